@@ -1,0 +1,5 @@
+/** Queue solvers, capacity planning and replay. */
+@NullMarked
+package io.burstcast.analytics;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.burstcast</groupId>
+    <artifactId>burstcast</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>burstcast-benchmarks</artifactId>
+  <description>JMH and end-to-end benchmarks</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.burstcast</groupId>
+      <artifactId>burstcast-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+    </dependency>
+  </dependencies>
+</project>

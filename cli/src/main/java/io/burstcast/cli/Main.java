@@ -1,0 +1,113 @@
+package io.burstcast.cli;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The entry point. Exit status is 0 when done, 2 for bad input or usage, and 1 otherwise. A command reports bad input
+ * by throwing {@link IllegalArgumentException}, whose message becomes the one line that the user sees.
+ */
+@Command(
+        name = "burstcast",
+        description = "Predicts how long work will queue under the traffic that you really get.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        versionProvider = Main.Version.class)
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    /** Runs one command and exits with its status. */
+    public static void main(String[] args) {
+        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        System.exit(execute(out, err, args));
+    }
+
+    private static Map<String, Supplier<Object>> commands() {
+        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        return commands;
+    }
+
+    static int execute(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        // Only the command that runs is loaded: a file command starts faster and never touches a Kafka class.
+        Map<String, Supplier<Object>> commands = commands();
+        boolean named = args.length > 0 && commands.containsKey(args[0]);
+        commands.forEach((name, command) -> {
+            if (!named || name.equals(args[0])) {
+                line.addSubcommand(name, command.get());
+            }
+        });
+        line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((fault, given) -> refuse(err, describe(fault), BAD_INPUT))
+                .setExecutionExceptionHandler((fault, command, parsed) -> report(err, fault));
+        int status = line.execute(args.length == 0 ? new String[] {"--help"} : args);
+        out.flush();
+        err.flush();
+        return status;
+    }
+
+    private static String describe(ParameterException fault) {
+        if (fault instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            return fault.getMessage() + ". Did you mean "
+                    + unmatched.getSuggestions().get(0) + "?";
+        }
+        return fault.getMessage() + " (see --help)";
+    }
+
+    private static int report(PrintWriter err, Exception thrown) {
+        Exception fault = thrown instanceof UncheckedIOException wrapper && wrapper.getCause() != null
+                ? wrapper.getCause()
+                : thrown;
+        String message = Objects.requireNonNullElse(fault.getMessage(), fault.toString());
+        if (fault instanceof NoSuchFileException) {
+            return refuse(err, "no such file: " + message, BAD_INPUT);
+        }
+        if (fault instanceof AccessDeniedException) {
+            return refuse(err, "permission denied: " + message, BAD_INPUT);
+        }
+        if (fault instanceof IllegalArgumentException || fault instanceof FileNotFoundException) {
+            return refuse(err, message, BAD_INPUT);
+        }
+        if (!(fault instanceof IOException || fault instanceof IllegalStateException)) {
+            fault.printStackTrace(err);
+        }
+        return refuse(err, message, FAILED);
+    }
+
+    private static int refuse(PrintWriter err, String cause, int status) {
+        err.println("burstcast: " + cause.strip().replaceAll("\\s*\\R\\s*", " "));
+        return status;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"burstcast " + Objects.requireNonNullElse(version, "(unpackaged)")};
+        }
+    }
+}

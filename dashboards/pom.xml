@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.burstcast</groupId>
+    <artifactId>burstcast</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>burstcast-dashboards</artifactId>
+  <description>Grafana dashboards, Prometheus rules and Alertmanager configuration, with their tests</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.burstcast</groupId>
+      <artifactId>burstcast-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
