@@ -1,0 +1,52 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.Durations;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * An upper limit on one statistic of the wait, such as {@code p99=200ms}.
+ *
+ * @param stat one of {@code mean p50 p90 p99 p999}
+ * @param seconds the limit, above 0
+ */
+public record Target(String stat, double seconds) {
+    private static final List<String> STATS = List.of("mean", "p50", "p90", "p99", "p999");
+
+    /** Checks both parts. */
+    public Target {
+        if (!STATS.contains(stat)) {
+            throw new IllegalArgumentException(
+                    "a target's statistic is one of " + String.join(", ", STATS) + ", not '" + stat + "'");
+        }
+        if (!(seconds >= 1e-9 && seconds <= 1e9)) {
+            throw new IllegalArgumentException("a target's wait must be from 1 ns to 30 years");
+        }
+    }
+
+    /** Reads text such as {@code p99=200ms} or {@code mean=1s}; {@code p99.9} means {@code p999}. */
+    public static Target parse(String text) {
+        String[] parts = text.split("=", -1);
+        if (parts.length != 2) {
+            throw new IllegalArgumentException("'" + text + "' is not a target: write it like p99=200ms");
+        }
+        String stat = parts[0].strip().toLowerCase(Locale.ROOT);
+        return new Target(stat.equals("p99.9") ? "p999" : stat, Durations.parseSeconds(parts[1]));
+    }
+
+    /** The statistic that this target limits. */
+    public double valueIn(Wait wait) {
+        return switch (stat) {
+            case "p50" -> wait.p50();
+            case "p90" -> wait.p90();
+            case "p99" -> wait.p99();
+            case "p999" -> wait.p999();
+            default -> wait.mean();
+        };
+    }
+
+    @Override
+    public String toString() {
+        return stat + "=" + Durations.spec(seconds);
+    }
+}
