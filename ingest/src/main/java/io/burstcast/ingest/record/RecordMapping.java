@@ -1,0 +1,72 @@
+package io.burstcast.ingest.record;
+
+import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Unit;
+import io.burstcast.ingest.text.WrittenTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the parts of an arrival lie in a JSON record. A path is keys and array indexes joined by dots, such as {@code
+ * request.timings.0.ms}. A null path is not looked for.
+ *
+ * @param timePath null takes the record's own timestamp
+ * @param timeRequired whether a record without that field is refused, rather than given its own timestamp
+ * @param timeUnit of numeric times; null tells epoch seconds, milliseconds, microseconds and nanoseconds by magnitude
+ * @param timeFormat of written times, as a {@code DateTimeFormatter} or strftime pattern; null takes the common forms
+ * @param zone of written times that name none
+ * @param timeIsEnd whether the time marks the end of service, so that the arrival is that much earlier
+ * @param serviceUnit of service times that name none
+ * @param sizeCost turns the size into a service time, for a record that has none
+ */
+public record RecordMapping(
+        @Nullable String timePath,
+        boolean timeRequired,
+        @Nullable Unit timeUnit,
+        @Nullable String timeFormat,
+        ZoneId zone,
+        boolean timeIsEnd,
+        @Nullable String streamPath,
+        @Nullable String servicePath,
+        Unit serviceUnit,
+        @Nullable String countPath,
+        @Nullable String sizePath,
+        @Nullable SizeCost sizeCost) {
+
+    /** {@code {"time": 1760000000.123456, "service": 0.012, "count": 1, "stream": "web"}}, each field optional. */
+    public static final RecordMapping STANDARD = new RecordMapping(
+            "time",
+            false,
+            Unit.SECONDS,
+            null,
+            ZoneOffset.UTC,
+            false,
+            "stream",
+            "service",
+            Unit.SECONDS,
+            "count",
+            null,
+            null);
+
+    /** Refuses settings that contradict each other. */
+    public RecordMapping {
+        for (String path : new String[] {timePath, streamPath, servicePath, countPath, sizePath}) {
+            if (path != null && path.isBlank()) {
+                throw new IllegalArgumentException("a field's path must not be empty");
+            }
+        }
+        if ((sizePath == null) != (sizeCost == null)) {
+            throw new IllegalArgumentException("a size field and a speed go together: give both or neither");
+        }
+        if (timeRequired && timePath == null) {
+            throw new IllegalArgumentException("a required time needs a path");
+        }
+        if (timeIsEnd && servicePath == null && sizePath == null) {
+            throw new IllegalArgumentException("a time that marks the end needs a service or size field");
+        }
+        if (timeFormat != null) {
+            WrittenTime unused = new WrittenTime(zone, timeFormat);
+        }
+    }
+}
