@@ -1,0 +1,175 @@
+package io.burstcast.fitting;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.burstcast.analytics.Wait;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one window of a stream says about its queue. Jackson reads and writes it as it is. Times are in seconds and
+ * rates per second; a value that is not known is null, and {@link #status} says why. No number is NaN or infinite.
+ *
+ * @param verdict how far to trust the prediction, in plain words
+ * @param arrivals arrivals in the window
+ * @param arrivalsNeeded how many more arrivals a first prediction needs; 0 once there are enough
+ * @param span the time that the window covers
+ * @param predicted the predicted wait, named {@code wait} in JSON
+ * @param interval the 90% interval around it
+ * @param replayed the wait of the window's own arrivals in a shadow queue
+ * @param mm1 the steady-state wait if arrivals were Poisson and service exponential (M/M/c with several servers)
+ */
+public record Prediction(
+        Status status,
+        String verdict,
+        long arrivals,
+        long arrivalsNeeded,
+        double span,
+        @Nullable Double rate,
+        @Nullable Traffic traffic,
+        @Nullable Model model,
+        @Nullable Queue queue,
+        @JsonProperty("wait") @Nullable Wait predicted,
+        @Nullable Interval interval,
+        @Nullable Wait replayed,
+        @Nullable Wait mm1,
+        @Nullable Capacity capacity) {
+
+    /** Whether there is a prediction, and if not, why. */
+    public enum Status {
+        /** The prediction can be used. */
+        OK,
+        /** The window has too few arrivals. There is no model. */
+        WARMING_UP,
+        /** There is a model, but no service time is configured or measured. */
+        NO_SERVICE_TIME,
+        /** Work arrives faster than it is served. The wait is that within the horizon, and keeps growing. */
+        OVERLOADED,
+        /** There is a prediction, from a model that explains the traffic badly. */
+        POOR_FIT,
+        /** The fit or the queue could not be computed. The verdict has the reason. */
+        FAILED;
+
+        /** The name in lower case, as in JSON and metrics. */
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /**
+     * What was measured.
+     *
+     * @param gapScv the variance of gaps over their squared mean: 1 for Poisson traffic, 0 for periodic
+     * @param lag1 the correlation of consecutive gaps; null if gaps do not vary
+     * @param resolution the tick of the clock that stamped the arrivals
+     * @param tiesSpread whether equal stamps are put down to a coarse clock, and spread over its tick
+     * @param meanBatch arrivals per distinct instant
+     * @param trend the rate in the last third of the window over that in the first, if they clearly differ
+     */
+    public record Traffic(
+            double gapScv,
+            @Nullable Double lag1,
+            double resolution,
+            boolean tiesSpread,
+            double meanBatch,
+            @Nullable Double trend,
+            List<Dispersion> dispersion,
+            Series series) {}
+
+    /**
+     * The variance of counts over their mean, which is 1 for Poisson traffic.
+     *
+     * @param width the counting width: one second times a power of two
+     */
+    public record Dispersion(
+            double width, double measured, @Nullable Double fitted) {}
+
+    /** The arrival rate across the window, in at most 128 consecutive bins of one width from {@code start}. */
+    public record Series(BigDecimal start, double width, List<Double> rates) {}
+
+    /**
+     * The fitted arrival process.
+     *
+     * @param d the matrices D0, D1, …, named {@code D} in JSON as in a model file
+     * @param fitError the root mean square of log(fitted / measured dispersion) over the widths, so 0.1 is about 10%
+     * @param note a fallback or projection that the fit had to make
+     * @param mtcp for a slow MMPP, the generator of its second-order-equivalent MTCP
+     * @param backlog the limits that the window's own backlog puts on the model's wait, if they apply
+     * @param basis what the next fit of the stream starts from
+     */
+    public record Model(
+            ModelKind kind,
+            @JsonProperty("D") List<List<List<Double>>> d,
+            List<Phase> phases,
+            double fitError,
+            @Nullable String note,
+            @Nullable List<List<Double>> mtcp,
+            @Nullable Backlog backlog,
+            Basis basis) {}
+
+    /**
+     * One level of traffic.
+     *
+     * @param sojourn the mean length of a stay; null if it is never left
+     * @param share the share of time spent in it
+     */
+    public record Phase(double rate, @Nullable Double sojourn, double share) {}
+
+    /**
+     * The wait that the window's bin counts alone produce. It is known to within one bin.
+     *
+     * @param resolution the width of a bin
+     * @param utilizations rising
+     * @param waits one for each utilization
+     */
+    public record Backlog(double resolution, List<Double> utilizations, List<Wait> waits) {}
+
+    /**
+     * Where a model came from. Its contents may change between releases.
+     *
+     * @param requested the kind that was asked for
+     * @param end the end of the window that it was fitted to
+     * @param misfit its distance from that window, in units of the sampling noise
+     * @param parameters the optimiser's result
+     */
+    public record Basis(ModelKind requested, BigDecimal end, double misfit, List<Double> parameters) {}
+
+    /**
+     * The queue that the prediction is for.
+     *
+     * @param service the service time as {@code ServiceTime.parse} reads it, or {@code measured}
+     * @param histogram measured service times, as {@code ServiceTime.parse} reads them
+     * @param horizon the mean time for which the queue has run since it was empty: half the span
+     * @param approximate whether the queue has no exact solution, as with several servers and general service
+     */
+    public record Queue(
+            String service,
+            double serviceMean,
+            double serviceScv,
+            @Nullable String histogram,
+            int servers,
+            double utilization,
+            double horizon,
+            boolean approximate) {}
+
+    /** The range that holds the long-run wait of this traffic nine times in ten. */
+    public record Interval(Wait low, Wait high) {}
+
+    /**
+     * What a target needs.
+     *
+     * @param target such as {@code p99=200ms}
+     * @param requiredServers the fewest servers that meet it; null if 1,000 do not
+     * @param headroom the factor by which traffic can grow, through busier sources, and still meet it: below 1 when
+     *     it is missed now
+     * @param missProbability the share of arrivals that wait longer than the target's limit
+     */
+    public record Capacity(
+            String target,
+            @Nullable Integer requiredServers,
+            @Nullable Double headroom,
+            @Nullable Double missProbability) {}
+}

@@ -1,0 +1,26 @@
+package io.burstcast.fitting;
+
+import io.burstcast.model.ServiceTime;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one stream is followed.
+ *
+ * @param windowNanos how far back the summary reaches
+ * @param stepNanos how often traffic is examined for a change of burstiness
+ * @param service the service time of the shadow queue, or null for the times that arrivals carry
+ * @param servers the servers of the shadow queue
+ */
+public record TrackerSettings(
+        long windowNanos, long stepNanos, @Nullable ServiceTime service, int servers) {
+    /** Checks the ranges. */
+    public TrackerSettings {
+        if (stepNanos < 1_000_000) {
+            throw new IllegalArgumentException("the step must be at least 1 ms");
+        }
+        if (windowNanos < stepNanos) {
+            throw new IllegalArgumentException("the window must be at least as long as the step");
+        }
+        ForecastSettings.checkServers(servers);
+    }
+}
