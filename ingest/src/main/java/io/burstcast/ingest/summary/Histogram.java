@@ -1,0 +1,168 @@
+package io.burstcast.ingest.summary;
+
+import java.util.Arrays;
+
+/**
+ * Values from 0 to about 4e9, counted in eight buckets per doubling, with their exact mean. A bucket is at most 12.5%
+ * wide. Recording takes constant time; memory is at most 4 KB.
+ */
+public final class Histogram {
+    private static final int SHIFT = 49;
+    private static final int BUCKETS = 512;
+    private static final long BASE = Double.doubleToLongBits(0x1p-32) >> SHIFT;
+    private static final long[] UNUSED = {};
+
+    /** Bucket 0 stands for zero. */
+    private long[] counts = UNUSED;
+
+    private long total;
+    private double sum;
+
+    /** Starts empty. */
+    public Histogram() {}
+
+    /** Records {@code value}, which is not negative, {@code times} times. */
+    public void add(double value, long times) {
+        long bucket = (Double.doubleToRawLongBits(value) >> SHIFT) - BASE;
+        buckets()[(int) Math.max(0, Math.min(BUCKETS - 1, bucket))] += times;
+        total += times;
+        sum += value * times;
+    }
+
+    /** How many values were recorded. */
+    public long count() {
+        return total;
+    }
+
+    /** Their mean, or 0 if there are none. */
+    public double mean() {
+        return total == 0 ? 0 : sum / total;
+    }
+
+    /** The share of values above zero. */
+    public double positiveShare() {
+        return total == 0 ? 0 : 1 - (double) counts[0] / total;
+    }
+
+    /** The value below which the share {@code p} lies, interpolated in its bucket. */
+    public double quantile(double p) {
+        double rank = p * total;
+        for (int i = 0; i < counts.length; i++) {
+            if (counts[i] > 0 && rank <= counts[i]) {
+                return i == 0 ? 0 : edge(i) + (edge(i + 1) - edge(i)) * rank / counts[i];
+            }
+            rank -= counts[i];
+        }
+        return 0;
+    }
+
+    /** The middle of each bucket in use, rising, and scaled so that with {@link #weights} they have the exact mean. */
+    public double[] values() {
+        double[] values = new double[used()];
+        double middles = 0;
+        for (int i = 0, k = 0; i < counts.length; i++) {
+            if (counts[i] > 0) {
+                values[k] = i == 0 ? 0 : (edge(i) + edge(i + 1)) / 2;
+                middles += values[k++] * counts[i];
+            }
+        }
+        double scale = middles > 0 ? sum / middles : 0;
+        Arrays.setAll(values, k -> values[k] * scale);
+        return values;
+    }
+
+    /** The count of each bucket in use. */
+    public double[] weights() {
+        return Arrays.stream(counts).filter(count -> count > 0).asDoubleStream().toArray();
+    }
+
+    Histogram copy() {
+        Histogram copy = new Histogram();
+        copy.counts = total == 0 ? UNUSED : counts.clone();
+        copy.total = total;
+        copy.sum = sum;
+        return copy;
+    }
+
+    void clear() {
+        Arrays.fill(counts, 0);
+        total = 0;
+        sum = 0;
+    }
+
+    /**
+     * Joins neighbouring buckets until {@link #write} needs at most about {@code bytes} bytes. It starts from the
+     * smallest values, which matter least to a queue, and puts each group's count at its mean.
+     */
+    void shrinkTo(int bytes) {
+        int size = packedSize();
+        for (int stride = 4; size > bytes && stride < BUCKETS; stride *= 2) {
+            for (int from = 1; from < BUCKETS && size > bytes; from += stride) {
+                size = join(from, Math.min(BUCKETS, from + stride)) ? packedSize() : size;
+            }
+        }
+    }
+
+    private boolean join(int from, int to) {
+        long count = 0;
+        double position = 0;
+        for (int i = from; i < to; i++) {
+            count += counts[i];
+            position += (double) counts[i] * i;
+            counts[i] = 0;
+        }
+        if (count > 0) {
+            counts[(int) Math.round(position / count)] = count;
+        }
+        return count > 0;
+    }
+
+    private int packedSize() {
+        int size = 0;
+        for (long count : counts) {
+            size += count == 0 ? 0 : 1 + Packer.sizeOf(count);
+        }
+        return size;
+    }
+
+    void write(Packer out) {
+        out.count(used()).number(sum);
+        for (int i = 0, previous = 0; i < counts.length; i++) {
+            if (counts[i] > 0) {
+                out.count(i - previous).count(counts[i]);
+                previous = i;
+            }
+        }
+    }
+
+    /** Adds a histogram that {@link #write} stored. */
+    void addFrom(Unpacker in) {
+        int used = in.size(BUCKETS);
+        sum += in.number();
+        for (int k = 0, i = 0; k < used; k++) {
+            i += in.size(BUCKETS - 1 - i);
+            long count = in.count();
+            buckets()[i] += count;
+            total += count;
+        }
+    }
+
+    private int used() {
+        int used = 0;
+        for (long count : counts) {
+            used += count > 0 ? 1 : 0;
+        }
+        return used;
+    }
+
+    private long[] buckets() {
+        if (counts.length == 0) {
+            counts = new long[BUCKETS];
+        }
+        return counts;
+    }
+
+    private static double edge(int bucket) {
+        return Double.longBitsToDouble((BASE + bucket) << SHIFT);
+    }
+}
