@@ -4,10 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.burstcast.ingest.Limits;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,6 +69,28 @@ public final class JsonFields {
         return Jackson.FACTORY.createParser(text, from, to - from);
     }
 
+    /** A parser of a whole file, which lets comments and trailing commas through, and leaves the stream open. */
+    public static JsonParser lenientParser(InputStream in) throws IOException {
+        return Jackson.FACTORY
+                .rebuild()
+                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
+                .build()
+                .createParser(in);
+    }
+
+    /** Whether a parser failed on {@link Limits#JSON_DEPTH}. */
+    public static boolean isTooDeep(IOException fault) {
+        return fault instanceof StreamConstraintsException
+                && String.valueOf(fault.getMessage()).contains("depth");
+    }
+
+    /** Reads the value that the parser is at into the row. The empty path stands for that value itself. */
+    public void read(JsonParser parser, Fields row) throws IOException {
+        row.resetForCopies();
+        visit(parser, parser.currentToken().isScalarValue() ? root.children.get("") : root, row);
+    }
+
     /** Reads one document into the row, which is of use only if the outcome is {@link Outcome#OBJECT}. */
     public Outcome scan(byte[] text, int from, int to, Fields row) {
         return FlatJson.scan(text, from, to, keys, row) ? Outcome.OBJECT : parse(text, from, to, row);
@@ -85,10 +109,8 @@ public final class JsonFields {
                 return Outcome.NOT_JSON;
             }
             return first == JsonToken.START_OBJECT ? Outcome.OBJECT : Outcome.OTHER_VALUE;
-        } catch (StreamConstraintsException e) {
-            return String.valueOf(e.getMessage()).contains("depth") ? Outcome.TOO_DEEP : Outcome.NOT_JSON;
         } catch (IOException e) {
-            return Outcome.NOT_JSON;
+            return isTooDeep(e) ? Outcome.TOO_DEEP : Outcome.NOT_JSON;
         }
     }
 
@@ -127,6 +149,7 @@ public final class JsonFields {
                 .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(Limits.JSON_DEPTH)
+                        .maxStringLength(Limits.RECORD_BYTES)
                         .build())
                 .build();
 

@@ -120,6 +120,16 @@ public final class WrittenTime {
         return stamp.nanoOfDay >= 0;
     }
 
+    /** Whether the last text's time of day was 00:00:00. */
+    public boolean isMidnight() {
+        return stamp.nanoOfDay == 0;
+    }
+
+    /** A reading of the zone's clock, in nanoseconds since its 1970, as a time. See {@link #nanos} for {@code near}. */
+    public long fromLocal(long local, long near) {
+        return inZone(zone, local, near);
+    }
+
     /** Whether the last text named its own offset or zone. */
     public boolean hasZone() {
         return stamp.offset != Stamp.NO_OFFSET || stamp.region != null;

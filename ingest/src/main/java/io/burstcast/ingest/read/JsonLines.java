@@ -1,0 +1,108 @@
+package io.burstcast.ingest.read;
+
+import com.fasterxml.jackson.core.JsonParser;
+import io.burstcast.ingest.Limits;
+import io.burstcast.ingest.text.Fields;
+import io.burstcast.ingest.text.JsonFields;
+import io.burstcast.ingest.text.JsonFields.Outcome;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One JSON object on each line. A broken line costs only itself. */
+final class JsonLines implements Format {
+    private final JsonSample records;
+
+    private JsonLines(JsonSample records) {
+        this.records = records;
+    }
+
+    /** The format, if a good part of the lines are objects. */
+    static @Nullable JsonLines detect(byte[] head) throws IOException {
+        Lines lines = new Lines(head);
+        JsonSample records = new JsonSample();
+        JsonFields any = new JsonFields(List.of());
+        Fields row = new Fields();
+        int seen = 0;
+        while (seen < Sample.ROWS && lines.next()) {
+            seen += lines.to() > lines.from() ? 1 : 0;
+            if (start(lines) < end(lines) && head[start(lines)] == '{' && scan(lines, any, row) == Outcome.OBJECT) {
+                try (JsonParser parser = JsonFields.parser(head, start(lines), end(lines))) {
+                    parser.nextToken();
+                    records.add(parser);
+                }
+            }
+        }
+        return 4 * records.size() > seen ? new JsonLines(records) : null;
+    }
+
+    private static Outcome scan(Lines lines, JsonFields picker, Fields row) {
+        Outcome outcome = picker.scan(lines.bytes(), start(lines), end(lines), row);
+        if (outcome == Outcome.TOO_DEEP) {
+            throw tooDeep(lines.number());
+        }
+        if (outcome != Outcome.OBJECT) {
+            row.resetForCopies();
+        }
+        return outcome;
+    }
+
+    static Refusal tooDeep(long line) {
+        return new Refusal("line " + line + " is nested deeper than the limit of " + Limits.JSON_DEPTH + " levels");
+    }
+
+    /** Passes over padding, and the byte-order mark of a file that was appended. */
+    private static int start(Lines lines) {
+        int at = lines.from();
+        while (at < lines.to() && lines.bytes()[at] <= ' ') {
+            at++;
+        }
+        return at;
+    }
+
+    private static int end(Lines lines) {
+        int at = lines.to();
+        while (at > lines.from() && (lines.bytes()[at - 1] <= ' ' || lines.bytes()[at - 1] == ',')) {
+            at--;
+        }
+        return Math.max(at, start(lines));
+    }
+
+    @Override
+    public String name() {
+        return "JSON Lines";
+    }
+
+    @Override
+    public Sample sample() {
+        return records.sample();
+    }
+
+    @Override
+    public Rows open(Lines input, int[] columns) {
+        int[] picked = columns.clone();
+        JsonFields picker = records.select(picked);
+        return new Rows(input, picked) {
+            private Outcome outcome = Outcome.OBJECT;
+
+            @Override
+            boolean next() throws IOException {
+                boolean more = lines.next();
+                if (more) {
+                    outcome = scan(lines, picker, row);
+                }
+                return more;
+            }
+
+            @Override
+            boolean isLayout() {
+                return outcome != Outcome.OBJECT && super.isLayout();
+            }
+
+            @Override
+            String lack() {
+                return outcome == Outcome.OBJECT ? super.lack() : "not a JSON object";
+            }
+        };
+    }
+}

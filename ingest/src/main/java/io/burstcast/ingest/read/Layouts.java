@@ -1,0 +1,128 @@
+package io.burstcast.ingest.read;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a source's format and time column from its first lines. Names and extensions of files play no part. */
+final class Layouts {
+    private static final char[] DELIMITERS = {'\t', ';', '|', ','};
+
+    /** A format in which a time column was found. */
+    record Layout(Format format, Sample sample, TimeColumn time) {}
+
+    private final byte[] head;
+    private final ReadSettings settings;
+    private final List<Sample> tried = new ArrayList<>();
+
+    private Layouts(byte[] head, ReadSettings settings) {
+        this.head = head;
+        this.settings = settings;
+    }
+
+    /** The layout, or null if there are no rows. Refuses rows without times. */
+    static @Nullable Layout detect(byte[] head, ReadSettings settings) throws IOException {
+        return new Layouts(head, settings).detect();
+    }
+
+    private @Nullable Layout detect() throws IOException {
+        Layout layout = json();
+        if (layout == null) {
+            AccessLog log = contains('[') ? AccessLog.detect(head) : null;
+            layout = log == null ? null : attempt(log);
+        }
+        if (layout == null && tried.isEmpty()) {
+            layout = tables();
+        }
+        if (layout != null) {
+            return layout;
+        }
+        Sample likeliest = tried.get(0);
+        if (likeliest.rows().isEmpty() || likeliest.names().isEmpty()) {
+            return null;
+        }
+        throw TimeColumn.notFound(likeliest, settings);
+    }
+
+    private @Nullable Layout json() throws IOException {
+        JsonLines lines = contains('{') ? JsonLines.detect(head) : null;
+        boolean several = lines != null && lines.sample().rows().size() > 1;
+        List<JsonDocument> documents = several && !contains('[') ? List.of() : JsonDocument.detect(head);
+        List<Format> formats = new ArrayList<>(documents);
+        if (lines != null) {
+            // A lone object is more likely a wrapper around its records than a record, and lines may sit inside an
+            // array.
+            boolean wrapped = !documents.isEmpty() && documents.get(0).isList();
+            formats.add(wrapped ? 1 : 0, lines);
+        }
+        for (Format format : formats) {
+            Layout layout = attempt(format);
+            if (layout != null) {
+                return layout;
+            }
+        }
+        if (lines == null && !contains('{')) {
+            tried.clear(); // such as a log whose lines start with [1]
+        }
+        return null;
+    }
+
+    private @Nullable Layout tables() throws IOException {
+        Layout best = null;
+        boolean headed = false;
+        for (char delimiter : DELIMITERS) {
+            Table table = contains(delimiter) ? new Table(head, delimiter) : null;
+            if (table == null || table.width() < 2) {
+                continue;
+            }
+            if (!table.splitsDecimals()) {
+                headed |= table.hasHeader();
+                best = better(best, attempt(table));
+            } else if (best == null
+                    && table.sample().names().size() > 1
+                    && !table.sample().names().get(1).isEmpty()) {
+                throw new Refusal("the rows have more cells than the header, as if decimal commas were not quoted:"
+                        + " save the file with semicolons or decimal points");
+            }
+        }
+        if (best == null) {
+            best = attempt(new Table(head, Splitter.NONE));
+        }
+        if (best != null || headed) {
+            return best;
+        }
+        Table spaced = new Table(head, Splitter.SPACES);
+        best = spaced.hasHeader() ? attempt(spaced) : null;
+        if (best == null && !settings.gaps && !isNumeric(spaced)) {
+            best = attempt(new TextLog(head));
+        }
+        return best == null && spaced.width() > 1 ? attempt(spaced) : best;
+    }
+
+    private static boolean isNumeric(Table table) {
+        List<List<String>> rows = table.sample().rows();
+        Numbers numbers = new Numbers('.');
+        return !rows.isEmpty() && rows.get(rows.size() / 2).stream().allMatch(numbers::scan);
+    }
+
+    private static @Nullable Layout better(@Nullable Layout first, @Nullable Layout second) {
+        return first == null || (second != null && second.time.score() > first.time.score()) ? second : first;
+    }
+
+    private @Nullable Layout attempt(Format format) {
+        Sample sample = format.sample();
+        tried.add(sample);
+        TimeColumn time = TimeColumn.choose(sample, settings);
+        return time == null ? null : new Layout(format, sample, time);
+    }
+
+    private boolean contains(char wanted) {
+        for (byte next : head) {
+            if (next == wanted) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,140 @@
+package io.burstcast.ingest.read;
+
+import io.burstcast.ingest.DateOrder;
+import io.burstcast.ingest.Limits;
+import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Unit;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about the input. Whatever is left null is found from the input itself. A field is a column's name,
+ * its number from 1, a JSON path, or {@code none}. Messages name these settings by their command-line flags.
+ */
+public final class ReadSettings {
+    @Nullable
+    String timeField;
+
+    @Nullable
+    Unit timeUnit;
+
+    @Nullable
+    String timeFormat;
+
+    @Nullable
+    DateOrder dateOrder;
+
+    ZoneId zone = ZoneOffset.UTC;
+    boolean timeIsEnd;
+    boolean gaps;
+
+    @Nullable
+    String stream;
+
+    @Nullable
+    String streamField;
+
+    @Nullable
+    String serviceField;
+
+    @Nullable
+    Unit serviceUnit;
+
+    @Nullable
+    String countField;
+
+    @Nullable
+    String sizeField;
+
+    @Nullable
+    SizeCost sizeCost;
+
+    @Nullable
+    Charset encoding;
+
+    @Nullable
+    Character decimalMark;
+
+    /** Settings that leave everything to be found. */
+    public ReadSettings() {}
+
+    /** The field of the time, or two joined as in {@code Date+Time}, and the unit of its numbers. */
+    public ReadSettings time(@Nullable String field, @Nullable Unit unit) {
+        timeField = field;
+        timeUnit = unit;
+        return this;
+    }
+
+    /** How written times are read: a {@code DateTimeFormatter} or strftime pattern, and the order of a date's numbers. */
+    public ReadSettings dates(@Nullable String format, @Nullable DateOrder order) {
+        timeFormat = format;
+        dateOrder = order;
+        return this;
+    }
+
+    /** The zone of written times that name none; UTC by default. */
+    public ReadSettings zone(ZoneId zone) {
+        this.zone = zone;
+        return this;
+    }
+
+    /** Whether each time marks the end of service, so that the arrival is that much earlier. */
+    public ReadSettings timeIsEnd(boolean timeIsEnd) {
+        this.timeIsEnd = timeIsEnd;
+        return this;
+    }
+
+    /** Whether the values are gaps between arrivals. A stream's n gaps are n + 1 arrivals, the first at time 0. */
+    public ReadSettings gaps(boolean gaps) {
+        this.gaps = gaps;
+        return this;
+    }
+
+    /** The field that names each row's stream, and the name for rows without one. A name alone applies to all rows. */
+    public ReadSettings stream(@Nullable String field, @Nullable String name) {
+        if (name != null && !Limits.isStreamName(name)) {
+            throw new IllegalArgumentException("a stream's name must be 1 to " + Limits.STREAM_NAME_LENGTH
+                    + " characters, none a control character");
+        }
+        streamField = field;
+        stream = name;
+        return this;
+    }
+
+    /** The field of the service time, and the unit of its numbers. */
+    public ReadSettings service(@Nullable String field, @Nullable Unit unit) {
+        serviceField = field;
+        serviceUnit = unit;
+        return this;
+    }
+
+    /** The field that says how many simultaneous arrivals a row stands for. */
+    public ReadSettings count(@Nullable String field) {
+        countField = field;
+        return this;
+    }
+
+    /** Takes service times from sizes. */
+    public ReadSettings size(@Nullable String field, SizeCost cost) {
+        sizeField = field;
+        sizeCost = cost;
+        return this;
+    }
+
+    /** The encoding of input that has no byte-order mark. */
+    public ReadSettings encoding(@Nullable Charset encoding) {
+        this.encoding = encoding;
+        return this;
+    }
+
+    /** Which of {@code .} and {@code ,} starts the decimals in a number such as 1,234. */
+    public ReadSettings decimalMark(@Nullable Character mark) {
+        if (mark != null && mark != '.' && mark != ',') {
+            throw new IllegalArgumentException("--decimal-mark must be . or ,");
+        }
+        decimalMark = mark;
+        return this;
+    }
+}
