@@ -45,6 +45,16 @@ public record Target(String stat, double seconds) {
         };
     }
 
+    /** The statistic that this target limits, without working out the others. */
+    public double valueIn(Delay wait) {
+        return stat.equals("mean") ? wait.mean() : wait.quantile(1 - allowedShare());
+    }
+
+    /** For a quantile, the share of customers who may wait longer. */
+    double allowedShare() {
+        return valueIn(new Wait(0, 0, 0.5, 0.1, 0.01, 0.001));
+    }
+
     @Override
     public String toString() {
         return stat + "=" + Durations.spec(seconds);

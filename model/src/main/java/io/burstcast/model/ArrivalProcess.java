@@ -3,6 +3,7 @@ package io.burstcast.model;
 import io.burstcast.model.internal.Chains;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,8 @@ public final class ArrivalProcess {
         }
         double[][] generator = generator();
         checkOneClosedClass(generator);
-        this.stationary = Chains.stationary(generator);
+        this.stationary =
+                Chains.stationary(new SimpleMatrix(generator)).getDDRM().getData();
         double total = 0;
         for (int i = 0; i < n; i++) {
             total += stationary[i] * phaseRates[i];
@@ -75,9 +77,16 @@ public final class ArrivalProcess {
 
     static void checkSize(long phases, long batch) {
         checkPhases(phases);
-        if (batch > MAX_BATCH || phases * phases * (batch + 1) > MAX_ENTRIES) {
-            throw new IllegalArgumentException("a model of " + phases + " phases with batches of up to " + batch
-                    + " is too large: the limits are batches of " + MAX_BATCH + " and " + MAX_ENTRIES + " entries");
+        if (batch > MAX_BATCH) {
+            throw new IllegalArgumentException("a batch has at most " + MAX_BATCH + " customers, not " + batch);
+        }
+        checkEntryCount(phases * phases * (batch + 1));
+    }
+
+    static void checkEntryCount(long entries) {
+        if (entries > MAX_ENTRIES) {
+            throw new IllegalArgumentException(
+                    "a model's matrices hold at most " + MAX_ENTRIES + " entries in all, not " + entries);
         }
     }
 
@@ -163,6 +172,18 @@ public final class ArrivalProcess {
         return d.length - 1;
     }
 
+    /** Whether arrivals never change the phase, as in an MMPP with or without batches. */
+    public boolean isModulatedPoisson() {
+        for (int k = 1; k < d.length; k++) {
+            for (int i = 0; i < phases(); i++) {
+                if (Require.offDiagonalSum(d[k], i) > 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
     /** Customers per second in the long run. */
     public double rate() {
         return rate;
@@ -180,7 +201,57 @@ public final class ArrivalProcess {
 
     /** A sample path. The same seed gives the same path. */
     public Sampler sampler(long seed) {
-        return new Sampler(d, stationary, false, seed);
+        return new Sampler(new double[][][][] {d}, stationary, seed);
+    }
+
+    /** The descriptors of the times between arrivals. */
+    public Gaps gaps() {
+        return new Gaps(this);
+    }
+
+    /** The descriptors of the number of customers in an interval. */
+    public Counts counts() {
+        return new Counts(this);
+    }
+
+    /** The same process on a faster clock: every rate times {@code factor}, so bursts get shorter as they get higher. */
+    public ArrivalProcess scaled(double factor) {
+        Require.positive("the factor", factor);
+        return balanced(Arrays.stream(d)
+                .map(matrix -> new SimpleMatrix(matrix).scale(factor).toArray2())
+                .toArray(double[][][]::new));
+    }
+
+    /** Keeps each customer, independently of all others, with the given probability. */
+    public ArrivalProcess thinned(double keep) {
+        return Growth.thinned(this, keep);
+    }
+
+    /**
+     * The same sources, each {@code factor} times as busy, with bursts that last as long as before. For an MMPP this
+     * multiplies each phase's rate. In any other model the extra customers come as a Poisson process within each phase
+     * (or are thinned out), unless it paces arrivals by one-way stages: those are sped up.
+     */
+    public ArrivalProcess busier(double factor) {
+        return Growth.busier(this, Require.positive("the factor", factor));
+    }
+
+    /** The rates of D1, D2, … summed with the weights 1^power, 2^power, …. */
+    SimpleMatrix weighted(int power) {
+        SimpleMatrix sum = new SimpleMatrix(phases(), phases());
+        for (int k = 1; k < d.length; k++) {
+            sum = sum.plus(Math.pow(k, power), matrix(k));
+        }
+        return sum;
+    }
+
+    /** Dk, which is zero beyond the largest batch. */
+    SimpleMatrix matrix(int k) {
+        return k < d.length ? new SimpleMatrix(d[k]) : new SimpleMatrix(phases(), phases());
+    }
+
+    static ArrivalProcess balanced(SimpleMatrix... d) {
+        return balanced(Arrays.stream(d).map(SimpleMatrix::toArray2).toArray(double[][][]::new));
     }
 
     @Override

@@ -119,8 +119,8 @@ public final class PhaseType implements ServiceTime {
     }
 
     private static double moment(double[] alpha, double[][] t, double[] exits, int order) {
-        SimpleMatrix occupancy = new SimpleMatrix(Chains.occupancy(t, exits));
-        SimpleMatrix row = new SimpleMatrix(alpha).transpose();
+        SimpleMatrix occupancy = Chains.occupancy(new SimpleMatrix(t), new SimpleMatrix(exits));
+        SimpleMatrix row = Chains.row(alpha);
         double total = row.elementSum();
         for (int k = 1; k <= order; k++) {
             row = row.mult(occupancy).scale(k);

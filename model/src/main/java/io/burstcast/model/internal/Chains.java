@@ -2,6 +2,8 @@ package io.burstcast.model.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * Continuous-time Markov chains given by the off-diagonal entries of a matrix. The diagonal is never read and nothing is
@@ -30,27 +32,25 @@ public final class Chains {
         return reach;
     }
 
-    /** The stationary distribution of a chain with one closed class. Transient states get exactly 0. */
-    public static double[] stationary(double[][] rates) {
-        int n = rates.length;
-        double[][] a = copy(rates);
+    /** The stationary distribution of a chain with one closed class, as a row. Transient states get exactly 0. */
+    public static SimpleMatrix stationary(SimpleMatrix rates) {
+        int n = rates.getNumRows();
+        double[] a = rates.getDDRM().data.clone();
         double[] leaving = new double[n];
         int root = 0;
         for (int k = n - 1; k > 0; k--) {
             for (int j = 0; j < k; j++) {
-                leaving[k] += a[k][j];
+                leaving[k] += a[k * n + j];
             }
             if (leaving[k] == 0) {
                 root = k; // no lower state can be reached, so all of them are transient
                 break;
             }
             for (int j = 0; j < k; j++) {
-                a[k][j] /= leaving[k];
+                a[k * n + j] /= leaving[k];
             }
             for (int i = 0; i < k; i++) {
-                for (int j = 0; j < k && a[i][k] != 0; j++) {
-                    a[i][j] += a[i][k] * a[k][j];
-                }
+                addMultiple(a, i * n, a[i * n + k], k * n, 0, k);
             }
         }
         double[] p = new double[n];
@@ -58,7 +58,7 @@ public final class Chains {
         for (int k = root + 1; k < n; k++) {
             double entering = 0;
             for (int i = root; i < k; i++) {
-                entering += p[i] * a[i][k];
+                entering += p[i] * a[i * n + k];
             }
             // Normalised at each step, as the ratio of two probabilities can exceed the range of a double.
             for (int i = root; i < k; i++) {
@@ -66,45 +66,82 @@ public final class Chains {
             }
             p[k] = entering / (leaving[k] + entering);
         }
-        return p;
+        return row(p);
     }
 
     /**
      * The expected time in each state before the chain is killed: the inverse of −T, where T has the given off-diagonal
      * rates and row i of T sums to −{@code killing[i]}. Killing must be reachable from every state.
      */
-    public static double[][] occupancy(double[][] rates, double[] killing) {
-        int n = rates.length;
-        double[][] a = copy(rates);
-        double[] kill = killing.clone();
-        double[][] x = new double[n][n];
-        for (int k = 0; k < n; k++) {
-            x[k][k] = 1;
-        }
+    public static SimpleMatrix occupancy(SimpleMatrix rates, SimpleMatrix killing) {
+        int n = rates.getNumRows();
+        double[] a = rates.getDDRM().data.clone();
+        double[] kill = killing.getDDRM().data.clone();
+        SimpleMatrix inverse = new SimpleMatrix(n, n);
+        double[] x = inverse.getDDRM().data;
         for (int k = 0; k < n; k++) {
             double pivot = kill[k];
             for (int j = k + 1; j < n; j++) {
-                pivot += a[k][j];
+                pivot += a[k * n + j];
             }
-            kill[k] /= pivot;
+            double scale = 1 / pivot;
+            kill[k] *= scale;
+            x[k * n + k] = 1;
             for (int j = 0; j <= k; j++) {
-                x[k][j] /= pivot;
+                x[k * n + j] *= scale;
             }
             for (int j = k + 1; j < n; j++) {
-                a[k][j] /= pivot;
+                a[k * n + j] *= scale;
             }
             for (int i = k + 1; i < n; i++) {
-                kill[i] += a[i][k] * kill[k];
-                addMultiple(a[i], a[i][k], a[k], k + 1, n);
-                addMultiple(x[i], a[i][k], x[k], 0, k + 1);
+                double factor = a[i * n + k];
+                kill[i] += factor * kill[k];
+                addMultiple(a, i * n, factor, k * n, k + 1, n);
+                addMultiple(x, i * n, factor, k * n, 0, k + 1);
             }
         }
         for (int k = n - 2; k >= 0; k--) {
             for (int j = k + 1; j < n; j++) {
-                addMultiple(x[k], a[k][j], x[j], 0, n);
+                addMultiple(x, k * n, a[k * n + j], j * n, 0, n);
             }
         }
-        return x;
+        return inverse;
+    }
+
+    /** Scales each row to sum to 1, in place. Repeated squaring would otherwise double a row's error each time. */
+    public static SimpleMatrix normalize(SimpleMatrix transitions) {
+        int columns = transitions.getNumCols();
+        double[] a = transitions.getDDRM().data;
+        SimpleMatrix sums = rowSums(transitions);
+        for (int i = 0; i < transitions.getNumRows(); i++) {
+            double scale = 1 / sums.get(i);
+            for (int j = 0; j < columns; j++) {
+                a[i * columns + j] *= scale;
+            }
+        }
+        return transitions;
+    }
+
+    /** Sets the diagonal so that each row sums to 0, in place. */
+    public static SimpleMatrix balance(SimpleMatrix rates) {
+        for (int i = 0; i < rates.getNumRows(); i++) {
+            rates.set(i, i, 0);
+        }
+        SimpleMatrix sums = rowSums(rates);
+        for (int i = 0; i < rates.getNumRows(); i++) {
+            rates.set(i, i, -sums.get(i));
+        }
+        return rates;
+    }
+
+    /** The sum of each row, as a column. */
+    public static SimpleMatrix rowSums(SimpleMatrix matrix) {
+        return SimpleMatrix.wrap(CommonOps_DDRM.sumRows(matrix.getDDRM(), null));
+    }
+
+    /** A row vector that holds a copy of the values. */
+    public static SimpleMatrix row(double[] values) {
+        return new SimpleMatrix(1, values.length, true, values);
     }
 
     /** A copy that shares no row with the original. */
@@ -114,10 +151,10 @@ public final class Chains {
         return copy;
     }
 
-    private static void addMultiple(double[] target, double factor, double[] source, int from, int to) {
+    private static void addMultiple(double[] a, int target, double factor, int source, int from, int to) {
         if (factor != 0) {
             for (int j = from; j < to; j++) {
-                target[j] += factor * source[j];
+                a[target + j] += factor * a[source + j];
             }
         }
     }

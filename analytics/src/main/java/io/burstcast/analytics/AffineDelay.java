@@ -1,0 +1,51 @@
+package io.burstcast.analytics;
+
+import org.apache.commons.math3.complex.Complex;
+
+/** Another delay times a factor, plus a fixed time. */
+final class AffineDelay extends Delay {
+    private final Delay base;
+    private final double factor;
+    private final double shift;
+
+    AffineDelay(Delay base, double factor, double shift) {
+        this.base = base;
+        this.factor = factor;
+        this.shift = shift;
+    }
+
+    @Override
+    public double probability() {
+        return shift > 0 ? 1 : base.probability();
+    }
+
+    @Override
+    double coefficient(int order) {
+        double sum = Math.pow(shift, order) / factorial(order);
+        for (int j = 1; j <= order; j++) {
+            sum += Math.pow(factor, j) * base.coefficient(j) * Math.pow(shift, order - j) / factorial(order - j);
+        }
+        return sum;
+    }
+
+    @Override
+    double positiveTail(double seconds) {
+        return base.tail((seconds - shift) / factor);
+    }
+
+    @Override
+    double invertTail(double share) {
+        return shift + factor * base.exceededWith(share);
+    }
+
+    @Override
+    Complex[] complement(Line line) {
+        Complex[] values = base.complement(line.scaled(factor));
+        for (int k = 0; k < values.length; k++) {
+            Complex fixed =
+                    ServiceLaw.oneMinusExp(line.real() * shift, line.point(k).getImaginary() * shift);
+            values[k] = InvertedDelay.complementOfSum(values[k], fixed);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,57 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.ServiceTime;
+import java.util.Arrays;
+import org.apache.commons.math3.complex.Complex;
+import org.ejml.simple.SimpleMatrix;
+
+/** The sum of a random number of equal exponential stages. */
+final class ErlangMixture extends Delay {
+    private final SimpleMatrix weights;
+    private final double[] more;
+    private final ServiceLaw stage;
+
+    /** {@code weights[k]} is proportional to the probability of k stages. */
+    ErlangMixture(double[] weights, double stageMean) {
+        double total = Arrays.stream(weights).sum();
+        this.weights = new SimpleMatrix(weights).divide(total);
+        this.more = ServiceKernel.tailSums(weights, total);
+        this.stage = new ServiceLaw(ServiceTime.exponential(stageMean));
+    }
+
+    @Override
+    public double probability() {
+        return Math.min(1, SolverException.finite("the probability of waiting", more[0]));
+    }
+
+    @Override
+    double coefficient(int order) {
+        return stage.powerSeries(more.length, order).mult(weights).get(order);
+    }
+
+    @Override
+    double positiveTail(double seconds) {
+        double finished = seconds / stage.mean();
+        double[] tail = {0};
+        if (finished < 4.0 * more.length + 1000) {
+            Atoms.forEachCount(finished, (count, p) -> tail[0] += count < more.length ? p * more[count] : 0);
+        }
+        return tail[0];
+    }
+
+    @Override
+    double invertTail(double share) {
+        double high = stage.mean();
+        while (positiveTail(high) > share) {
+            high *= 2;
+        }
+        return crossing(t -> positiveTail(t) - share, 0, high, 1e-10);
+    }
+
+    @Override
+    Complex[] complement(Line line) {
+        return Arrays.stream(stage.complement(line))
+                .map(value -> Complex.ONE.subtract(new Powers(value, more.length).scalar(weights)))
+                .toArray(Complex[]::new);
+    }
+}

@@ -1,0 +1,172 @@
+package io.burstcast.analytics;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * A delay known by its moments and its Laplace transform. Each octave of time has one {@link FourierSeries}, whose terms are
+ * doubled until the answer stands still. Smooth tails need few; near the kinks and jumps that fixed service times cause, the
+ * error falls only as 1/terms, and the doubling finds that out.
+ */
+final class InvertedDelay extends Delay {
+    private static final int FEWEST_TERMS = 64;
+    private static final int MOST_TERMS = 1 << 16;
+    private static final int FURTHEST_OCTAVE = 200;
+
+    private final double probability;
+    private final IntToDoubleFunction coefficients;
+    private final Function<Line, Complex[]> transform;
+    private final Lattice lattice;
+    private final double mean;
+    private final Map<Integer, FourierSeries> octaves = new HashMap<>();
+
+    /**
+     * Steps in the tail, {@code spacing} apart and up to the time {@code reach}. A series too short to see them would seem
+     * to have converged.
+     */
+    record Lattice(double spacing, double reach) {
+        static final Lattice NONE = new Lattice(1, 0);
+
+        /** Steps come from nearly equal service times in a batch, or in a burst that is over before a service is. */
+        static Lattice of(ServiceLaw service, Traffic traffic) {
+            double steps = traffic.batch > 1 ? 2000 : Math.pow(traffic.fastest * service.mean(), 2) / 4;
+            steps = Math.min(steps, service.isDiscrete() && traffic.batch > 1 ? 2000 : 0.25 / service.scv());
+            return new Lattice(service.mean(), Math.min(2000, steps) * service.mean());
+        }
+
+        int terms(double seconds) {
+            return seconds > reach ? 0 : (int) (4 * seconds / spacing);
+        }
+    }
+
+    InvertedDelay(
+            double probability,
+            IntToDoubleFunction coefficients,
+            Function<Line, Complex[]> transform,
+            Lattice lattice) {
+        this.probability = Math.min(1, SolverException.finite("the probability of waiting", probability));
+        this.coefficients = coefficients;
+        this.transform = transform;
+        this.lattice = lattice;
+        this.mean = SolverException.finite("the mean", coefficients.applyAsDouble(1));
+    }
+
+    /** A wait followed by an independent service. */
+    static InvertedDelay response(Delay wait, ServiceLaw service, Traffic traffic) {
+        IntToDoubleFunction coefficients = order -> {
+            double sum = service.coefficient(order);
+            for (int j = 1; j <= order; j++) {
+                sum += wait.coefficient(j) * service.coefficient(order - j);
+            }
+            return sum;
+        };
+        Function<Line, Complex[]> transform = line -> {
+            Complex[] values = wait.complement(line);
+            Complex[] own = service.complement(line);
+            for (int k = 0; k < values.length; k++) {
+                values[k] = complementOfSum(values[k], own[k]);
+            }
+            return values;
+        };
+        double instant = (1 - wait.probability()) * service.shareOfZero();
+        return new InvertedDelay(1 - instant, coefficients, transform, Lattice.of(service, traffic));
+    }
+
+    static Complex complementOfSum(Complex first, Complex second) {
+        return first.add(second).subtract(first.multiply(second));
+    }
+
+    @Override
+    public double probability() {
+        return probability;
+    }
+
+    @Override
+    double coefficient(int order) {
+        return order == 1 ? mean : coefficients.applyAsDouble(order);
+    }
+
+    @Override
+    Complex[] complement(Line line) {
+        return transform.apply(line);
+    }
+
+    @Override
+    synchronized double positiveTail(double seconds) {
+        FourierSeries series = octave(Math.getExponent(seconds * probability / mean) + 1);
+        double previous = Double.NaN;
+        double drift = Double.NaN;
+        for (int terms = FEWEST_TERMS; ; terms *= 2) {
+            double tail = series.tail(seconds, terms);
+            double tolerance = 2e-5 * Math.abs(tail) + 1e-11 * probability;
+            double change = Math.abs(tail - previous);
+            if (terms == MOST_TERMS
+                    || (change <= tolerance && drift <= 8 * tolerance && terms >= 4 * lattice.terms(seconds))) {
+                return tail;
+            }
+            previous = tail;
+            drift = change;
+        }
+    }
+
+    @Override
+    synchronized double invertTail(double share) {
+        int octave = Math.getExponent(Math.log(probability / share)) + 1;
+        double previous = Double.NaN;
+        double drift = Double.NaN;
+        for (int terms = FEWEST_TERMS; ; terms *= 2) {
+            int count = terms;
+            octave = octaveOf(share, octave, terms);
+            FourierSeries series = octave(octave);
+            double time = crossing(t -> series.tail(t, count) - share, series.top / 2, series.top, 1e-8);
+            double change = Math.abs(time - previous) / time;
+            if (change <= 5e-5 && drift <= 4e-4 && terms >= 4 * lattice.terms(time)) {
+                return time;
+            }
+            if (terms == MOST_TERMS) {
+                SolverException.check("a quantile, between two resolutions,", change, 5e-4);
+                return time;
+            }
+            previous = time;
+            drift = change;
+        }
+    }
+
+    /** The first octave at whose top the tail is at most the share, found in growing strides from a guess. */
+    private int octaveOf(double share, int guess, int terms) {
+        int high = guess;
+        int low = guess - 1;
+        for (int stride = 1; isAbove(share, high, high, terms); stride *= 2) {
+            SolverException.check("the octave of a quantile", Math.max(0, high), FURTHEST_OCTAVE);
+            low = high;
+            high += stride;
+        }
+        if (high == guess && !isAbove(share, high, low, terms)) {
+            for (int stride = 1; low > -FURTHEST_OCTAVE && !isAbove(share, low, low, terms); stride *= 2) {
+                high = low;
+                low -= stride;
+            }
+        }
+        while (high - low > 1) {
+            int middle = (low + high) >> 1;
+            if (isAbove(share, middle, middle, terms)) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return high;
+    }
+
+    /** Whether the tail at the top of one octave is above the share, by the series of that octave or the next. */
+    private boolean isAbove(double share, int series, int topOf, int terms) {
+        return octave(series).tail(Math.scalb(mean / probability, topOf), terms) > share;
+    }
+
+    private FourierSeries octave(int index) {
+        return octaves.computeIfAbsent(index, key -> new FourierSeries(transform, Math.scalb(mean / probability, key)));
+    }
+}

@@ -1,0 +1,161 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.internal.Chains;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * G for any service time and batches, from K = D0 − δ + Σ Dk·G^k and G = E[exp(K·S)].
+ *
+ * <p>Substituting one into the other converges, but by a factor as close to 1 as the load is, or as the phases are slow. So
+ * each step is corrected as in Newton's method. With F = E∫exp(Kv)dv over the work of a batch and m its mean, a change E in K
+ * changes exp(K·work) by about F·E·F/m. That is exact for exponential work, and for all service times in the slow
+ * directions, which are those that need it. The correction is damped by the size of the residual, so that far from the
+ * solution the iteration is the plain one, which is safe.
+ *
+ * <p>The end of the observation is one more phase, which is never left. K is then a generator, and only its off-diagonal
+ * entries are iterated.
+ */
+final class PassageIteration {
+    private static final int MAX_STEPS = 400;
+
+    private final Traffic traffic;
+    private final int n;
+    private final int size;
+    private final SimpleMatrix[] d;
+    private final ServiceKernel kernel;
+    private SimpleMatrix k;
+
+    PassageIteration(Traffic traffic, ServiceLaw service, double delta) {
+        this.traffic = traffic;
+        n = traffic.phases;
+        if (traffic.batch > 1) {
+            Solver.limit("with batches, the number of phases", n, 32);
+            Solver.limit("largest batch x phases^2", (double) traffic.batch * n * n, 50_000);
+        } else {
+            Solver.limit("for service that is not exponential, the number of phases", n, 128);
+        }
+        size = delta > 0 ? n + 1 : n;
+        d = Arrays.stream(traffic.d).map(this::padded).toArray(SimpleMatrix[]::new);
+        kernel = service.kernel(traffic.fastest + delta, size);
+        SimpleMatrix arrivals = traffic.arrivals();
+        double batchWork =
+                service.mean() * traffic.rate / traffic.theta.mult(arrivals).elementSum();
+        Passage guess = Passage.byReduction(traffic.d[0], arrivals, 1 / batchWork, delta);
+        k = d[0].plus(padded(arrivals.mult(guess.g())));
+        if (delta > 0) {
+            k.insertIntoThis(0, n, arrivals.mult(guess.cutShort()).plus(delta));
+            d[0].insertIntoThis(0, n, SimpleMatrix.filled(n, 1, delta));
+        }
+        Chains.balance(k);
+    }
+
+    Passage solve() {
+        double previous = Double.POSITIVE_INFINITY;
+        for (int step = 0; step < MAX_STEPS && !Thread.currentThread().isInterrupted(); step++) {
+            Exposure service = kernel.at(k, 1);
+            SimpleMatrix image = d[0];
+            List<SimpleMatrix> left = new ArrayList<>();
+            List<SimpleMatrix> right = new ArrayList<>();
+            Exposure work = service;
+            for (int batch = 1; batch < d.length; batch++) {
+                work = batch == 1 ? service : work.then(service);
+                if (d[batch].elementMaxAbs() > 0) {
+                    image = image.plus(d[batch].mult(work.matrix(0)));
+                    left.add(d[batch].mult(work.matrix(1)));
+                    right.add(deflated(work.matrix(1)));
+                }
+            }
+            SimpleMatrix residual = Chains.balance(image.minus(k));
+            double misfit = relative(residual);
+            SimpleMatrix change = correction(left, right, residual, misfit);
+            double moved = relative(change);
+            // Rounding in the residual is amplified in the slow directions, so the steps may never get tiny.
+            if (moved < 1e-13 || (misfit < 1e-13 && moved >= previous && moved < 1e-5)) {
+                SimpleMatrix g = service.matrix(0);
+                return new Passage(
+                        g.extractMatrix(0, n, 0, n),
+                        size > n ? g.extractMatrix(0, n, n, size) : new SimpleMatrix(n, 1));
+            }
+            previous = moved;
+            k = feasible(k.plus(change));
+        }
+        throw new SolverException("the iteration for G did not converge");
+    }
+
+    /** After {@link #solve}, the coefficients of the {@link Ladder}'s A(s) in powers of −s, up to the given order. */
+    SimpleMatrix[] ladderHeights(int order) {
+        Exposure service = kernel.at(k, order + 1);
+        SimpleMatrix[] a = new SimpleMatrix[order + 1];
+        Arrays.fill(a, new SimpleMatrix(n, n));
+        Exposure work = service;
+        for (int batch = 1; batch < d.length; batch++) {
+            work = batch == 1 ? service : work.then(service);
+            for (int j = 0; j <= order; j++) {
+                a[j] = a[j].plus(traffic.d[batch].mult(work.matrix(j + 1).extractMatrix(0, n, 0, n)));
+            }
+        }
+        return a;
+    }
+
+    /** F/m with its eigenvalue 1 moved to 0. The rows of a change sum to 0, so this only keeps rounding from growing. */
+    private SimpleMatrix deflated(SimpleMatrix f) {
+        SimpleMatrix spread = Chains.normalize(f.copy());
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < n; j++) {
+                spread.set(i, j, spread.get(i, j) - traffic.theta.get(j));
+            }
+        }
+        return spread;
+    }
+
+    private SimpleMatrix correction(
+            List<SimpleMatrix> left, List<SimpleMatrix> right, SimpleMatrix residual, double misfit) {
+        for (double damping = misfit; damping < 1e6; damping = 4 * damping + 1e-15) {
+            @Nullable SimpleMatrix change = SteinEquation.solve(left, right, 1 / (1 + damping), residual);
+            if (change != null) {
+                return Chains.balance(change);
+            }
+        }
+        return residual;
+    }
+
+    /** Keeps each rate between what D0 alone gives and what all arrivals together could add. */
+    private SimpleMatrix feasible(SimpleMatrix next) {
+        for (int i = 0; i < size; i++) {
+            double added = 0;
+            for (int j = 0; j < size; j++) {
+                next.set(i, j, i == j ? 0 : Math.max(0, next.get(i, j) - d[0].get(i, j)));
+                added += next.get(i, j);
+            }
+            double most = i < n ? traffic.positions.get(0, i) * traffic.rate : 0;
+            for (int j = 0; j < size; j++) {
+                next.set(i, j, d[0].get(i, j) + next.get(i, j) * (added > most ? most / added : 1));
+            }
+        }
+        return Chains.balance(next);
+    }
+
+    /** The largest change of a row relative to that row of K. The rate of ending has to be right on its own. */
+    private double relative(SimpleMatrix change) {
+        double largest = 0;
+        for (int i = 0; i < n && size > 1; i++) {
+            double sum = 0;
+            for (int j = 0; j < size; j++) {
+                sum += i == j ? 0 : Math.abs(change.get(i, j));
+            }
+            largest = Math.max(largest, sum / -k.get(i, i));
+            largest = size > n ? Math.max(largest, Math.abs(change.get(i, n)) / k.get(i, n)) : largest;
+        }
+        return largest;
+    }
+
+    private SimpleMatrix padded(SimpleMatrix matrix) {
+        SimpleMatrix padded = new SimpleMatrix(size, size);
+        padded.insertIntoThis(0, 0, matrix);
+        return padded;
+    }
+}

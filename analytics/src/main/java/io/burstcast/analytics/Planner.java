@@ -1,0 +1,205 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.Processes;
+import io.burstcast.model.ServiceTime;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a queue needs in order to meet a target. Each answer changes one thing and keeps the rest of the queue as given. A
+ * queue at load 1 or more never meets a target, even if its backlog is still small at the horizon. Factors and times are
+ * found to 0.1%, on the side that meets the target. Answers are approximate where {@link Solution#approximate} is.
+ */
+public final class Planner {
+    private static final double HIGHEST_LOAD = 0.9999;
+    private static final double LOWEST_LOAD = 1e-9;
+    private static final double TOLERANCE = 1e-3;
+
+    private final ArrivalProcess arrivals;
+    private final QueueSpec queue;
+    private final Target target;
+    private final Solution current;
+    private final @Nullable ToDoubleFunction<Solution> statistic;
+
+    private Planner(Solution current, Target target, @Nullable ToDoubleFunction<Solution> statistic) {
+        this.statistic = statistic;
+        this.arrivals = current.arrivals();
+        this.queue = current.queue();
+        this.target = target;
+        this.current = current;
+        if (queue.capacity() != QueueSpec.UNLIMITED) {
+            throw new IllegalArgumentException("a plan needs a queue without a capacity limit");
+        }
+    }
+
+    /** Plans from a queue as it is now. */
+    public static Planner of(Solution current, Target target) {
+        return new Planner(current, target, null);
+    }
+
+    /**
+     * Plans with the caller's own estimate of the target's statistic, in seconds, for each stable queue that is tried. It
+     * must not fall as the load rises. {@link #missProbability} and {@link #erlangC} do not use it.
+     */
+    public static Planner of(Solution current, Target target, ToDoubleFunction<Solution> statistic) {
+        return new Planner(current, target, statistic);
+    }
+
+    /** Whether the queue meets the target as it is. */
+    public boolean meetsTarget() {
+        return excess(current) <= 0;
+    }
+
+    /** The share of customers who wait longer than the target's time; 1 in a steady state that does not exist. */
+    public double missProbability() {
+        return current.bounded() ? current.waiting().tail(target.seconds()) : 1;
+    }
+
+    /** The fewest servers that meet the target; empty if {@link QueueSpec#MAX_SERVERS} do not. */
+    public OptionalInt requiredServers() {
+        double offered = arrivals.rate() * queue.service().mean();
+        if (offered >= QueueSpec.MAX_SERVERS) {
+            return OptionalInt.empty();
+        }
+        int tooFew = (int) offered;
+        int guess = queue.hasExponentialService()
+                ? Math.max(queue.servers(), tooFew + 1)
+                : new Planner(exponential().solve(arrivals), target, statistic)
+                        .requiredServers()
+                        .orElse(QueueSpec.MAX_SERVERS);
+        int enough = guess;
+        for (int stride = 1; !meetsWith(enough); stride *= 2) {
+            if (enough == QueueSpec.MAX_SERVERS) {
+                return OptionalInt.empty();
+            }
+            tooFew = enough;
+            enough = Math.min(QueueSpec.MAX_SERVERS, enough + stride);
+        }
+        for (int stride = 1; enough - tooFew > 1; stride *= 2) {
+            int trial = Math.max(enough - stride, (tooFew + enough) / 2);
+            if (meetsWith(trial)) {
+                enough = trial;
+            } else {
+                tooFew = trial;
+            }
+        }
+        return OptionalInt.of(enough);
+    }
+
+    /** The same plan under Erlang C's assumptions: Poisson arrivals, exponential service and the steady state. */
+    public Planner erlangC() {
+        QueueSpec steady = exponential().withHorizon(QueueSpec.STEADY_STATE);
+        return of(steady.solve(Processes.poisson(arrivals.rate())), target);
+    }
+
+    /** The longest mean service time, in seconds, that meets the target; empty if none does. */
+    public OptionalDouble slowestService() {
+        ServiceTime service = queue.service();
+        OptionalDouble factor = largestFactor(
+                f -> excess(
+                        queue.withService(service.withMean(f * service.mean())).solve(arrivals)),
+                0);
+        return factor.isPresent() ? OptionalDouble.of(factor.getAsDouble() * service.mean()) : factor;
+    }
+
+    /**
+     * The largest factor by which the {@linkplain ArrivalProcess#busier same sources can get busier} with the target still
+     * met: 1.25 leaves room for 25% more, and 0.8 means that 20% must go. It is 0 if even a trickle misses the target,
+     * as one large batch can.
+     */
+    public double headroom() {
+        return largestFactor(f -> excess(queue.solve(arrivals.busier(f))), 0).orElse(0);
+    }
+
+    /**
+     * The largest factor by which the traffic can grow through {@linkplain Processes#approximateCopies more sources} like
+     * the present ones, which burst independently. Always approximate. Empty if the target is missed already.
+     */
+    public OptionalDouble headroomForMoreSources() {
+        return largestFactor(f -> excess(queue.solve(Processes.approximateCopies(arrivals, f))), 1);
+    }
+
+    private QueueSpec exponential() {
+        return queue.withService(ServiceTime.exponential(queue.service().mean()));
+    }
+
+    private boolean meetsWith(int servers) {
+        return excess(
+                        servers == queue.servers()
+                                ? current
+                                : queue.withServers(servers).solve(arrivals))
+                <= 0;
+    }
+
+    /** Above 0 if the target is missed. It is a logarithm, so that it is roughly linear in the load. */
+    private double excess(Solution solution) {
+        if (!solution.stable()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double ratio;
+        if (statistic != null) {
+            ratio = statistic.applyAsDouble(solution) / target.seconds();
+        } else if (target.stat().equals("mean")) {
+            ratio = solution.waiting().mean() / target.seconds();
+        } else {
+            ratio = solution.waiting().tail(target.seconds()) / target.allowedShare();
+        }
+        return Math.log(Math.max(ratio, 1e-7));
+    }
+
+    /** The largest factor on the load, not below {@code least}, at which a rising excess is at most 0. */
+    private OptionalDouble largestFactor(DoubleUnaryOperator excess, double least) {
+        double load = current.utilization();
+        double most = HIGHEST_LOAD / load;
+        double low = 1;
+        double atLow = excess(current);
+        double high = 1;
+        double atHigh = atLow;
+        for (double stride = 1.5; atHigh <= 0; stride *= stride) {
+            if (high >= most) {
+                return OptionalDouble.of(high);
+            }
+            low = high;
+            atLow = atHigh;
+            // Near saturation the wait explodes, so the last of the room is closed in on, not jumped to.
+            high = Math.min(high * stride, high * load > 0.99 ? most : high + 0.8 * (most - high));
+            atHigh = excess.applyAsDouble(high);
+        }
+        for (double stride = 1.5; atLow > 0; stride *= stride) {
+            if (low <= least || low * load <= LOWEST_LOAD) {
+                return OptionalDouble.empty();
+            }
+            high = low;
+            atHigh = atLow;
+            low = low > most ? most : Math.max(low / stride, LOWEST_LOAD / 2 / load);
+            if (low < least) {
+                return OptionalDouble.empty();
+            }
+            atLow = excess.applyAsDouble(low);
+        }
+        return OptionalDouble.of(Double.isInfinite(atHigh) ? low : close(excess, low, atLow, high, atHigh));
+    }
+
+    /** Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. */
+    private static double close(DoubleUnaryOperator excess, double from, double atFrom, double to, double atTo) {
+        double[] ends = {Math.log(from), Math.log(to)};
+        double[] values = {atFrom, atTo};
+        int last = -1;
+        for (int step = 0; ends[1] - ends[0] > TOLERANCE; step++) {
+            double share = step > 12 ? 0.5 : values[0] / (values[0] - values[1]);
+            double margin = 0.45 * TOLERANCE;
+            double x = Math.max(ends[0] + margin, Math.min(ends[1] - margin, ends[0] + share * (ends[1] - ends[0])));
+            double value = excess.applyAsDouble(Math.exp(x));
+            int side = value > 0 ? 1 : 0;
+            values[1 - side] /= side == last ? 2 : 1;
+            ends[side] = x;
+            values[side] = value;
+            last = side;
+        }
+        return Math.exp(ends[0]);
+    }
+}

@@ -1,0 +1,49 @@
+package io.burstcast.analytics;
+
+import org.apache.commons.math3.complex.Complex;
+import org.ejml.simple.SimpleMatrix;
+
+/** The powers of a complex number z, and 1 − z^k apart from them, because z may be close to 1. */
+final class Powers {
+    final double[] re;
+    final double[] im;
+    final double[] restRe;
+    final double[] restIm;
+
+    /** {@code complement} is 1 − z. */
+    Powers(Complex complement, int highest) {
+        re = new double[highest + 1];
+        im = new double[highest + 1];
+        restRe = new double[highest + 1];
+        restIm = new double[highest + 1];
+        re[0] = 1;
+        for (int k = 0; k < highest; k++) {
+            double dropRe = re[k] * complement.getReal() - im[k] * complement.getImaginary();
+            double dropIm = re[k] * complement.getImaginary() + im[k] * complement.getReal();
+            restRe[k + 1] = restRe[k] + dropRe;
+            restIm[k + 1] = restIm[k] + dropIm;
+            re[k + 1] = 1 - restRe[k + 1];
+            im[k + 1] = -restIm[k + 1];
+        }
+    }
+
+    /** Σ z^k·(row k), as the real parts followed by the imaginary parts. */
+    double[] polynomial(SimpleMatrix rows) {
+        int n = rows.getNumCols();
+        double[] entries = rows.getDDRM().data;
+        double[] sum = new double[2 * n];
+        for (int k = 0; k < rows.getNumRows(); k++) {
+            for (int i = 0; i < n; i++) {
+                sum[i] += re[k] * entries[k * n + i];
+                sum[n + i] += im[k] * entries[k * n + i];
+            }
+        }
+        return sum;
+    }
+
+    /** Σ z^k·(entry k) of a column. */
+    Complex scalar(SimpleMatrix column) {
+        double[] sum = polynomial(column);
+        return new Complex(sum[0], sum[1]);
+    }
+}

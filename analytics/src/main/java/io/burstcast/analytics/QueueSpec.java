@@ -1,0 +1,96 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.MarkedProcess;
+import io.burstcast.model.ServiceTime;
+
+/**
+ * A first-come first-served queue with identical servers.
+ *
+ * @param capacity the most customers in the system, those in service included, or {@link #UNLIMITED}. Of a batch, as many
+ *     as fit are admitted. A limit needs exponential service
+ * @param horizon seconds, or {@link #STEADY_STATE}. With a horizon the queue starts empty, in the stationary phase, and is
+ *     observed after an exponential time with that mean, so its figures are finite in overload too
+ */
+public record QueueSpec(ServiceTime service, int servers, int capacity, double horizon) {
+    /** The most servers that a queue may have. */
+    public static final int MAX_SERVERS = 10_000;
+
+    /** The largest finite capacity. */
+    public static final int MAX_CAPACITY = 1_000_000;
+
+    /** The capacity of a queue that turns nobody away. */
+    public static final int UNLIMITED = Integer.MAX_VALUE;
+
+    /** The horizon of a queue that has run for ever. */
+    public static final double STEADY_STATE = Double.POSITIVE_INFINITY;
+
+    /** Checks the ranges. */
+    public QueueSpec {
+        if (servers < 1 || servers > MAX_SERVERS) {
+            throw new IllegalArgumentException("servers must be from 1 to " + MAX_SERVERS + ", but is " + servers);
+        }
+        if (capacity != UNLIMITED && (capacity < servers || capacity > MAX_CAPACITY)) {
+            throw new IllegalArgumentException("the capacity counts those in service, so it must be from " + servers
+                    + " (the servers) to " + MAX_CAPACITY + ", but is " + capacity);
+        }
+        if (!(horizon >= 1e-30)) {
+            throw new IllegalArgumentException("the horizon must be above 0, but is " + horizon);
+        }
+    }
+
+    /** One server with unlimited room, in steady state. */
+    public static QueueSpec of(ServiceTime service) {
+        return new QueueSpec(service, 1, UNLIMITED, STEADY_STATE);
+    }
+
+    /** This queue with another service time. */
+    public QueueSpec withService(ServiceTime service) {
+        return new QueueSpec(service, servers, capacity, horizon);
+    }
+
+    /** This queue with another number of servers. */
+    public QueueSpec withServers(int servers) {
+        return new QueueSpec(service, servers, capacity, horizon);
+    }
+
+    /** This queue with another capacity. */
+    public QueueSpec withCapacity(int capacity) {
+        return new QueueSpec(service, servers, capacity, horizon);
+    }
+
+    /** This queue with another horizon. */
+    public QueueSpec withHorizon(double horizon) {
+        return new QueueSpec(service, servers, capacity, horizon);
+    }
+
+    /** The work offered to each server per second. */
+    public double utilization(ArrivalProcess arrivals) {
+        return arrivals.rate() * service.mean() / servers;
+    }
+
+    /**
+     * Solves this queue under the given traffic.
+     *
+     * @throws IllegalArgumentException if the problem is past the solvers' limits of size
+     * @throws SolverException if a result fails its checks
+     */
+    public Solution solve(ArrivalProcess arrivals) {
+        return new Solution(this, arrivals, null);
+    }
+
+    /** Solves this queue for streams that share it; {@link Solution#waitOf} then gives each stream's own wait. */
+    public Solution solve(MarkedProcess streams) {
+        return new Solution(this, streams.total(), streams);
+    }
+
+    /** δ, the rate at which the observation ends. */
+    double discount() {
+        return 1 / horizon;
+    }
+
+    boolean hasExponentialService() {
+        return service instanceof ServiceTime.Exponential
+                || (service instanceof ServiceTime.Gamma gamma && gamma.scv() == 1);
+    }
+}

@@ -1,0 +1,107 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.internal.Chains;
+import org.apache.commons.math3.complex.Complex;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * BMAP/G/1, exactly (Lucantoni, "New results on the single server queue with a batch Markovian arrival process"). Moments
+ * come from the {@link Ladder}. Tails come from the workload transform W(s) = (s·y0 − δθ)(s − δ + D(h(s)))⁻¹, to which a
+ * customer adds the service of those ahead in its batch.
+ */
+final class SingleServerQueue implements Solver {
+    private final Traffic traffic;
+    private final ServiceLaw service;
+    private final double delta;
+    private final PassageIteration iteration;
+    private final Passage passage;
+    private final Returns returns;
+    private final SimpleMatrix[] heights;
+    private final Ladder ladder;
+
+    SingleServerQueue(Traffic traffic, QueueSpec queue) {
+        this.traffic = traffic;
+        service = new ServiceLaw(queue.service());
+        delta = queue.discount();
+        iteration = new PassageIteration(traffic, service, delta);
+        passage = iteration.solve();
+        returns = Returns.repeating(traffic, passage);
+        heights = iteration.ladderHeights(1);
+        ladder = new Ladder(traffic, returns, heights[0], traffic.rate * service.mean(), delta);
+    }
+
+    @Override
+    public Delay waitOf(SimpleMatrix positions) {
+        SimpleMatrix busy = Levels.seen(traffic.theta.mult(heights[0]), positions);
+        SimpleMatrix idle = Levels.seen(ladder.empty, positions);
+        double probability = busy.elementSum();
+        for (int ahead = 1; ahead < idle.getNumCols(); ahead++) {
+            probability += idle.get(ahead) * (1 - Math.pow(service.shareOfZero(), ahead));
+        }
+        return new InvertedDelay(
+                probability,
+                order -> coefficient(positions, order),
+                line -> transform(positions, line),
+                InvertedDelay.Lattice.of(service, traffic));
+    }
+
+    private double coefficient(SimpleMatrix positions, int order) {
+        SimpleMatrix start = new SimpleMatrix(order + 1, traffic.phases);
+        start.setRow(0, ladder.empty);
+        SimpleMatrix workload = ladder.expand(start, order < heights.length ? heights : iteration.ladderHeights(order));
+        return Ladder.lastOfProduct(
+                workload, service.powerSeries(positions.getNumRows(), order).mult(positions));
+    }
+
+    private Complex[] transform(SimpleMatrix positions, Line line) {
+        int n = traffic.phases;
+        Pencil pencil = new Pencil(traffic.d);
+        SimpleMatrix ending = SimpleMatrix.filled(n, 1, delta);
+        Complex[] values = service.complement(line);
+        for (int k = 0; k < values.length; k++) {
+            Complex s = line.point(k);
+            double[] left = new double[2 * n];
+            for (int i = 0; i < n; i++) {
+                left[i] = delta * traffic.theta.get(i) - s.getReal() * ladder.empty.get(i);
+                left[n + i] = -s.getImaginary() * ladder.empty.get(i);
+            }
+            Powers h = new Powers(values[k], traffic.batch);
+            values[k] = Complex.ONE.subtract(pencil.resolve(h, left, ending, s.negate(), h.polynomial(positions)));
+        }
+        return values;
+    }
+
+    @Override
+    public double meanSize() {
+        // Little's law. With a horizon, a customer counts for as long as both its stay and the observation last.
+        Delay response = InvertedDelay.response(waitOf(traffic.positions), service, traffic);
+        if (delta == 0) {
+            return traffic.rate * response.mean();
+        }
+        double second = response.moment(2);
+        if (delta * second < 1e-4 * response.mean()) {
+            return traffic.rate * (response.mean() - delta * second / 2);
+        }
+        return (traffic.rate - departureRate()) / delta;
+    }
+
+    private double departureRate() {
+        double busy = traffic.theta.mult(heights[0]).elementSum();
+        double cutShort = service.complement(delta);
+        return delta == 0 ? traffic.rate : busy * delta * (1 - cutShort) / cutShort;
+    }
+
+    @Override
+    public Sizes sizes(int most) {
+        Ramaswami recursion = new Ramaswami(traffic, service, delta, passage.g(), most);
+        SimpleMatrix[] levels = recursion.solve(ladder.empty, returns);
+        return new Sizes(
+                Chains.rowSums(levels[0]).getDDRM().getData(),
+                Chains.rowSums(levels[1]).divide(departureRate()).getDDRM().getData());
+    }
+
+    @Override
+    public SimpleMatrix firstPassage() {
+        return passage.g();
+    }
+}

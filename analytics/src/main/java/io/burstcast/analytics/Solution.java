@@ -1,0 +1,141 @@
+package io.burstcast.analytics;
+
+import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.MarkedProcess;
+import io.burstcast.model.ServiceTime;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A solved queue. Times are seconds. Unless it is {@link #bounded}, all that exists is {@link #stable}, {@link
+ * #utilization} and {@link #approximate}, and the other methods throw {@link IllegalStateException}. Thread-safe.
+ */
+public final class Solution {
+    /** Loads closer to 1 than this cannot be told from 1 after the rounding of the rates. */
+    private static final double SATURATED = 1 - 1e-11;
+
+    private static final int MAX_LEVELS = 1_000_000;
+
+    private final QueueSpec queue;
+    private final ArrivalProcess arrivals;
+    private final @Nullable MarkedProcess streams;
+    private final Traffic traffic;
+    private final @Nullable Solver solver;
+    private final @Nullable Delay waiting;
+
+    Solution(QueueSpec queue, ArrivalProcess arrivals, @Nullable MarkedProcess streams) {
+        this.queue = queue;
+        this.arrivals = arrivals;
+        this.streams = streams;
+        this.traffic = new Traffic(arrivals);
+        if (queue.capacity() != QueueSpec.UNLIMITED) {
+            solver = new FiniteQueue(traffic, queue);
+        } else if (!stable() && queue.horizon() == QueueSpec.STEADY_STATE) {
+            solver = null;
+        } else if (queue.hasExponentialService()) {
+            solver = new ExponentialQueue(traffic, queue);
+        } else {
+            solver = approximate() ? new ScaledQueue(traffic, queue) : new SingleServerQueue(traffic, queue);
+        }
+        waiting = solver == null ? null : solver.waitOf(traffic.positions);
+    }
+
+    /** Whether a steady state exists: the load is below 1, or the capacity is finite. */
+    public boolean stable() {
+        return queue.capacity() != QueueSpec.UNLIMITED || utilization() < SATURATED;
+    }
+
+    /** Whether there are figures to report: the queue is stable, or has a horizon. */
+    public boolean bounded() {
+        return solver != null;
+    }
+
+    /** The work offered to each server per second, including that of customers who are turned away. */
+    public double utilization() {
+        return queue.utilization(arrivals);
+    }
+
+    /** Whether the figures are approximate, as they are for several servers whose service is not exponential. */
+    public boolean approximate() {
+        return queue.servers() > 1 && !queue.hasExponentialService();
+    }
+
+    /** The time before service starts, for an arbitrary admitted customer. */
+    public Delay waiting() {
+        return present(waiting);
+    }
+
+    /** The wait of a probe that comes at an arbitrary time and is admitted; with one server, the unfinished work. */
+    public Delay virtualWaiting() {
+        return present(solver).waitOf(SimpleMatrix.ones(1, traffic.phases));
+    }
+
+    /** The wait plus the customer's own service. */
+    public Delay responseTime() {
+        Delay wait = waiting();
+        return queue.service() instanceof ServiceTime.Deterministic fixed
+                ? new AffineDelay(wait, 1, fixed.mean())
+                : InvertedDelay.response(wait, new ServiceLaw(queue.service()), traffic);
+    }
+
+    /** The wait of the customers with one mark, when the queue was solved for a {@link MarkedProcess}. */
+    public Delay waitOf(int mark) {
+        if (streams == null) {
+            throw new IllegalStateException("the queue was solved for a process without marks");
+        }
+        return present(solver).waitOf(traffic.positionsOf(streams.stream(mark)));
+    }
+
+    /** The share of customers who are turned away. */
+    public double loss() {
+        return present(solver) instanceof FiniteQueue finite ? finite.loss() : 0;
+    }
+
+    /** The mean number in the system at an arbitrary time. */
+    public double meanSize() {
+        return SolverException.finite("the mean size", present(solver).meanSize());
+    }
+
+    /** The probabilities of 0 to {@code most} customers in the system at an arbitrary time. Not for approximations. */
+    public double[] sizeDistribution(int most) {
+        return sizes(most).atAnyTime();
+    }
+
+    /** The probabilities that a departure leaves 0 to {@code most} customers behind. Not for approximations. */
+    public double[] departureDistribution(int most) {
+        return sizes(most).atDepartures();
+    }
+
+    /**
+     * The matrix G: entry (i, j) is the probability that, with all servers busy in phase i, the number in the system
+     * first falls by one in phase j (and, with a horizon, before the observation). Rows and columns of transient phases
+     * are 0. Not for approximations or a finite capacity.
+     */
+    public double[][] firstPassage() {
+        return traffic.untrimmed(present(solver).firstPassage());
+    }
+
+    /** The queue that was solved. */
+    public QueueSpec queue() {
+        return queue;
+    }
+
+    /** The traffic that it was solved for. */
+    public ArrivalProcess arrivals() {
+        return arrivals;
+    }
+
+    private Solver.Sizes sizes(int most) {
+        if (most < 0 || most > MAX_LEVELS) {
+            throw new IllegalArgumentException("the largest size must be from 0 to " + MAX_LEVELS + ", not " + most);
+        }
+        return present(solver).sizes(most);
+    }
+
+    private <T> T present(@Nullable T result) {
+        if (result == null) {
+            throw new IllegalStateException("at load " + (float) utilization() + " the queue has no steady state");
+        }
+        return result;
+    }
+}
