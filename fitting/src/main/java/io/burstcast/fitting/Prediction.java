@@ -3,7 +3,10 @@ package io.burstcast.fitting;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.burstcast.analytics.Wait;
+import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.ServiceTime;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +100,7 @@ public record Prediction(
      * @param fitError the root mean square of log(fitted / measured dispersion) over the widths, so 0.1 is about 10%
      * @param note a fallback or projection that the fit had to make
      * @param mtcp for a slow MMPP, the generator of its second-order-equivalent MTCP
-     * @param backlog the limits that the window's own backlog puts on the model's wait, if they apply
+     * @param backlog if present, waits that span bins are taken from it and not from the model
      * @param basis what the next fit of the stream starts from
      */
     public record Model(
@@ -108,7 +111,20 @@ public record Prediction(
             @Nullable String note,
             @Nullable List<List<Double>> mtcp,
             @Nullable Backlog backlog,
-            Basis basis) {}
+            Basis basis) {
+
+        /** The matrices as a process, to solve, simulate or write to a model file. */
+        public ArrivalProcess process() {
+            double[][][] matrices =
+                    new double[d.size()][d.get(0).size()][d.get(0).size()];
+            for (int k = 0; k < matrices.length; k++) {
+                for (int i = 0; i < matrices[k].length; i++) {
+                    Arrays.setAll(matrices[k][i], d.get(k).get(i)::get);
+                }
+            }
+            return ArrivalProcess.of(matrices);
+        }
+    }
 
     /**
      * One level of traffic.
@@ -119,13 +135,14 @@ public record Prediction(
     public record Phase(double rate, @Nullable Double sojourn, double share) {}
 
     /**
-     * The wait that the window's bin counts alone produce. It is known to within one bin.
+     * The window's bin counts, which say how much backlog its slow swings really built up. Its contents may change
+     * between releases.
      *
-     * @param resolution the width of a bin
-     * @param utilizations rising
-     * @param waits one for each utilization
+     * @param width of a bin
+     * @param dispersion the index of dispersion of arrivals within a bin
+     * @param counts packed, in Base64
      */
-    public record Backlog(double resolution, List<Double> utilizations, List<Wait> waits) {}
+    public record Backlog(double width, double dispersion, String counts) {}
 
     /**
      * Where a model came from. Its contents may change between releases.
@@ -133,9 +150,12 @@ public record Prediction(
      * @param requested the kind that was asked for
      * @param end the end of the window that it was fitted to
      * @param misfit its distance from that window, in units of the sampling noise
+     * @param stages Erlang stages per gap
+     * @param cost the optimiser's sum of squares
      * @param parameters the optimiser's result
      */
-    public record Basis(ModelKind requested, BigDecimal end, double misfit, List<Double> parameters) {}
+    public record Basis(
+            ModelKind requested, BigDecimal end, double misfit, int stages, double cost, List<Double> parameters) {}
 
     /**
      * The queue that the prediction is for.
@@ -153,7 +173,15 @@ public record Prediction(
             int servers,
             double utilization,
             double horizon,
-            boolean approximate) {}
+            boolean approximate) {
+
+        /** The distribution of the service time. */
+        public ServiceTime serviceTime() {
+            return histogram == null
+                    ? ServiceTime.parse(service)
+                    : ServiceTime.parse(histogram).withMean(serviceMean);
+        }
+    }
 
     /** The range that holds the long-run wait of this traffic nine times in ten. */
     public record Interval(Wait low, Wait high) {}
@@ -162,7 +190,7 @@ public record Prediction(
      * What a target needs.
      *
      * @param target such as {@code p99=200ms}
-     * @param requiredServers the fewest servers that meet it; null if 1,000 do not
+     * @param requiredServers the fewest servers that meet it; null if that is not known
      * @param headroom the factor by which traffic can grow, through busier sources, and still meet it: below 1 when
      *     it is missed now
      * @param missProbability the share of arrivals that wait longer than the target's limit

@@ -67,7 +67,7 @@ final class ShadowQueue implements ArrivalSink {
             return null;
         }
         return new Wait(
-                waits.positiveShare(),
+                Math.min(1, waits.shareAbove(0)),
                 waits.mean(),
                 waits.quantile(0.5),
                 waits.quantile(0.9),

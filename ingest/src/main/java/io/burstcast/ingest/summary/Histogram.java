@@ -39,9 +39,13 @@ public final class Histogram {
         return total == 0 ? 0 : sum / total;
     }
 
-    /** The share of values above zero. */
-    public double positiveShare() {
-        return total == 0 ? 0 : 1 - (double) counts[0] / total;
+    /** The share of values above {@code limit}, interpolated in its bucket. */
+    public double shareAbove(double limit) {
+        double above = 0;
+        for (int i = counts.length - 1; i > 0 && edge(i + 1) > limit; i--) {
+            above += counts[i] * Math.min(1, (edge(i + 1) - limit) / (edge(i + 1) - edge(i)));
+        }
+        return total == 0 ? 0 : above / total;
     }
 
     /** The value below which the share {@code p} lies, interpolated in its bucket. */

@@ -1,0 +1,70 @@
+package io.burstcast.fitting;
+
+import io.burstcast.analytics.Wait;
+import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.ingest.summary.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * A whole recording, taken as one window by the same {@link Tracker} and {@link Forecaster} as a live stream.
+ *
+ * @param predictions one for each utilization, or one for the settings' own service time; all have the same model
+ * @param changes the changes of burstiness in the recording
+ */
+public record Analysis(List<Prediction> predictions, List<Change> changes) {
+    private static final double MOST_UTILIZATION = 1000;
+
+    /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
+    private static final long REPLAYED_ARRIVALS = 200_000;
+
+    private static final int MOST_REPLICAS = 16;
+
+    /**
+     * Analyses a recording.
+     *
+     * @param arrivals gives all arrivals to a sink in time order, each time it is called
+     * @param utilizations if not empty, the service time's mean is rescaled to each of these loads. Its shape is that
+     *     of the settings, else that of the measured times, else exponential
+     * @param replay whether to read the arrivals a second time for the replayed wait at those loads
+     */
+    public static Analysis of(
+            Consumer<ArrivalSink> arrivals,
+            ForecastSettings settings,
+            long stepNanos,
+            List<Double> utilizations,
+            boolean replay) {
+        utilizations.forEach(Analysis::checkUtilization);
+        Tracker tracker = Tracker.start(new TrackerSettings(
+                Long.MAX_VALUE, stepNanos, utilizations.isEmpty() ? settings.service() : null, settings.servers()));
+        arrivals.accept(tracker);
+        Snapshot snapshot = tracker.snapshot();
+        List<Change> changes = tracker.drainChanges();
+        if (utilizations.isEmpty()) {
+            return new Analysis(List.of(Forecaster.predict(snapshot, settings, null)), changes);
+        }
+        Summary summary = snapshot.summary();
+        Prediction window = Forecaster.describe(snapshot, settings.model(), null);
+        if (window.model() == null) {
+            return new Analysis(List.of(window), changes);
+        }
+        Loads loads = new Loads(summary, settings.service(), settings.servers(), utilizations);
+        int replicas = (int)
+                Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / summary.arrivals() / utilizations.size()));
+        List<Wait> replayed = replay ? loads.replay(arrivals, replicas, 0) : List.of();
+        QueueForecast forecast = new QueueForecast(window);
+        List<Prediction> predictions = new ArrayList<>();
+        for (int i = 0; i < utilizations.size(); i++) {
+            predictions.add(forecast.at(
+                    loads.service(i), settings.servers(), 1, settings.target(), replay ? replayed.get(i) : null));
+        }
+        return new Analysis(List.copyOf(predictions), changes);
+    }
+
+    static void checkUtilization(double utilization) {
+        if (!(utilization >= 1e-6 && utilization <= MOST_UTILIZATION)) {
+            throw new IllegalArgumentException("a utilization is a fraction above 0, such as 0.7, not " + utilization);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package io.burstcast.fitting;
+
+import io.burstcast.analytics.Replay;
+import io.burstcast.ingest.summary.Packer;
+import io.burstcast.ingest.summary.SplitMix;
+import io.burstcast.ingest.summary.Summary;
+import io.burstcast.ingest.summary.Unpacker;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+
+/**
+ * The backlog that a window's bin counts build up in front of one server, from empty.
+ *
+ * <p>The counts give each bin's net work X. Within the bin, work is taken to be a Brownian bridge with the variance v
+ * of the service times and of the arrivals' clumping. Its lowest point can be drawn exactly, so the backlog at the
+ * bin's end is max(B + X, (X + √(X² + 2vE))/2) for an exponential E. The draws are fixed, so the result is a smooth
+ * function of the service time.
+ */
+final class BinReplay {
+    private static final int DRAWS = 4096;
+    private static final int DRAW_OFFSET = 1031;
+    private static final double[] NORMAL = new double[DRAWS];
+    private static final double[] EXPONENTIAL = new double[DRAWS];
+
+    static {
+        SplitMix random = new SplitMix(1);
+        Arrays.setAll(NORMAL, i -> random.nextGaussian());
+        Arrays.setAll(EXPONENTIAL, i -> random.nextExponential());
+    }
+
+    private final long[] counts;
+    private final double width;
+    private final double dispersion;
+
+    private BinReplay(long[] counts, double width, double dispersion) {
+        this.counts = counts;
+        this.width = width;
+        this.dispersion = dispersion;
+    }
+
+    /** The dispersion within a bin is that between its halves, which slower swings do not touch. */
+    static BinReplay of(Summary summary, List<Summary.Scale> ladder) {
+        int i = 1;
+        while (i < ladder.size() - 1 && ladder.get(i).width() < summary.binWidth()) {
+            i++;
+        }
+        double within = 2 * ladder.get(i - 1).dispersion() - ladder.get(i).dispersion();
+        return new BinReplay(summary.bins(), summary.binWidth(), Math.max(0, within));
+    }
+
+    static BinReplay of(Prediction.Backlog stored) {
+        Unpacker in = new Unpacker(Base64.getDecoder().decode(stored.counts()));
+        long[] counts = new long[in.size(stored.counts().length())];
+        Arrays.setAll(counts, i -> in.count());
+        return new BinReplay(counts, stored.width(), stored.dispersion());
+    }
+
+    Prediction.Backlog store() {
+        Packer out = new Packer().count(counts.length);
+        for (long count : counts) {
+            out.count(count);
+        }
+        return new Prediction.Backlog(width, dispersion, Base64.getEncoder().encodeToString(out.toBytes()));
+    }
+
+    /** Of a bin, in seconds. */
+    double width() {
+        return width;
+    }
+
+    /** The arrivals in the bins that reach into the last so many seconds. */
+    double arrivalsInLast(double seconds) {
+        double arrivals = 0;
+        for (int back = 0; back < counts.length && back * width < seconds; back++) {
+            arrivals += (double) counts[counts.length - 1 - back];
+        }
+        return arrivals;
+    }
+
+    /**
+     * Reports the backlog that each bin's arrivals meet, once for each run. Runs come in antithetic pairs.
+     *
+     * @param work the mean work of an arrival, in seconds
+     * @param scv the squared coefficient of variation of that work
+     * @param own the work that an arrival brings itself, and so does not wait for
+     */
+    void run(double work, double scv, double own, int runs, Replay.Waits waits) {
+        double deviation = work * Math.sqrt(scv);
+        double bridge = 2 * work * work * (scv + dispersion);
+        for (int run = 0; run < runs; run++) {
+            double signed = run % 2 == 0 ? deviation : -deviation;
+            double backlog = 0;
+            for (int i = 0; i < counts.length; i++) {
+                double n = (double) counts[i];
+                double net = work * n + signed * Math.sqrt(n) * NORMAL[(i + run / 2 * DRAW_OFFSET) % DRAWS] - width;
+                double dip = bridge * n * EXPONENTIAL[(i + run * DRAW_OFFSET) % DRAWS];
+                double fromEmpty = (net + Math.sqrt(net * net + dip)) / 2;
+                double next = backlog + net > fromEmpty ? backlog + net : fromEmpty;
+                if (n > 0) {
+                    waits.accept((backlog + (next > own ? next - own : 0)) / 2, counts[i]);
+                }
+                backlog = next;
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package io.burstcast.fitting;
+
+import io.burstcast.analytics.Wait;
+import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.ingest.summary.Histogram;
+import io.burstcast.ingest.summary.Summary;
+import io.burstcast.ingest.summary.TieSpreader;
+import io.burstcast.model.ServiceTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The service times that put a recording's servers at given utilizations, and its replay with each. */
+final class Loads {
+    private final ServiceTime shape;
+    private final boolean measured;
+    private final int servers;
+
+    /** Of the shape's mean. */
+    private final double[] factors;
+
+    /**
+     * The shape is the given one, else that of the measured times, else exponential. Without utilizations, there is
+     * one load, at which the shape is as it stands.
+     */
+    Loads(Summary summary, @Nullable ServiceTime given, int servers, List<Double> utilizations) {
+        ServiceTime known = given == null ? Forecaster.measuredService(summary) : given;
+        this.shape = known == null ? ServiceTime.exponential(1) : known;
+        this.measured = given == null && known != null;
+        this.servers = servers;
+        double own = summary.rate() * shape.mean() / servers;
+        this.factors = utilizations.isEmpty()
+                ? new double[] {1}
+                : utilizations.stream()
+                        .mapToDouble(utilization -> utilization / own)
+                        .toArray();
+    }
+
+    int size() {
+        return factors.length;
+    }
+
+    ServiceTime service(int load) {
+        return shape.withMean(shape.mean() * factors[load]);
+    }
+
+    /** The wait at each load, from an empty queue. Measured service times stay with their arrivals. */
+    List<Wait> replay(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
+        Histogram[] waits = new Histogram[size()];
+        ShadowQueue[] queues = new ShadowQueue[size()];
+        for (int i = 0; i < size(); i++) {
+            waits[i] = new Histogram();
+            queues[i] = new ShadowQueue(
+                    measured ? null : service(i), servers, Long.MAX_VALUE, replicas, seed, waits[i]::add);
+        }
+        TieSpreader spreader = new TieSpreader((time, service, count) -> {
+            for (int i = 0; i < queues.length; i++) {
+                queues[i].accept(time, service * factors[i], count);
+            }
+        });
+        arrivals.accept(spreader);
+        spreader.flush();
+        return Arrays.stream(waits)
+                .map(each -> Objects.requireNonNull(ShadowQueue.waitOf(each)))
+                .toList();
+    }
+}
