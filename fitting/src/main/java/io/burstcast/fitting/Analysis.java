@@ -14,8 +14,6 @@ import java.util.function.Consumer;
  * @param changes the changes of burstiness in the recording
  */
 public record Analysis(List<Prediction> predictions, List<Change> changes) {
-    private static final double MOST_UTILIZATION = 1000;
-
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 200_000;
 
@@ -35,7 +33,7 @@ public record Analysis(List<Prediction> predictions, List<Change> changes) {
             long stepNanos,
             List<Double> utilizations,
             boolean replay) {
-        utilizations.forEach(Analysis::checkUtilization);
+        utilizations.forEach(Loads::check);
         Tracker tracker = Tracker.start(new TrackerSettings(
                 Long.MAX_VALUE, stepNanos, utilizations.isEmpty() ? settings.service() : null, settings.servers()));
         arrivals.accept(tracker);
@@ -60,11 +58,5 @@ public record Analysis(List<Prediction> predictions, List<Change> changes) {
                     loads.service(i), settings.servers(), 1, settings.target(), replay ? replayed.get(i) : null));
         }
         return new Analysis(List.copyOf(predictions), changes);
-    }
-
-    static void checkUtilization(double utilization) {
-        if (!(utilization >= 1e-6 && utilization <= MOST_UTILIZATION)) {
-            throw new IllegalArgumentException("a utilization is a fraction above 0, such as 0.7, not " + utilization);
-        }
     }
 }

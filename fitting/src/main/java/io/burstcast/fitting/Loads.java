@@ -8,12 +8,14 @@ import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.model.ServiceTime;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The service times that put a recording's servers at given utilizations, and its replay with each. */
 final class Loads {
+    private static final double LEAST = 1e-6;
+    private static final double MOST = 10;
+
     private final ServiceTime shape;
     private final boolean measured;
     private final int servers;
@@ -23,7 +25,7 @@ final class Loads {
 
     /**
      * The shape is the given one, else that of the measured times, else exponential. Without utilizations, there is
-     * one load, at which the shape is as it stands.
+     * one load, at which the shape is as it stands, or none if no service time is known.
      */
     Loads(Summary summary, @Nullable ServiceTime given, int servers, List<Double> utilizations) {
         ServiceTime known = given == null ? Forecaster.measuredService(summary) : given;
@@ -32,10 +34,17 @@ final class Loads {
         this.servers = servers;
         double own = summary.rate() * shape.mean() / servers;
         this.factors = utilizations.isEmpty()
-                ? new double[] {1}
+                ? known == null ? new double[0] : new double[] {1}
                 : utilizations.stream()
                         .mapToDouble(utilization -> utilization / own)
                         .toArray();
+    }
+
+    static void check(double utilization) {
+        if (!(utilization >= LEAST && utilization <= MOST)) {
+            throw new IllegalArgumentException(
+                    "a utilization is a fraction from 0.000001 to 10, such as 0.7 for 70%, not " + utilization);
+        }
     }
 
     int size() {
@@ -62,8 +71,6 @@ final class Loads {
         });
         arrivals.accept(spreader);
         spreader.flush();
-        return Arrays.stream(waits)
-                .map(each -> Objects.requireNonNull(ShadowQueue.waitOf(each)))
-                .toList();
+        return Arrays.stream(waits).map(Waits::of).toList();
     }
 }

@@ -6,7 +6,6 @@ import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.ingest.summary.Histogram;
-import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +38,7 @@ final class Outlook {
         if (bins == null) {
             return model;
         }
-        Wait seen = Objects.requireNonNull(ShadowQueue.waitOf(replay(bins, solution)));
+        Wait seen = Waits.of(replay(bins, solution));
         double resolution = resolution(bins, solution.queue());
         double p50 = blend(model.p50(), seen.p50(), QUANTILE_BINS * resolution);
         double p90 = Math.max(p50, blend(model.p90(), seen.p90(), QUANTILE_BINS * resolution));

@@ -1,9 +1,7 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Replay;
-import io.burstcast.analytics.Wait;
 import io.burstcast.ingest.ArrivalSink;
-import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.SplitMix;
 import io.burstcast.ingest.summary.Unpacker;
@@ -60,18 +58,5 @@ final class ShadowQueue implements ArrivalSink {
                 out.number(value);
             }
         }
-    }
-
-    static @Nullable Wait waitOf(Histogram waits) {
-        if (waits.count() == 0) {
-            return null;
-        }
-        return new Wait(
-                Math.min(1, waits.shareAbove(0)),
-                waits.mean(),
-                waits.quantile(0.5),
-                waits.quantile(0.9),
-                waits.quantile(0.99),
-                waits.quantile(0.999));
     }
 }

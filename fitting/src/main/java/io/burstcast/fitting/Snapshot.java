@@ -1,6 +1,7 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Wait;
+import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.Unpacker;
@@ -46,7 +47,8 @@ public final class Snapshot {
 
     /** Their wait in the shadow queue, or null if they have no service time. */
     public @Nullable Wait replayed() {
-        return ShadowQueue.waitOf(summary.waits());
+        Histogram waits = summary.waits();
+        return waits.count() == 0 ? null : Waits.of(waits);
     }
 
     /** Arrivals per second in the window once it has slid on through this much silence. */
