@@ -26,6 +26,7 @@ final class PassageIteration {
     private final int n;
     private final int size;
     private final SimpleMatrix[] d;
+    private final SimpleMatrix generator;
     private final ServiceKernel kernel;
     private SimpleMatrix k;
 
@@ -42,6 +43,7 @@ final class PassageIteration {
         d = Arrays.stream(traffic.d).map(this::padded).toArray(SimpleMatrix[]::new);
         kernel = service.kernel(traffic.fastest + delta, size);
         SimpleMatrix arrivals = traffic.arrivals();
+        generator = Chains.balance(traffic.d[0].plus(arrivals));
         double batchWork =
                 service.mean() * traffic.rate / traffic.theta.mult(arrivals).elementSum();
         Passage guess = Passage.byReduction(traffic.d[0], arrivals, 1 / batchWork, delta);
@@ -70,11 +72,11 @@ final class PassageIteration {
                 }
             }
             SimpleMatrix residual = Chains.balance(image.minus(k));
-            double misfit = relative(residual);
+            double misfit = 2 * relative(residual, 1);
             SimpleMatrix change = correction(left, right, residual, misfit);
-            double moved = relative(change);
+            double moved = relative(change, 1e-7);
             // Rounding in the residual is amplified in the slow directions, so the steps may never get tiny.
-            if (moved < 1e-13 || (misfit < 1e-13 && moved >= previous && moved < 1e-5)) {
+            if (moved < 1e-12 || (misfit < 1e-13 && moved >= previous)) {
                 SimpleMatrix g = service.matrix(0);
                 return new Passage(
                         g.extractMatrix(0, n, 0, n),
@@ -131,7 +133,7 @@ final class PassageIteration {
                 next.set(i, j, i == j ? 0 : Math.max(0, next.get(i, j) - d[0].get(i, j)));
                 added += next.get(i, j);
             }
-            double most = i < n ? traffic.positions.get(0, i) * traffic.rate : 0;
+            double most = i < n ? traffic.positions.get(0, i) * traffic.rate - 1e-14 * d[0].get(i, i) : 0;
             for (int j = 0; j < size; j++) {
                 next.set(i, j, d[0].get(i, j) + next.get(i, j) * (added > most ? most / added : 1));
             }
@@ -139,16 +141,19 @@ final class PassageIteration {
         return Chains.balance(next);
     }
 
-    /** The largest change of a row relative to that row of K. The rate of ending has to be right on its own. */
-    private double relative(SimpleMatrix change) {
+    /**
+     * The largest change of a rate, relative to that rate plus the given share of all rates out of its phase. The rate of
+     * ending has to be right on its own.
+     */
+    private double relative(SimpleMatrix change, double share) {
         double largest = 0;
-        for (int i = 0; i < n && size > 1; i++) {
-            double sum = 0;
+        for (int i = 0; i < n; i++) {
+            double floor = -share * (k.get(i, i) + generator.get(i, i));
             for (int j = 0; j < size; j++) {
-                sum += i == j ? 0 : Math.abs(change.get(i, j));
+                if (i != j) {
+                    largest = Math.max(largest, Math.abs(change.get(i, j)) / (k.get(i, j) + (j < n ? floor : 0)));
+                }
             }
-            largest = Math.max(largest, sum / -k.get(i, i));
-            largest = size > n ? Math.max(largest, Math.abs(change.get(i, n)) / k.get(i, n)) : largest;
         }
         return largest;
     }
