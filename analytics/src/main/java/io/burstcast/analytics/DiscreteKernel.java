@@ -1,6 +1,5 @@
 package io.burstcast.analytics;
 
-import io.burstcast.model.internal.Chains;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -66,7 +65,7 @@ final class DiscreteKernel implements ServiceKernel {
             squares[digit] = digit == 0
                     ? within(cells.length, powers, size, order)
                     : squares[digit - 1].then(squares[digit - 1]);
-            Chains.normalize(squares[digit].matrix(0));
+            squares[digit].normalized();
         }
         Exposure[] parts = new Exposure[cells.length];
         double[] positions = cells.clone();
@@ -88,8 +87,7 @@ final class DiscreteKernel implements ServiceKernel {
             }
             count = joined;
         }
-        Chains.normalize(parts[0].matrix(0));
-        return parts[0];
+        return parts[0].normalized();
     }
 
     private Exposure within(int cell, double[][] powers, int size, int order) {

@@ -2,7 +2,6 @@ package io.burstcast.analytics;
 
 import io.burstcast.model.ServiceTime;
 import io.burstcast.model.internal.Chains;
-import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
 import org.ejml.simple.SimpleMatrix;
 
@@ -107,17 +106,11 @@ final class ExponentialQueue implements Solver {
     }
 
     private Complex[] transform(SimpleMatrix positions, SimpleMatrix spilled, double reached, Line line) {
-        // Reversed, I − R(z) is diagonally dominant with known row sums.
-        Pencil pencil = new Pencil(Arrays.stream(r).map(ladder::reversed).toArray(SimpleMatrix[]::new));
-        SimpleMatrix theta = SimpleMatrix.diag(traffic.theta.getDDRM().getData());
-        SimpleMatrix left = positions.mult(theta);
-        SimpleMatrix right = feed.elementDiv(SimpleMatrix.ones(traffic.batch, 1).mult(traffic.theta));
-        SimpleMatrix exits = ladder.exits();
+        Ladder.Resolvent backlog = ladder.resolvent(feed, r, positions);
         Complex[] values = departure.complement(line);
         for (int k = 0; k < values.length; k++) {
             Powers z = new Powers(values[k], traffic.batch);
-            Complex backlog = pencil.resolve(z, z.polynomial(left), exits, Complex.ZERO, z.polynomial(right));
-            values[k] = backlog.add(z.scalar(spilled)).negate().add(reached);
+            values[k] = backlog.at(z, z).add(z.scalar(spilled)).negate().add(reached);
         }
         return values;
     }

@@ -1,5 +1,6 @@
 package io.burstcast.analytics;
 
+import io.burstcast.model.internal.Chains;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
@@ -36,6 +37,13 @@ final class Exposure {
             }
         }
         return new Exposure(product, sum);
+    }
+
+    /** Removes the rounding from the total probability, in place. Repeated squaring would double it each time. */
+    Exposure normalized() {
+        Chains.normalize(matrix(0));
+        moments[0] = 1;
+        return this;
     }
 
     /** Adds another part of a mixture, in place. */

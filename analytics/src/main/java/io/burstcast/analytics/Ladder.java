@@ -1,6 +1,8 @@
 package io.burstcast.analytics;
 
 import io.burstcast.model.internal.Chains;
+import java.util.Arrays;
+import org.apache.commons.math3.complex.Complex;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -44,6 +46,22 @@ final class Ladder {
     /** The row sums of I minus the reversed A(0). */
     SimpleMatrix exits() {
         return empty.elementDiv(theta).transpose();
+    }
+
+    /**
+     * The function that takes z and h to v(h)(I − Σ a[k]·z^k)⁻¹·b(h), where the rows of v and b hold coefficients, and the
+     * rests of z's powers are measured from s = 0. Reversed, that matrix is diagonally dominant with known row sums.
+     */
+    Resolvent resolvent(SimpleMatrix v, SimpleMatrix[] a, SimpleMatrix b) {
+        Pencil pencil = new Pencil(Arrays.stream(a).map(this::reversed).toArray(SimpleMatrix[]::new));
+        SimpleMatrix left = b.elementMult(SimpleMatrix.ones(b.getNumRows(), 1).mult(theta));
+        SimpleMatrix right = v.elementDiv(SimpleMatrix.ones(v.getNumRows(), 1).mult(theta));
+        SimpleMatrix exits = exits();
+        return (z, h) -> pencil.resolve(z, h.polynomial(left), exits, Complex.ZERO, h.polynomial(right));
+    }
+
+    interface Resolvent {
+        Complex at(Powers z, Powers h);
     }
 
     /** The coefficients of v(s)(I − A(s))⁻¹ in powers of −s, one in each row, from those of v and of A. */

@@ -118,11 +118,17 @@ final class PassageIteration {
             List<SimpleMatrix> left, List<SimpleMatrix> right, SimpleMatrix residual, double misfit) {
         for (double damping = misfit; damping < 1e6; damping = 4 * damping + 1e-15) {
             @Nullable SimpleMatrix change = SteinEquation.solve(left, right, 1 / (1 + damping), residual);
-            if (change != null) {
-                return Chains.balance(change);
+            if (change != null && isFeasible(Chains.balance(change))) {
+                return change;
             }
         }
         return residual;
+    }
+
+    /** A step that leaves the feasible set by much is heading for another root of the equation. */
+    private boolean isFeasible(SimpleMatrix change) {
+        SimpleMatrix next = k.plus(change);
+        return relative(feasible(next.copy()).minus(next), 1) <= 0.1 * relative(change, 1) + 1e-14;
     }
 
     /** Keeps each rate between what D0 alone gives and what all arrivals together could add. */

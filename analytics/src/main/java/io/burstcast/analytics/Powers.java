@@ -10,13 +10,31 @@ final class Powers {
     final double[] restRe;
     final double[] restIm;
 
-    /** {@code complement} is 1 − z. */
-    Powers(Complex complement, int highest) {
+    private Powers(int highest) {
         re = new double[highest + 1];
         im = new double[highest + 1];
         restRe = new double[highest + 1];
         restIm = new double[highest + 1];
         re[0] = 1;
+    }
+
+    /** The powers of a number z that is close to 0. The rests are measured from z = 0, so they are −z^k. */
+    static Powers nearZero(Complex z, int highest) {
+        Powers powers = new Powers(highest);
+        Complex power = z;
+        for (int k = 1; k <= highest; k++) {
+            powers.re[k] = power.getReal();
+            powers.im[k] = power.getImaginary();
+            powers.restRe[k] = -power.getReal();
+            powers.restIm[k] = -power.getImaginary();
+            power = power.multiply(z);
+        }
+        return powers;
+    }
+
+    /** {@code complement} is 1 − z. */
+    Powers(Complex complement, int highest) {
+        this(highest);
         for (int k = 0; k < highest; k++) {
             double dropRe = re[k] * complement.getReal() - im[k] * complement.getImaginary();
             double dropIm = re[k] * complement.getImaginary() + im[k] * complement.getReal();

@@ -19,6 +19,9 @@ final class SingleServerQueue implements Solver {
     private final SimpleMatrix[] heights;
     private final Ladder ladder;
 
+    /** Below this s, three terms of its series give A(s). */
+    private final double smallArgument;
+
     SingleServerQueue(Traffic traffic, QueueSpec queue) {
         this.traffic = traffic;
         service = new ServiceLaw(queue.service());
@@ -26,7 +29,8 @@ final class SingleServerQueue implements Solver {
         iteration = new PassageIteration(traffic, service, delta);
         passage = iteration.solve();
         returns = Returns.repeating(traffic, passage);
-        heights = iteration.ladderHeights(1);
+        heights = iteration.ladderHeights(2);
+        smallArgument = 1e-5 / (traffic.batch * Math.sqrt(service.coefficient(4) / service.coefficient(2)));
         ladder = new Ladder(traffic, returns, heights[0], traffic.rate * service.mean(), delta);
     }
 
@@ -54,21 +58,31 @@ final class SingleServerQueue implements Solver {
     }
 
     private Complex[] transform(SimpleMatrix positions, Line line) {
-        int n = traffic.phases;
         Pencil pencil = new Pencil(traffic.d);
-        SimpleMatrix ending = SimpleMatrix.filled(n, 1, delta);
+        Ladder.Resolvent series = ladder.resolvent(ladder.empty, heights, positions);
+        SimpleMatrix ending = SimpleMatrix.filled(traffic.phases, 1, delta);
         Complex[] values = service.complement(line);
         for (int k = 0; k < values.length; k++) {
             Complex s = line.point(k);
-            double[] left = new double[2 * n];
-            for (int i = 0; i < n; i++) {
-                left[i] = delta * traffic.theta.get(i) - s.getReal() * ladder.empty.get(i);
-                left[n + i] = -s.getImaginary() * ladder.empty.get(i);
-            }
             Powers h = new Powers(values[k], traffic.batch);
-            values[k] = Complex.ONE.subtract(pencil.resolve(h, left, ending, s.negate(), h.polynomial(positions)));
+            // The poles of the transform cancel only to the rounding of the fastest rate, which is too coarse for small s.
+            Complex wait = s.getReal() + s.getImaginary() < smallArgument
+                    ? series.at(Powers.nearZero(s.negate(), heights.length - 1), h)
+                    : pencil.resolve(h, numerator(s), ending, s.negate(), h.polynomial(positions));
+            values[k] = Complex.ONE.subtract(wait);
         }
         return values;
+    }
+
+    /** δθ − s·y0. */
+    private double[] numerator(Complex s) {
+        int n = traffic.phases;
+        double[] row = new double[2 * n];
+        for (int i = 0; i < n; i++) {
+            row[i] = delta * traffic.theta.get(i) - s.getReal() * ladder.empty.get(i);
+            row[n + i] = -s.getImaginary() * ladder.empty.get(i);
+        }
+        return row;
     }
 
     @Override
