@@ -87,7 +87,7 @@ final class ExponentialQueue implements Solver {
                 probability,
                 order -> coefficient(positions, spilled, order),
                 line -> transform(positions, spilled, reached, line),
-                InvertedDelay.Lattice.NONE);
+                Lattice.NONE);
     }
 
     private double coefficient(SimpleMatrix positions, SimpleMatrix spilled, int order) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -18,6 +19,10 @@ final class FourierSeries {
 
     private static final Map<Integer, double[]> FILTERS = new ConcurrentHashMap<>();
 
+    private static final double[] BAND = IntStream.rangeClosed(-24, 24)
+            .mapToDouble(k -> Math.exp(-k * k / 32.0))
+            .toArray();
+
     final double top;
     private final Function<Line, Complex[]> transform;
     private double[] re = new double[0];
@@ -30,34 +35,48 @@ final class FourierSeries {
     }
 
     double tail(double seconds, int terms) {
-        extend(terms);
-        double[] filter = FILTERS.computeIfAbsent(terms, FourierSeries::filter);
-        double angle = Math.PI * seconds / top;
-        double cos = Math.cos(angle);
-        double sin = Math.sin(angle);
-        double sumRe = 0;
-        double sumIm = 0;
-        for (int k = terms - 1; k >= 0; k--) {
-            double next = sumRe * cos - sumIm * sin + filter[k] * re[k];
-            sumIm = sumRe * sin + sumIm * cos + filter[k] * im[k];
-            sumRe = next;
-        }
-        return Math.exp(DAMPING / 2 * seconds / top) * (sumRe * Math.cos(angle / 2) - sumIm * Math.sin(angle / 2));
-    }
-
-    private void extend(int terms) {
         int known = re.length;
         if (known < terms) {
-            Complex[] values = transform.apply(new Line(DAMPING / 2 / top, Math.PI / top, known, terms - known));
-            re = Arrays.copyOf(re, terms);
-            im = Arrays.copyOf(im, terms);
-            for (int k = known; k < terms; k++) {
-                double x = DAMPING / 2;
-                double y = Math.PI * (k + 0.5);
-                Complex value = values[k - known];
-                re[k] = (value.getReal() * x + value.getImaginary() * y) / (x * x + y * y);
-                im[k] = (value.getImaginary() * x - value.getReal() * y) / (x * x + y * y);
-            }
+            // A series that is asked for more is usually asked again, and each visit to the transform has a fixed cost.
+            int length = known == 0 ? terms : terms + terms / 2;
+            re = Arrays.copyOf(re, length);
+            im = Arrays.copyOf(im, length);
+            fill(known, length - known, re, im, known);
+        }
+        Complex sum = sum(re, im, FILTERS.computeIfAbsent(terms, FourierSeries::filter), seconds);
+        double half = Math.PI / 2 * seconds / top;
+        return sum.getReal() * Math.cos(half) - sum.getImaginary() * Math.sin(half);
+    }
+
+    /** The amplitude, near the given time, of the tail's ripple with a period of at most {@code top / 32}. */
+    double ripple(double seconds, double period) {
+        double[] bandRe = new double[BAND.length];
+        double[] bandIm = new double[BAND.length];
+        fill((int) (2 * top / period) - BAND.length / 2, BAND.length, bandRe, bandIm, 0);
+        return sum(bandRe, bandIm, BAND, seconds).abs();
+    }
+
+    private Complex sum(double[] real, double[] imaginary, double[] weights, double seconds) {
+        double cos = Math.cos(Math.PI * seconds / top);
+        double sin = Math.sin(Math.PI * seconds / top);
+        double sumRe = 0;
+        double sumIm = 0;
+        for (int k = weights.length - 1; k >= 0; k--) {
+            double next = sumRe * cos - sumIm * sin + weights[k] * real[k];
+            sumIm = sumRe * sin + sumIm * cos + weights[k] * imaginary[k];
+            sumRe = next;
+        }
+        return new Complex(sumRe, sumIm).multiply(Math.exp(DAMPING / 2 * seconds / top));
+    }
+
+    /** Works out the terms from {@code first} on, which are the transform's values over s·top. */
+    private void fill(int first, int count, double[] real, double[] imaginary, int offset) {
+        Complex[] values = transform.apply(new Line(DAMPING / 2 / top, Math.PI / top, first, count));
+        for (int k = 0; k < count; k++) {
+            double x = DAMPING / 2;
+            double y = Math.PI * (first + k + 0.5);
+            real[offset + k] = (values[k].getReal() * x + values[k].getImaginary() * y) / (x * x + y * y);
+            imaginary[offset + k] = (values[k].getImaginary() * x - values[k].getReal() * y) / (x * x + y * y);
         }
     }
 

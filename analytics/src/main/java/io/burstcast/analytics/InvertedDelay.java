@@ -8,8 +8,8 @@ import org.apache.commons.math3.complex.Complex;
 
 /**
  * A delay known by its moments and its Laplace transform. Each octave of time has one {@link FourierSeries}, whose terms are
- * doubled until the answer stands still. Smooth tails need few; near the kinks and jumps that fixed service times cause, the
- * error falls only as 1/terms, and the doubling finds that out.
+ * increased until the answer stands still. Smooth tails need few; near the kinks and jumps that fixed service times cause, the
+ * error falls only as 1/terms, and it takes thousands.
  */
 final class InvertedDelay extends Delay {
     private static final int FEWEST_TERMS = 64;
@@ -22,25 +22,6 @@ final class InvertedDelay extends Delay {
     private final Lattice lattice;
     private final double mean;
     private final Map<Integer, FourierSeries> octaves = new HashMap<>();
-
-    /**
-     * Steps in the tail, {@code spacing} apart and up to the time {@code reach}. A series too short to see them would seem
-     * to have converged.
-     */
-    record Lattice(double spacing, double reach) {
-        static final Lattice NONE = new Lattice(1, 0);
-
-        /** Steps come from nearly equal service times in a batch, or in a burst that is over before a service is. */
-        static Lattice of(ServiceLaw service, Traffic traffic) {
-            double steps = traffic.batch > 1 ? 2000 : Math.pow(traffic.fastest * service.mean(), 2) / 4;
-            steps = Math.min(steps, service.isDiscrete() && traffic.batch > 1 ? 2000 : 0.25 / service.scv());
-            return new Lattice(service.mean(), Math.min(2000, steps) * service.mean());
-        }
-
-        int terms(double seconds) {
-            return seconds > reach ? 0 : (int) (4 * seconds / spacing);
-        }
-    }
 
     InvertedDelay(
             double probability,
@@ -99,12 +80,14 @@ final class InvertedDelay extends Delay {
         FourierSeries series = octave(Math.getExponent(seconds * probability / mean) + 1);
         double previous = Double.NaN;
         double drift = Double.NaN;
-        for (int terms = FEWEST_TERMS; ; terms *= 2) {
+        for (int terms = FEWEST_TERMS; ; terms += terms / 2) {
             double tail = series.tail(seconds, terms);
             double tolerance = 2e-5 * Math.abs(tail) + 1e-11 * probability;
             double change = Math.abs(tail - previous);
-            if (terms == MOST_TERMS
-                    || (change <= tolerance && drift <= 8 * tolerance && terms >= 4 * lattice.terms(seconds))) {
+            if (terms > MOST_TERMS
+                    || (change <= tolerance
+                            && drift <= 4 * tolerance
+                            && !lattice.isHidden(series, seconds, terms, 4 * tolerance))) {
                 return tail;
             }
             previous = tail;
@@ -117,16 +100,19 @@ final class InvertedDelay extends Delay {
         int octave = Math.getExponent(Math.log(probability / share)) + 1;
         double previous = Double.NaN;
         double drift = Double.NaN;
-        for (int terms = FEWEST_TERMS; ; terms *= 2) {
+        for (int terms = FEWEST_TERMS; ; terms += terms / 2) {
             int count = terms;
             octave = octaveOf(share, octave, terms);
             FourierSeries series = octave(octave);
             double time = crossing(t -> series.tail(t, count) - share, series.top / 2, series.top, 1e-8);
             double change = Math.abs(time - previous) / time;
-            if (change <= 5e-5 && drift <= 4e-4 && terms >= 4 * lattice.terms(time)) {
-                return time;
+            if (change <= 4e-5 && drift <= 2e-4) {
+                double tolerance = Math.abs(series.tail(time * (1 - 1e-4), terms) - share);
+                if (!lattice.isHidden(series, time, terms, tolerance)) {
+                    return time;
+                }
             }
-            if (terms == MOST_TERMS) {
+            if (terms > MOST_TERMS) {
                 SolverException.check("a quantile, between two resolutions,", change, 5e-4);
                 return time;
             }

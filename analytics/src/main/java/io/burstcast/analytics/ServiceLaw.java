@@ -165,27 +165,43 @@ final class ServiceLaw {
         }
         Complex[] sums = new Complex[line.count()];
         for (int k = 0; k < sums.length; k++) {
-            double totalRe = 0;
-            double totalIm = 0;
+            sums[k] = new Complex(total(re), total(im));
             for (int i = 0; i < n; i++) {
                 double leftRe = weightRe[i] - re[i];
                 double leftIm = weightIm[i] - im[i];
-                totalRe += re[i];
-                totalIm += im[i];
                 re[i] += leftRe * byRe[i] - leftIm * byIm[i];
                 im[i] += leftRe * byIm[i] + leftIm * byRe[i];
             }
-            sums[k] = new Complex(totalRe, totalIm);
         }
         return sums;
     }
 
+    /** Four partial sums, as one would make each addition wait for the last. */
+    private static double total(double[] terms) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i + 3 < terms.length; i += 4) {
+            a += terms[i];
+            b += terms[i + 1];
+            c += terms[i + 2];
+            d += terms[i + 3];
+        }
+        for (; i < terms.length; i++) {
+            a += terms[i];
+        }
+        return (a + b) + (c + d);
+    }
+
     /** 1 − exp(−x − iy), accurate when both are small. */
     static Complex oneMinusExp(double x, double y) {
-        double size = Math.exp(-x);
+        double fall = -Math.expm1(-x);
+        if (fall == 1) {
+            return Complex.ONE;
+        }
         double sine = Math.sin(y / 2);
-        return size == 0
-                ? Complex.ONE
-                : new Complex(2 * size * sine * sine - Math.expm1(-x), 2 * size * sine * Math.cos(y / 2));
+        return new Complex(fall + 2 * (1 - fall) * sine * sine, 2 * (1 - fall) * sine * Math.cos(y / 2));
     }
 }

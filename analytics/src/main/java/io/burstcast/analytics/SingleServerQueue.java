@@ -46,7 +46,7 @@ final class SingleServerQueue implements Solver {
                 probability,
                 order -> coefficient(positions, order),
                 line -> transform(positions, line),
-                InvertedDelay.Lattice.of(service, traffic));
+                Lattice.of(service, traffic));
     }
 
     private double coefficient(SimpleMatrix positions, int order) {
