@@ -5,16 +5,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
-import org.jspecify.annotations.Nullable;
 
 /**
  * G for any service time and batches, from K = D0 − δ + Σ Dk·G^k and G = E[exp(K·S)].
  *
  * <p>Substituting one into the other converges, but by a factor as close to 1 as the load is, or as the phases are slow. So
  * each step is corrected as in Newton's method. With F = E∫exp(Kv)dv over the work of a batch and m its mean, a change E in K
- * changes exp(K·work) by about F·E·F/m. That is exact for exponential work, and for all service times in the slow
- * directions, which are those that need it. The correction is damped by the size of the residual, so that far from the
- * solution the iteration is the plain one, which is safe.
+ * changes exp(K·work) by about F·E·F/m. That is exact for exponential work, and of the right size in the slow directions
+ * for any work; {@link Acceleration} makes up the rest. The correction is damped by the size of the residual, so that far
+ * from the solution the iteration is the plain one, which is safe.
  *
  * <p>The end of the observation is one more phase, which is never left. K is then a generator, and only its off-diagonal
  * entries are iterated.
@@ -56,36 +55,50 @@ final class PassageIteration {
     }
 
     Passage solve() {
-        double previous = Double.POSITIVE_INFINITY;
-        for (int step = 0; step < MAX_STEPS && !Thread.currentThread().isInterrupted(); step++) {
+        Acceleration acceleration = new Acceleration();
+        double least = Double.POSITIVE_INFINITY;
+        int stalls = 0;
+        for (int step = 0; step < MAX_STEPS; step++) {
             Exposure service = kernel.at(k, 1);
-            SimpleMatrix image = d[0];
             List<SimpleMatrix> left = new ArrayList<>();
             List<SimpleMatrix> right = new ArrayList<>();
-            Exposure work = service;
-            for (int batch = 1; batch < d.length; batch++) {
-                work = batch == 1 ? service : work.then(service);
-                if (d[batch].elementMaxAbs() > 0) {
-                    image = image.plus(d[batch].mult(work.matrix(0)));
-                    left.add(d[batch].mult(work.matrix(1)));
-                    right.add(deflated(work.matrix(1)));
-                }
-            }
-            SimpleMatrix residual = Chains.balance(image.minus(k));
-            double misfit = 2 * relative(residual, 1);
-            SimpleMatrix change = correction(left, right, residual, misfit);
-            double moved = relative(change, 1e-7);
+            SimpleMatrix residual = Chains.balance(image(service, left, right).minus(k));
+            SimpleMatrix byPhase = weights(1);
+            SimpleMatrix byRate = weights(1e-7);
+            double misfit = 2 * largest(residual, byPhase);
+            SimpleMatrix change = correction(left, right, residual, misfit, byPhase);
+            double moved = largest(change, byRate);
             // Rounding in the residual is amplified in the slow directions, so the steps may never get tiny.
-            if (moved < 1e-12 || (misfit < 1e-13 && moved >= previous)) {
-                SimpleMatrix g = service.matrix(0);
-                return new Passage(
-                        g.extractMatrix(0, n, 0, n),
-                        size > n ? g.extractMatrix(0, n, n, size) : new SimpleMatrix(n, 1));
+            stalls += misfit < 1e-13 && moved > least / 2 ? 1 : 0;
+            if (moved < 1e-11 || stalls > 3) {
+                SolverException.check("G, within the rounding of the fastest rate,", Math.min(least, moved), 1e-4);
+                SimpleMatrix g = service.matrix(0).rows(0, n);
+                return new Passage(g.cols(0, n), size > n ? g.getColumn(n) : new SimpleMatrix(n, 1));
             }
-            previous = moved;
-            k = feasible(k.plus(change));
+            least = Math.min(least, moved);
+            SimpleMatrix faster = moved < 0.1 ? acceleration.improve(k, change, byRate) : change;
+            if (moved >= 0.1 || !isFeasible(faster, byPhase)) {
+                acceleration = new Acceleration();
+                faster = change;
+            }
+            k = feasible(k.plus(faster));
         }
         throw new SolverException("the iteration for G did not converge");
+    }
+
+    /** The next K of the plain iteration. The factors of its derivative go into the lists. */
+    private SimpleMatrix image(Exposure service, List<SimpleMatrix> left, List<SimpleMatrix> right) {
+        SimpleMatrix image = d[0];
+        Exposure work = service;
+        for (int batch = 1; batch < d.length; batch++) {
+            work = batch == 1 ? service : work.then(service).normalized();
+            if (d[batch].elementMaxAbs() > 0) {
+                image = image.plus(d[batch].mult(work.matrix(0)));
+                left.add(d[batch].mult(work.matrix(1)));
+                right.add(deflated(work.matrix(1)));
+            }
+        }
+        return image;
     }
 
     /** After {@link #solve}, the coefficients of the {@link Ladder}'s A(s) in powers of −s, up to the given order. */
@@ -115,10 +128,14 @@ final class PassageIteration {
     }
 
     private SimpleMatrix correction(
-            List<SimpleMatrix> left, List<SimpleMatrix> right, SimpleMatrix residual, double misfit) {
+            List<SimpleMatrix> left,
+            List<SimpleMatrix> right,
+            SimpleMatrix residual,
+            double misfit,
+            SimpleMatrix weights) {
         for (double damping = misfit; damping < 1e6; damping = 4 * damping + 1e-15) {
-            @Nullable SimpleMatrix change = SteinEquation.solve(left, right, 1 / (1 + damping), residual);
-            if (change != null && isFeasible(Chains.balance(change))) {
+            SimpleMatrix change = SteinEquation.solve(left, right, 1 / (1 + damping), residual);
+            if (change != null && isFeasible(Chains.balance(change), weights)) {
                 return change;
             }
         }
@@ -126,9 +143,9 @@ final class PassageIteration {
     }
 
     /** A step that leaves the feasible set by much is heading for another root of the equation. */
-    private boolean isFeasible(SimpleMatrix change) {
+    private boolean isFeasible(SimpleMatrix change, SimpleMatrix weights) {
         SimpleMatrix next = k.plus(change);
-        return relative(feasible(next.copy()).minus(next), 1) <= 0.1 * relative(change, 1) + 1e-14;
+        return largest(feasible(next.copy()).minus(next), weights) <= 0.1 * largest(change, weights) + 1e-14;
     }
 
     /** Keeps each rate between what D0 alone gives and what all arrivals together could add. */
@@ -148,20 +165,24 @@ final class PassageIteration {
     }
 
     /**
-     * The largest change of a rate, relative to that rate plus the given share of all rates out of its phase. The rate of
-     * ending has to be right on its own.
+     * Weights that make the change of a rate relative to that rate plus the given share of all rates out of its phase. The
+     * rate of ending has to be right on its own.
      */
-    private double relative(SimpleMatrix change, double share) {
-        double largest = 0;
+    private SimpleMatrix weights(double share) {
+        SimpleMatrix weights = new SimpleMatrix(size, size);
         for (int i = 0; i < n; i++) {
             double floor = -share * (k.get(i, i) + generator.get(i, i));
             for (int j = 0; j < size; j++) {
-                if (i != j) {
-                    largest = Math.max(largest, Math.abs(change.get(i, j)) / (k.get(i, j) + (j < n ? floor : 0)));
-                }
+                weights.set(i, j, i == j ? 0 : 1 / (k.get(i, j) + (j < n ? floor : 0)));
             }
         }
-        return largest;
+        return weights;
+    }
+
+    private static double largest(SimpleMatrix change, SimpleMatrix weights) {
+        return change.hasUncountable()
+                ? Double.POSITIVE_INFINITY
+                : change.elementMult(weights).elementMaxAbs();
     }
 
     private SimpleMatrix padded(SimpleMatrix matrix) {

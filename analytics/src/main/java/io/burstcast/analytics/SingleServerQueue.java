@@ -65,7 +65,8 @@ final class SingleServerQueue implements Solver {
         for (int k = 0; k < values.length; k++) {
             Complex s = line.point(k);
             Powers h = new Powers(values[k], traffic.batch);
-            // The poles of the transform cancel only to the rounding of the fastest rate, which is too coarse for small s.
+            // The poles of the transform cancel only to the rounding of the fastest rate, which is too coarse for small
+            // s.
             Complex wait = s.getReal() + s.getImaginary() < smallArgument
                     ? series.at(Powers.nearZero(s.negate(), heights.length - 1), h)
                     : pencil.resolve(h, numerator(s), ending, s.negate(), h.polynomial(positions));

@@ -1,6 +1,7 @@
 package io.burstcast.analytics;
 
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -16,23 +17,25 @@ final class SteinEquation {
         return a.size() == 1 ? byDoubling(a.get(0).scale(weight), b.get(0), c) : byElimination(a, b, weight, c);
     }
 
-    /** Smith's method: each step doubles the number of terms of Σ A^k·C·B^k. */
+    /** Smith's method: each step doubles the number of terms of Σ A^k·C·B^k. Overwrites the first matrix. */
     private static @Nullable SimpleMatrix byDoubling(SimpleMatrix first, SimpleMatrix second, SimpleMatrix c) {
-        SimpleMatrix a = first;
-        SimpleMatrix b = second;
-        SimpleMatrix x = c;
+        DMatrixRMaj a = first.getDDRM();
+        DMatrixRMaj b = second.getDDRM().copy();
+        DMatrixRMaj x = c.getDDRM().copy();
+        DMatrixRMaj product = x.createLike();
         for (int step = 0; step < MAX_DOUBLINGS; step++) {
-            double sizeOfA = a.elementMaxAbs();
-            double sizeOfB = b.elementMaxAbs();
-            if (sizeOfA * sizeOfB < 1e-6) {
-                return x.plus(a.mult(x).mult(b));
-            }
+            double sizeOfA = CommonOps_DDRM.elementMaxAbs(a);
+            double sizeOfB = CommonOps_DDRM.elementMaxAbs(b);
             if (!(sizeOfA * sizeOfB < 1e30)) {
                 break;
             }
-            x = x.plus(a.mult(x).mult(b));
-            a = a.mult(a).scale(sizeOfB / sizeOfA); // keeps both in range when only their product shrinks
-            b = b.mult(b).scale(sizeOfA / sizeOfB);
+            CommonOps_DDRM.multAdd(CommonOps_DDRM.mult(a, x, product), b, x);
+            if (sizeOfA * sizeOfB < 1e-3) {
+                return SimpleMatrix.wrap(x);
+            }
+            // The factors keep both in range when only their product shrinks.
+            CommonOps_DDRM.scale(sizeOfB / sizeOfA, CommonOps_DDRM.mult(a, a, product), a);
+            CommonOps_DDRM.scale(sizeOfA / sizeOfB, CommonOps_DDRM.mult(b, b, product), b);
         }
         return null;
     }
