@@ -1,0 +1,105 @@
+# One series per stream, whichever instance exports it. The alerts and the dashboards read these.
+#
+# When a stream moves between instances, it is exported twice for a moment, or not at all for a while. `max` takes care
+# of the first. For the second, each rule repeats its own last result while its stream is known and no instance exports
+# it. A value that the owner withdraws, such as the wait of an idle stream, goes at once.
+groups:
+  - name: burstcast-recording
+    rules:
+      - record: stream:burstcast_known:group
+        expr: group by (job, stream) (last_over_time(burstcast_stream_status[2m]))
+
+      - record: stream:burstcast_stream_status:max
+        expr: |
+          topk by (job, stream) (1, max by (job, stream, status) (burstcast_stream_status))
+          or stream:burstcast_stream_status:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_burstiness_change_timestamp_seconds:max
+        expr: |
+          topk by (job, stream) (1, max by (job, stream, direction) (burstcast_burstiness_change_timestamp_seconds))
+          or stream:burstcast_burstiness_change_timestamp_seconds:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_predicted_wait_seconds:max
+        expr: |
+          max by (job, stream, stat) (burstcast_predicted_wait_seconds)
+          or stream:burstcast_predicted_wait_seconds:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_replayed_wait_seconds:max
+        expr: |
+          max by (job, stream, stat) (burstcast_replayed_wait_seconds)
+          or stream:burstcast_replayed_wait_seconds:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_target_wait_seconds:max
+        expr: |
+          max by (job, stream, stat) (burstcast_target_wait_seconds)
+          or stream:burstcast_target_wait_seconds:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_arrivals_per_second:max
+        expr: |
+          max by (job, stream) (burstcast_arrivals_per_second)
+          or stream:burstcast_arrivals_per_second:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_utilization_ratio:max
+        expr: |
+          max by (job, stream) (burstcast_utilization_ratio)
+          or stream:burstcast_utilization_ratio:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_service_seconds:max
+        expr: |
+          max by (job, stream) (burstcast_service_seconds)
+          or stream:burstcast_service_seconds:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_servers:max
+        expr: |
+          max by (job, stream) (burstcast_servers)
+          or stream:burstcast_servers:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_required_servers:max
+        expr: |
+          max by (job, stream) (burstcast_required_servers)
+          or stream:burstcast_required_servers:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_headroom_ratio:max
+        expr: |
+          max by (job, stream) (burstcast_headroom_ratio)
+          or stream:burstcast_headroom_ratio:max
+            and on (job, stream) stream:burstcast_known:group unless on (job, stream) burstcast_stream_status
+
+      # The predicted wait as a share of its target.
+      - record: stream:burstcast_wait_to_target:ratio
+        expr: |
+          max by (job, stream) (stream:burstcast_predicted_wait_seconds:max / stream:burstcast_target_wait_seconds:max)
+
+      # From 1 up, a stream misses its target or is overloaded. Without a target, a p99 of 100 service times stands in,
+      # which is about what random traffic meets on one server at 95% load. The built-in page ranks by the same figure.
+      - record: stream:burstcast_risk:ratio
+        expr: |
+          (
+            stream:burstcast_wait_to_target:ratio
+            or stream:burstcast_predicted_wait_seconds:max{stat="p99"}
+              / on (job, stream) (100 * stream:burstcast_service_seconds:max)
+          ) > stream:burstcast_utilization_ratio:max
+          or stream:burstcast_utilization_ratio:max
+
+      # This count is kept in Kafka and moves between instances whole, so rate() on one instance would misread it.
+      - record: reason:burstcast_rejected_records:max
+        expr: |
+          max by (job, reason) (burstcast_rejected_records_total)
+          or max by (job, reason) (last_over_time(burstcast_rejected_records_total[2m]))
+
+      - record: reason:burstcast_rejected_records:increase10m
+        expr: reason:burstcast_rejected_records:max - min_over_time(reason:burstcast_rejected_records:max[10m])
+
+      # Held for a minute, because the lag of a partition is unknown while it changes hands.
+      - record: job:burstcast_pipeline_lag_seconds:max1m
+        expr: max by (job) (max_over_time(burstcast_pipeline_lag_seconds[1m]))

@@ -1,0 +1,112 @@
+# Alerts on the traffic that Burstcast watches. They read the series of recording.yml.
+groups:
+  - name: burstcast-streams
+    rules:
+      # The change's time is event time, so one that is found in an old backlog is already too old. While the pipeline
+      # is behind, a later fall may be still unread, so no new alert starts; one that is firing stays.
+      - alert: BurstcastBurstinessRose
+        expr: |
+          max by (job, stream) (time() - stream:burstcast_burstiness_change_timestamp_seconds:max{direction="up"}) < 1800
+          unless on (job, stream) (
+            stream:burstcast_known:group and on (job) job:burstcast_pipeline_lag_seconds:max1m > 60
+            unless on (job, stream) ALERTS{alertname="BurstcastBurstinessRose", alertstate="firing"}
+          )
+        for: 30s
+        labels:
+          severity: warning
+        annotations:
+          summary: Traffic on {{ $labels.stream }} turned burstier
+          description: >-
+            {{ $change := printf "max(last_over_time(burstcast_burstiness_change_%%s{job=%q,stream=%q,direction='up'}[2m]))"
+            (reReplaceAll "%" "%%" $labels.job) (reReplaceAll "%" "%%" $labels.stream) -}}
+            Burstiness rose
+            {{- with printf $change "ratio" | query }} by a factor of {{ . | first | value | printf "%.1f" }}{{ end }}
+            {{- with printf $change "scale_seconds" | query }}, most of all over {{ . | first | value | humanizeDuration }}{{ end }}.
+            {{- with printf $change "p99_before_seconds" | query }} The predicted p99 wait was {{ . | first | value | humanizeDuration }}.{{ end }}
+            {{- with printf $change "p99_after_seconds" | query }} With the new traffic it is {{ . | first | value | humanizeDuration }}.{{ end }}
+          runbook: docs/alerts.md#burstcastburstinessrose
+
+      - alert: BurstcastWaitOverTarget
+        expr: stream:burstcast_wait_to_target:ratio > 1
+        for: 5m
+        keep_firing_for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: The predicted wait on {{ $labels.stream }} is over its target
+          description: >-
+            The predicted wait is {{ printf "%.1f" $value }} times its target.
+            {{- with printf "stream:burstcast_required_servers:max{job=%q,stream=%q}" $labels.job $labels.stream | query }}
+            Servers needed to meet it: {{ . | first | value }}.{{ end }}
+          runbook: docs/alerts.md#burstcastwaitovertarget
+
+      - alert: BurstcastOverloaded
+        expr: stream:burstcast_utilization_ratio:max >= 1
+        for: 2m
+        keep_firing_for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Work on {{ $labels.stream }} arrives faster than it is served
+          description: The traffic needs {{ humanizePercentage $value }} of the servers' time, so the queue keeps growing.
+          runbook: docs/alerts.md#burstcastoverloaded
+
+      # Waits under a tenth of a service time are too small to matter, and too rare to replay well.
+      - alert: BurstcastPredictionDisagrees
+        expr: |
+          max by (job, stream) (
+            stream:burstcast_replayed_wait_seconds:max{stat="mean"} / stream:burstcast_predicted_wait_seconds:max > 2
+            and stream:burstcast_replayed_wait_seconds:max
+              > on (job, stream) group_left () stream:burstcast_service_seconds:max / 10
+            or
+            stream:burstcast_predicted_wait_seconds:max{stat="mean"} / stream:burstcast_replayed_wait_seconds:max > 2
+            and stream:burstcast_predicted_wait_seconds:max
+              > on (job, stream) group_left () stream:burstcast_service_seconds:max / 10
+          )
+          and stream:burstcast_utilization_ratio:max < 1
+        for: 15m
+        keep_firing_for: 5m
+        labels:
+          severity: info
+        annotations:
+          summary: The prediction for {{ $labels.stream }} disagrees with its replay
+          description: The predicted and the replayed mean wait differ by a factor of {{ printf "%.1f" $value }}.
+          runbook: docs/alerts.md#burstcastpredictiondisagrees
+
+      # While the pipeline is behind, the arrivals that end a silence may be still unread.
+      - alert: BurstcastStreamSilent
+        expr: |
+          max by (job, stream) (stream:burstcast_stream_status:max{status="idle"})
+          unless on (job, stream) (
+            stream:burstcast_known:group and on (job) job:burstcast_pipeline_lag_seconds:max1m > 60
+            unless on (job, stream) ALERTS{alertname="BurstcastStreamSilent", alertstate="firing"}
+          )
+        for: 3m
+        labels:
+          severity: warning
+        annotations:
+          summary: Nothing arrives on {{ $labels.stream }}
+          description: The stream has been silent for much longer than its usual gap. Its predictions are withdrawn.
+          runbook: docs/alerts.md#burstcaststreamsilent
+
+      - alert: BurstcastStreamMostlyLate
+        expr: max by (job, stream) (stream:burstcast_stream_status:max{status="late"})
+        for: 5m
+        keep_firing_for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: Most records of {{ $labels.stream }} come too late
+          description: More than half of its recent records are older than the grace period. Its predictions are withdrawn.
+          runbook: docs/alerts.md#burstcaststreammostlylate
+
+      - alert: BurstcastPredictionFailing
+        expr: max by (job, stream) (stream:burstcast_stream_status:max{status="failed"})
+        for: 10m
+        keep_firing_for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: There is no prediction for {{ $labels.stream }}
+          description: Its fit or its queue cannot be computed. The stream's verdict on the Burstcast page has the reason.
+          runbook: docs/alerts.md#burstcastpredictionfailing
