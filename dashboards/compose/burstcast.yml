@@ -1,0 +1,11 @@
+# The service's settings in docker-compose.yml: the queues of the demo's streams, as `burstcast demo` has them.
+# burstcast.reference.yml lists every setting.
+service: exp:14ms
+target: p99=500ms
+window: 10m
+step: 5s
+streams:
+  - match: inference
+    service: measured
+    servers: 8
+    target: p99=5s
