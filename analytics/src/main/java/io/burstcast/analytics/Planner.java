@@ -120,6 +120,16 @@ public final class Planner {
      * the present ones, which burst independently. Always approximate. Empty if the target is missed already.
      */
     public OptionalDouble headroomForMoreSources() {
+        if (statistic != null && meetsTarget()) {
+            // The caller's estimate knows only busier sources. It sets the solver's limit: the wait where that growth
+            // ends.
+            double busier = headroom();
+            double limit = target.valueIn(queue.solve(arrivals.busier(busier)).waiting());
+            OptionalDouble more = limit < 1e-9 || limit > 1e9
+                    ? OptionalDouble.empty()
+                    : of(current, new Target(target.stat(), limit)).headroomForMoreSources();
+            return OptionalDouble.of(more.orElse(busier));
+        }
         return largestFactor(f -> excess(queue.solve(Processes.approximateCopies(arrivals, f))), 1);
     }
 

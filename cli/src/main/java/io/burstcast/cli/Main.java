@@ -46,6 +46,10 @@ public final class Main {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("analyze", AnalyzeCommand::new);
         commands.put("backtest", BacktestCommand::new);
+        commands.put("plan", PlanCommand::new);
+        commands.put("solve", SolveCommand::new);
+        commands.put("describe", DescribeCommand::new);
+        commands.put("simulate", SimulateCommand::new);
         return commands;
     }
 

@@ -19,6 +19,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -53,6 +54,14 @@ final class ModelFile {
         } catch (IllegalArgumentException fault) {
             throw new IllegalArgumentException(file + ": " + fault.getMessage(), fault);
         }
+    }
+
+    static List<ArrivalProcess> read(List<Path> files) throws IOException {
+        List<ArrivalProcess> models = new ArrayList<>();
+        for (Path file : files) {
+            models.add(read(file));
+        }
+        return models;
     }
 
     /** Whether a file starts with a JSON object that has the key {@code D}, as opposed to holding arrivals. */
