@@ -18,6 +18,12 @@ import java.util.List;
  * function of the service time.
  */
 final class BinReplay {
+    /** Bins are joined until they hold this many events on average, since a bridge needs a sum of several. */
+    private static final int FEWEST_PER_BIN = 4;
+
+    private static final int MOST_JOINED = 64;
+    private static final int USUAL_BINS = 2048;
+    private static final int MOST_REPEATS = 8;
     private static final int DRAWS = 4096;
     private static final int DRAW_OFFSET = 1031;
     private static final double[] NORMAL = new double[DRAWS];
@@ -39,14 +45,24 @@ final class BinReplay {
         this.dispersion = dispersion;
     }
 
-    /** The dispersion within a bin is that between its halves, which slower swings do not touch. */
+    /** The dispersion within a bin is taken between its halves, where slower swings do not touch it. */
     static BinReplay of(Summary summary, List<Summary.Scale> ladder) {
+        long[] fine = summary.bins();
+        int joined = 1;
+        while (joined < MOST_JOINED && summary.instants() < FEWEST_PER_BIN * fine.length / joined) {
+            joined *= 2;
+        }
+        long[] counts = new long[(fine.length - 1) / joined + 1];
+        for (int i = 0; i < fine.length; i++) {
+            counts[i / joined] += fine[i];
+        }
+        double width = joined * summary.binWidth();
         int i = 1;
-        while (i < ladder.size() - 1 && ladder.get(i).width() < summary.binWidth()) {
+        while (i < ladder.size() - 1 && ladder.get(i).width() < width) {
             i++;
         }
         double within = 2 * ladder.get(i - 1).dispersion() - ladder.get(i).dispersion();
-        return new BinReplay(summary.bins(), summary.binWidth(), Math.max(0, within));
+        return new BinReplay(counts, width, Math.max(0, within));
     }
 
     static BinReplay of(Prediction.Backlog stored) {
@@ -79,15 +95,17 @@ final class BinReplay {
     }
 
     /**
-     * Reports the backlog that each bin's arrivals meet, once for each run. Runs come in antithetic pairs.
+     * Reports the backlog that each bin's arrivals meet, once for each run.
      *
      * @param work the mean work of an arrival, in seconds
      * @param scv the squared coefficient of variation of that work
      * @param own the work that an arrival brings itself, and so does not wait for
+     * @param pairs antithetic pairs of runs; a short series gets more, for the same work
      */
-    void run(double work, double scv, double own, int runs, Replay.Waits waits) {
+    void run(double work, double scv, double own, int pairs, Replay.Waits waits) {
         double deviation = work * Math.sqrt(scv);
         double bridge = 2 * work * work * (scv + dispersion);
+        int runs = 2 * pairs * Math.max(1, Math.min(MOST_REPEATS, USUAL_BINS / counts.length));
         for (int run = 0; run < runs; run++) {
             double signed = run % 2 == 0 ? deviation : -deviation;
             double backlog = 0;

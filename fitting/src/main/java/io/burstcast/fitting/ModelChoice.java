@@ -6,6 +6,10 @@ import org.jspecify.annotations.Nullable;
 /** Fits the kind of model that is asked for, or the simplest one that explains a window within its sampling noise. */
 final class ModelChoice {
     private static final int PHASES = 5;
+
+    /** A ladder with more widths than this spans enough time scales for one phase more. */
+    private static final int LONG_LADDER = 17;
+
     private static final int PACED_PHASES = 3;
     private static final int MOST_MODULATED_STAGES = 8;
 
@@ -33,8 +37,8 @@ final class ModelChoice {
         return switch (kind) {
             case POISSON -> Modulation.poisson(evidence);
             case MMPP2 -> TwoPhaseMatch.match(evidence);
-            case MMPP -> modulated(PHASES, 1, false);
-            case MTCP -> modulated(PHASES, 1, true);
+            case MMPP -> modulated(phases(), 1, false);
+            case MTCP -> modulated(phases(), 1, true);
             case MTCP_OPT -> MtcpOptimiser.fit(evidence, previousParameters());
             case ERLANG ->
                 evidence.smoothest() < 1
@@ -70,7 +74,9 @@ final class ModelChoice {
         }
         MultiScaleFit two = problem(2, 1, false);
         Fit simple = solve(two, 2, 1);
-        return explains(simple) && two.backlogError(simple) < BACKLOG_TOLERANCE ? simple : modulated(PHASES, 1, false);
+        return explains(simple) && two.backlogError(simple) < BACKLOG_TOLERANCE
+                ? simple
+                : modulated(phases(), 1, false);
     }
 
     private Fit paced() {
@@ -108,7 +114,11 @@ final class ModelChoice {
     }
 
     private Fit pacedAndModulated(int stages) {
-        return modulated(stages > 2 ? PACED_PHASES : PHASES, stages, false);
+        return modulated(stages > 2 ? PACED_PHASES : phases(), stages, false);
+    }
+
+    private int phases() {
+        return evidence.widths.length > LONG_LADDER ? PHASES + 1 : PHASES;
     }
 
     private boolean explains(Fit fit) {

@@ -22,7 +22,7 @@ final class Outlook {
     private static final double MEAN_BINS = 0.35;
 
     private static final double QUANTILE_BINS = 1.5;
-    private static final int RUNS = 4;
+    private static final int PAIRS_OF_RUNS = 2;
 
     private final @Nullable BinReplay bins;
     private final double rate;
@@ -81,14 +81,15 @@ final class Outlook {
                 work * growth,
                 scv,
                 work,
-                RUNS,
+                PAIRS_OF_RUNS,
                 (seconds, arrivals) -> waits.add(Math.max(0, seconds - inHand), arrivals));
         return waits;
     }
 
-    /** Nor can the bins resolve the rest of a single service. */
+    /** Nor can the bins resolve the rest of a long service, whose size the third moment gives. */
     private static double resolution(BinReplay counts, QueueSpec queue) {
-        return counts.width() + queue.service().mean() * (1 + queue.service().scv()) / 2;
+        return counts.width()
+                + 2 * queue.service().moment(3) / (3 * queue.service().moment(2));
     }
 
     private static double blend(double model, double seen, double resolution) {

@@ -3,6 +3,7 @@ package io.burstcast.ingest.summary;
 import io.burstcast.ingest.ArrivalSink;
 import java.util.ArrayDeque;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Summarises the latest stretch of one stream. An arrival costs amortised constant time and allocates nothing, unless
@@ -125,22 +126,55 @@ public final class SlidingWindow implements ArrivalSink {
 
     /** The window that ends at the last arrival. */
     public Summary summary() {
+        return since(Long.MIN_VALUE);
+    }
+
+    /** The end of the window, from the start of the pane that holds this time. Its bins are as wide as the whole's. */
+    public Summary since(long time) {
+        long from = paneAt(time);
         Pane current = new Pane(open);
         closeBatch(current);
         double[] lastCells = new double[open.bins.level()];
         for (int level = 0; level < lastCells.length; level++) {
             lastCells[level] = current.ladder.closeBelow(level + 1);
         }
+        Pane all = sealedBetween(from, openStart);
+        Packer packed = new Packer();
+        current.write(packed, lastCells.length);
+        all.addFrom(new Unpacker(packed.toBytes()), openStart - from, true);
+        return new Summary(all, lastCells, origin + Grid.nanos(from), last, Grid.units(last - origin) - from);
+    }
+
+    /** The rest of the window: the panes that end by this time, or null if they hold no arrivals. */
+    public @Nullable Summary before(long time) {
+        long to = paneAt(time);
+        Pane all = sealedBetween(start, to);
+        if (all.arrivals == 0) {
+            return null;
+        }
+        all.bins.add(to - start, 0);
+        double[] lastCells = new double[open.bins.level()];
+        return new Summary(all, lastCells, origin + Grid.nanos(start), origin + Grid.nanos(to), to - start);
+    }
+
+    /** The position at which the window's pane that is nearest to a time starts. */
+    private long paneAt(long time) {
+        long position = time <= origin ? 0 : Grid.units(Math.min(time, last) - origin);
+        return Math.max(start, position >> paneLevel << paneLevel);
+    }
+
+    private Pane sealedBetween(long from, long to) {
         Pane all = new Pane(open.bins.level());
         long number = oldest;
         for (byte[] pane : sealed) {
             Unpacker in = new Unpacker(pane);
-            all.addFrom(in, in.count() - start, number++ >= waitsFrom);
+            long position = in.count();
+            if (position >= from && position < to) {
+                all.addFrom(in, position - from, number >= waitsFrom);
+            }
+            number++;
         }
-        Packer packed = new Packer();
-        current.write(packed, lastCells.length);
-        all.addFrom(new Unpacker(packed.toBytes()), openStart - start, true);
-        return new Summary(all, lastCells, origin + Grid.nanos(start), last, Grid.units(last - origin) - start);
+        return all;
     }
 
     private void closeBatch(Pane pane) {

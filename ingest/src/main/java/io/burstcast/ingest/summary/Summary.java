@@ -72,7 +72,7 @@ public final class Summary {
         return end > start ? (sums.arrivals - 1) / span() : 0;
     }
 
-    /** The counts in 1,024 to 2,048 consecutive bins from the start. The last holds the end, so it is partial. */
+    /** The counts in bins from the start: 1,024 to 2,048 in a whole window. The last holds the end, so it is partial. */
     public long[] bins() {
         return sums.bins.toArray();
     }
