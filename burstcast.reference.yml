@@ -1,0 +1,115 @@
+# Every setting of `burstcast run`, at its default. Copy what you change into a file of your own and pass it with
+# --config (or BURSTCAST_CONFIG).
+#
+# Each key is also an environment variable: BURSTCAST_ and the key in capitals, with _ for each dot and dash, such as
+# BURSTCAST_HTTP_PORT or BURSTCAST_STREAMS_0_SERVERS. A flag beats a variable, which beats the file. ${NAME} in a value
+# is read from the environment. Durations take ns, us, ms, s, m, h or d.
+
+# --- The queue, for every stream that no rule under `streams` changes ---
+
+# How long one arrival keeps one server busy: exp:10ms, det:10ms, gamma:10ms,scv=0.5, lognormal:10ms,scv=4,
+# or measured, which takes the service times that the arrivals carry.
+service: measured
+# Servers (workers, threads, replicas) that take from the stream's one queue.
+servers: 1
+# A limit on the wait: mean, p50, p90, p99 or p999. With one, the required servers and the headroom are published.
+# target: p99=200ms
+# How much recent traffic a prediction rests on, and how often it is renewed.
+window: 15m
+step: 10s
+# A record may be this much older than the newest of its stream. Older ones are rejected as late.
+grace: 5s
+# auto takes the simplest model that explains the traffic. See docs/method.md for the others.
+model: auto
+
+# Any of the seven keys above, by stream name. * matches any text. The first rule that matches wins.
+# streams:
+#   - match: "checkout-*"
+#     service: lognormal:40ms,scv=2
+#     servers: 8
+#     window: 30m
+#     target: p99=250ms
+
+# Existing topics to watch. Each record's timestamp is an arrival; values are never parsed, and nothing is written to
+# them. Reading starts one window back. `stream` is topic (the default), partition (named orders/0, orders/1, ...), key
+# or header. A record without that key or header counts under its topic's name.
+# watch:
+#   - topic: orders
+#     stream: partition
+#   - pattern: 'events\..*'
+#     stream: header
+#     header: tenant
+
+# Where the parts of an arrival lie in the JSON on the arrivals topic. A path is keys and array indexes joined by dots;
+# `none` ignores a field that your records use for something else.
+record:
+  # By default `time`, in seconds, and the record's own timestamp where it is absent. Once you name a path, a record
+  # without it is rejected, and numbers are told apart by magnitude (auto) unless you give their unit.
+  # time: request.at
+  # time-unit: ms
+  # For written times that are not ISO 8601 or another common form, and those that name no zone.
+  # time-format: "dd.MM.yyyy HH:mm:ss"
+  zone: UTC
+  # True where the time marks the request's end, as in nginx logs: the arrival is then time minus service. Such records
+  # come in the order they ended, so set `grace` to your longest request.
+  time-is-end: false
+  # Where this is absent, the record's key names the stream, and failing that it is called default.
+  stream: stream
+  service: service
+  service-unit: s
+  # How many simultaneous arrivals the record stands for.
+  count: count
+  # For records with a size and no duration: service time = fixed-cost + size / speed (per second).
+  # size: usage.tokens
+  # speed: 2500
+  # fixed-cost: 20ms
+
+kafka:
+  # Your cluster. Without it, a single-node broker runs inside the service, on 127.0.0.1 and `port`.
+  # bootstrap: kafka-1:9092,kafka-2:9092
+  port: 9092
+  topic: arrivals
+  # Starts the name of every other topic, consumer group and transaction. Instances with one prefix share the work.
+  prefix: burstcast
+  # The next four apply to topics that Burstcast creates; it never alters one that exists.
+  partitions: 4
+  # The default is the cluster's own.
+  # replication: 3
+  retention: 1d
+  # Per partition.
+  retention-size: 1GB
+  # Threads that read and summarise. More than the input has partitions gain nothing.
+  threads: 1
+  # How long to wait for the cluster at start.
+  timeout: 10s
+  # Passed to every Kafka client and to Kafka Streams. As a variable: BURSTCAST_KAFKA_PROPERTIES_SASL_MECHANISM.
+  # properties:
+  #   security.protocol: SASL_SSL
+  #   sasl.mechanism: PLAIN
+  #   sasl.jaas.config: org.apache.kafka.common.security.plain.PlainLoginModule required username="burstcast" password="${KAFKA_PASSWORD}";
+
+http:
+  host: 127.0.0.1
+  port: 8080
+  # With a token, /metrics and /api need the header `Authorization: Bearer TOKEN`.
+  # token: ${HTTP_TOKEN}
+
+# Holds the embedded broker's log and this instance's identity. Each instance needs its own.
+data-dir: burstcast-data
+
+limits:
+  # Streams per instance. Records of further new streams are rejected; known streams go on.
+  streams: 10000
+  # Arrivals per stream that wait out the grace period. Past this (or twenty times this in one partition) the grace
+  # period shortens.
+  buffered: 100000
+  # Arrivals per partition, at about 8 bytes each, that wait for an input partition that is read later than the rest.
+  held: 64MB
+  # A record dated further than this ahead of the wall clock is rejected, as is a lone one this far ahead of its stream.
+  future: 1m
+  # After this much silence, and at least 20 mean gaps, a stream is idle and its waits are withdrawn.
+  idle: 2m
+  # After this much silence, and at least its window, a stream is forgotten.
+  expiry: 1h
+  # A fit that takes longer is abandoned, and the stream's status says failed.
+  fit: 10s

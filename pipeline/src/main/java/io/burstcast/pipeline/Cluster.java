@@ -1,0 +1,219 @@
+package io.burstcast.pipeline;
+
+import io.burstcast.model.Durations;
+import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.summarise.SummariseTopology;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * The Kafka cluster, as far as topics go. Each failure is an {@link IllegalArgumentException} whose one line names the
+ * likely cause and holds no secret.
+ */
+public final class Cluster implements AutoCloseable {
+    private final KafkaSettings settings;
+    private final Admin admin;
+
+    private Cluster(KafkaSettings settings) {
+        this.settings = settings;
+        Properties config = clientConfig();
+        int timeout = (int) settings.timeout().toMillis();
+        config.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, timeout);
+        config.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, timeout);
+        try {
+            admin = Admin.create(config);
+        } catch (KafkaException | IllegalArgumentException e) {
+            throw explained(e);
+        }
+    }
+
+    /** Connects, and proves that the cluster answers and takes the credentials. */
+    public static Cluster connect(KafkaSettings settings) {
+        Cluster cluster = new Cluster(settings);
+        try {
+            cluster.await(cluster.admin.describeCluster().clusterId());
+            return cluster;
+        } catch (RuntimeException e) {
+            cluster.close();
+            throw e;
+        }
+    }
+
+    /** What every client needs to reach the cluster. */
+    public Properties clientConfig() {
+        Properties config = new Properties();
+        config.putAll(settings.properties());
+        config.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, settings.address());
+        return config;
+    }
+
+    /** Creates the arrivals topic if it is missing. */
+    public void createArrivals() {
+        create(List.of(topic(settings.arrivals(), settings.partitions(), expiring())));
+    }
+
+    /** Whether anything was ever written to the arrivals topic. */
+    public boolean hasArrivals() {
+        return partitions(settings.arrivals()) > 0 && written(partitions(settings.arrivals()::equals)) > 0;
+    }
+
+    /** The sum of the partitions' end offsets. It takes an answer from each one's leader. */
+    long written(Set<TopicPartition> partitions) {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        partitions.forEach(partition -> ends.put(partition, OffsetSpec.latest()));
+        return await(admin.listOffsets(ends).all()).values().stream()
+                .mapToLong(end -> end.offset())
+                .sum();
+    }
+
+    void createAll() {
+        create(List.of(
+                topic(settings.arrivals(), settings.partitions(), expiring()),
+                topic(settings.routed(), settings.partitions(), expiring()),
+                topic(settings.summaries(), settings.partitions(), SummariseTopology.COMPACTED),
+                topic(settings.predictions(), settings.partitions(), SummariseTopology.COMPACTED),
+                topic(settings.changes(), 1, expiring(Duration.ofDays(30))),
+                topic(settings.rejected(), 1, expiring())));
+    }
+
+    private Map<String, String> expiring() {
+        return expiring(settings.retention());
+    }
+
+    /** Retention removes whole segments, so they must be small beside it. */
+    private Map<String, String> expiring(Duration retention) {
+        return Map.of(
+                TopicConfig.RETENTION_MS_CONFIG, String.valueOf(retention.toMillis()),
+                TopicConfig.RETENTION_BYTES_CONFIG, String.valueOf(settings.retentionBytes()),
+                TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(retention.toMillis() / 4),
+                TopicConfig.SEGMENT_BYTES_CONFIG,
+                        String.valueOf(Math.max(1 << 20, Math.min(1 << 30, settings.retentionBytes() / 8))));
+    }
+
+    private NewTopic topic(String name, int partitions, Map<String, String> config) {
+        Optional<Short> replication =
+                Optional.ofNullable(settings.replication()).map(Integer::shortValue);
+        return new NewTopic(name, Optional.of(partitions), replication).configs(config);
+    }
+
+    private void create(List<NewTopic> topics) {
+        Set<String> existing = await(admin.listTopics().names());
+        List<NewTopic> missing = topics.stream()
+                .filter(topic -> !existing.contains(topic.name()))
+                .toList();
+        for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
+            try {
+                await(created);
+            } catch (IllegalArgumentException e) {
+                // Another instance may have been quicker.
+                if (!(e.getCause() instanceof TopicExistsException)) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    /** Waits a moment for a topic that was only just created. */
+    int partitions(String topic) {
+        long deadline = System.nanoTime() + settings.timeout().toNanos();
+        while (true) {
+            try {
+                return sizes(List.of(topic)).getOrDefault(topic, 0);
+            } catch (IllegalArgumentException e) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || System.nanoTime() > deadline) {
+                    throw e;
+                }
+                LockSupport.parkNanos(100_000_000);
+            }
+        }
+    }
+
+    /** Every partition of the topics that match. */
+    Set<TopicPartition> partitions(Predicate<String> topics) {
+        Set<TopicPartition> found = new HashSet<>();
+        sizes(await(admin.listTopics().names()).stream().filter(topics).toList())
+                .forEach((topic, size) -> {
+                    for (int partition = 0; partition < size; partition++) {
+                        found.add(new TopicPartition(topic, partition));
+                    }
+                });
+        return Set.copyOf(found);
+    }
+
+    private Map<String, Integer> sizes(Collection<String> topics) {
+        Map<String, Integer> sizes = new HashMap<>();
+        await(admin.describeTopics(topics).allTopicNames())
+                .forEach((name, topic) -> sizes.put(name, topic.partitions().size()));
+        return sizes;
+    }
+
+    private <T> T await(KafkaFuture<T> future) {
+        try {
+            return future.get();
+        } catch (ExecutionException e) {
+            throw explained(Objects.requireNonNullElse(e.getCause(), e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while waiting for Kafka", e);
+        }
+    }
+
+    /** A client's failure in one line. */
+    public IllegalArgumentException explained(Throwable fault) {
+        Throwable root = fault;
+        while (root.getCause() != null && !(root instanceof AuthenticationException)) {
+            root = root.getCause();
+        }
+        String detail = Objects.requireNonNullElse(root.getMessage(), root.toString());
+        String place = "Kafka at " + settings.address();
+        String line;
+        if (fault instanceof TimeoutException) {
+            line = "cannot reach " + place + ": no answer within "
+                    + Durations.format(settings.timeout().toMillis() / 1e3)
+                    + ". Check the address, the broker's advertised listeners and security.protocol";
+        } else if (root instanceof AuthenticationException) {
+            line = "authentication with " + place + " failed: " + detail
+                    + (root.getCause() == null ? "" : " (" + root.getCause().getMessage() + ")");
+        } else if (root instanceof AuthorizationException) {
+            line = place + " denies access: " + detail + " See docs/operations.md for the ACLs needed";
+        } else if (Arrays.stream(root.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+            // The parser's message quotes the word that it stumbled on, which may be the password.
+            line = "kafka.properties.sasl.jaas.config cannot be parsed. Its form is:"
+                    + " LoginModule required username=\"NAME\" password=\"SECRET\";";
+        } else {
+            line = "cannot use " + place + ": " + detail;
+        }
+        return new IllegalArgumentException(line, fault);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,161 @@
+package io.burstcast.pipeline;
+
+import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.metrics.ReportCollector;
+import io.burstcast.pipeline.predict.Board;
+import io.burstcast.pipeline.predict.PredictTopology;
+import io.burstcast.pipeline.summarise.SummariseTopology;
+import io.burstcast.pipeline.web.WebServer;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance: both topologies, the metrics and the HTTP server. */
+public final class Service implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+    private final Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
+    private final List<Supplier<Optional<String>>> deaths = new CopyOnWriteArrayList<>();
+    private final List<Supplier<Optional<String>>> delays = new CopyOnWriteArrayList<>();
+    private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Board board = new Board();
+    private final Settings settings;
+    private volatile boolean started;
+    private boolean closed;
+    private int port;
+
+    /** Starts a broker for a service that is configured without one. */
+    @FunctionalInterface
+    public interface Brokers {
+        /** The broker keeps its log in the directory, and listens on that port of 127.0.0.1. */
+        AutoCloseable start(Path directory, int port) throws IOException;
+    }
+
+    /** Starts nothing yet. */
+    public Service(Settings settings) {
+        this.settings = settings;
+    }
+
+    /**
+     * Starts everything and returns without waiting to be ready. After a failure, {@link #close} stops what did start.
+     *
+     * @return the cluster in use, which stays this service's to close
+     * @throws IllegalArgumentException with one line for the user, if a port, the directory or Kafka cannot be used
+     */
+    public synchronized Cluster start(Brokers brokers) throws IOException {
+        if (closed) {
+            throw new IllegalStateException("the service was stopped");
+        }
+        KafkaSettings kafka = settings.kafka();
+        port = own(WebServer.start(settings.http(), board, meters, new WebServer.Probes(this::death, this::delay)))
+                .port();
+        if (kafka.bootstrap() == null) {
+            WebServer.requireFree("127.0.0.1", kafka.port(), "--kafka-port, or use that broker with --bootstrap");
+        }
+        DataDirectory directory = own(DataDirectory.open(settings.dataDir()));
+        if (kafka.bootstrap() == null) {
+            own(brokers.start(directory.resolve("kafka"), kafka.port()));
+        }
+        Cluster cluster = own(Cluster.connect(kafka));
+        cluster.createAll();
+        try {
+            startTopologies(cluster, kafka, directory);
+        } catch (KafkaException e) {
+            throw cluster.explained(e);
+        }
+        started = true;
+        return cluster;
+    }
+
+    private void startTopologies(Cluster cluster, KafkaSettings kafka, DataDirectory directory) {
+        Clock clock = Clock.systemUTC();
+        int routed = cluster.partitions(kafka.routed());
+        int summaries = cluster.partitions(kafka.summaries());
+        BoardFeed feed = own(new BoardFeed(
+                cluster.clientConfig(), kafka.predictions(), cluster.partitions(kafka.predictions()), board));
+        feed.start();
+        deaths.add(feed::death);
+        delays.add(() -> unless(board.isLoaded(), "reading earlier predictions"));
+        Inputs inputs = own(new Inputs(cluster, settings));
+        delays.add(() -> unless(inputs.isReachable(), "Kafka does not answer"));
+
+        SummariseTopology summarise = new SummariseTopology(settings, routed, inputs, inputs::isSteady, meters, clock);
+        PredictTopology predict = own(new PredictTopology(settings, summaries, board, meters));
+        meters.getPrometheusRegistry().register(new ReportCollector(predict::owned, predict::rejections, clock));
+        Gauge.builder("burstcast.heap.used.bytes", Runtime.getRuntime(), jvm -> jvm.totalMemory() - jvm.freeMemory())
+                .description("Heap in use, garbage included")
+                .register(meters);
+
+        // Each commit writes the open part of every active stream, so commits are as rare as the step allows.
+        Duration commit = Duration.ofMillis(
+                Math.max(100, Math.min(2_000, settings.shortestStep().toMillis() / 5)));
+        for (StreamsApp.Plan plan : List.of(
+                new StreamsApp.Plan("predict", predict.topology(), 1, commit.dividedBy(4), StreamsApp::plainConsumer),
+                new StreamsApp.Plan("summarise", summarise.topology(), kafka.threads(), commit, summarise::consumer))) {
+            StreamsApp app = own(new StreamsApp(plan, kafka, cluster.clientConfig(), directory));
+            deaths.add(app::death);
+            delays.add(() -> unless(app.isRunning(), "the " + app.name() + " topology is taking up its work"));
+            Gauge.builder("burstcast.topology.running", () -> app.isRunning() && inputs.isReachable() ? 1 : 0)
+                    .description("1 while the topology processes records; 0 in a rebalance, an outage or after it died")
+                    .tag("topology", app.name())
+                    .register(meters);
+            app.start();
+        }
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        parts.push(part);
+        return part;
+    }
+
+    private static Optional<String> unless(boolean fine, String problem) {
+        return fine ? Optional.empty() : Optional.of(problem);
+    }
+
+    private static Optional<String> first(List<Supplier<Optional<String>>> probes) {
+        return probes.stream().flatMap(probe -> probe.get().stream()).findFirst();
+    }
+
+    /** Why the service has stopped working for good, if it has. This is what {@code /health} reports. */
+    public Optional<String> death() {
+        return first(deaths);
+    }
+
+    /** Why the service is not processing records now, if it is not. This is what {@code /ready} reports. */
+    public Optional<String> delay() {
+        return death().or(() -> unless(started, "starting")).or(() -> first(delays));
+    }
+
+    /** The HTTP port, once started. */
+    public synchronized int port() {
+        return port;
+    }
+
+    /** Stops the parts in the reverse of their order of starting. It waits for a start that is under way. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        started = false;
+        for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
+            try {
+                part.close();
+            } catch (Exception e) {
+                LOG.warn("A part of the service did not stop cleanly", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package io.burstcast.pipeline;
+
+import io.burstcast.pipeline.config.KafkaSettings;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One topology running under exactly-once. A thread that fails is replaced, unless trying again cannot help. */
+final class StreamsApp implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
+    private static final int MAX_QUICK_FAILURES = 10;
+    private static final Duration CALM = Duration.ofMinutes(2);
+
+    private final String name;
+    private final KafkaStreams streams;
+    private volatile @Nullable String death;
+    private int failures;
+    private long lastFailure = System.nanoTime();
+
+    /** What differs between the topologies. */
+    record Plan(
+            String name,
+            Topology topology,
+            int threads,
+            Duration commitInterval,
+            Function<Map<String, Object>, Consumer<byte[], byte[]>> consumers) {}
+
+    StreamsApp(Plan plan, KafkaSettings kafka, Properties client, DataDirectory directory) {
+        name = plan.name;
+        String application = kafka.prefix() + "-" + name;
+        Properties config = new Properties();
+        config.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("streams").toString());
+        config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, plan.threads);
+        config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, plan.commitInterval.toMillis());
+        config.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, Objects.requireNonNullElse(kafka.replication(), -1));
+        config.put(StreamsConfig.POLL_MS_CONFIG, 50);
+        // No task joins partitions by timestamp, so none has to wait for an empty one.
+        config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 20_000);
+        config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
+        config.put(StreamsConfig.METADATA_MAX_AGE_CONFIG, 10_000);
+        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
+        config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+        config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        config.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 20_000);
+        config.putAll(client);
+        config.put(StreamsConfig.APPLICATION_ID_CONFIG, application);
+        config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        streams = new KafkaStreams(
+                plan.topology, config, new Clients(application + "-" + directory.identity(), plan.consumers));
+        streams.setUncaughtExceptionHandler(this::respond);
+    }
+
+    static Consumer<byte[], byte[]> plainConsumer(Map<String, Object> config) {
+        return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    private record Clients(String transactions, Function<Map<String, Object>, Consumer<byte[], byte[]>> consumers)
+            implements KafkaClientSupplier {
+        /**
+         * With in-memory stores, Streams draws a new transactional id at each start. Keeping the old one fences a
+         * crashed predecessor at once, where otherwise all readers would wait for its transaction to time out.
+         */
+        @Override
+        public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+            Map<String, Object> stable = new HashMap<>(config);
+            String drawn = String.valueOf(config.get(ProducerConfig.TRANSACTIONAL_ID_CONFIG));
+            stable.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactions + drawn.substring(drawn.lastIndexOf('-')));
+            return new KafkaProducer<>(stable, new ByteArraySerializer(), new ByteArraySerializer());
+        }
+
+        @Override
+        public Admin getAdmin(Map<String, Object> config) {
+            return Admin.create(config);
+        }
+
+        @Override
+        public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+            return consumers.apply(config);
+        }
+
+        @Override
+        public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+            return plainConsumer(config);
+        }
+
+        @Override
+        public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+            return plainConsumer(config);
+        }
+    }
+
+    private synchronized StreamThreadExceptionResponse respond(Throwable fault) {
+        Throwable root = fault;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        String cause = Objects.requireNonNullElse(root.getMessage(), root.toString());
+        failures = System.nanoTime() - lastFailure > CALM.toNanos() ? 1 : failures + 1;
+        lastFailure = System.nanoTime();
+        boolean ours = root.getStackTrace().length > 0
+                && root.getStackTrace()[0].getClassName().startsWith("io.burstcast.");
+        if (ours
+                || root instanceof AuthenticationException
+                || root instanceof AuthorizationException
+                || failures > MAX_QUICK_FAILURES) {
+            death = "the " + name + " topology has stopped: " + cause;
+            if (!ours || !(root instanceof IllegalStateException)) {
+                LOG.error("The {} topology cannot go on", name, fault);
+            }
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        }
+        LOG.warn("A thread of the {} topology failed, and a new one takes over: {}", name, cause);
+        return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+
+    void start() {
+        streams.start();
+    }
+
+    String name() {
+        return name;
+    }
+
+    boolean isRunning() {
+        return streams.state() == KafkaStreams.State.RUNNING;
+    }
+
+    /** Why the topology has stopped for good, if it has. */
+    Optional<String> death() {
+        boolean dead = streams.state() == KafkaStreams.State.ERROR;
+        return Optional.ofNullable(death == null && dead ? "the " + name + " topology has stopped" : death);
+    }
+
+    /** Commits, and leaves the group so that another instance takes over at once. */
+    @Override
+    public void close() {
+        streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
+                .withTimeout(Duration.ofSeconds(10)));
+    }
+}

@@ -1,0 +1,27 @@
+package io.burstcast.pipeline.config;
+
+import io.burstcast.ingest.Limits;
+import java.time.Duration;
+
+/**
+ * The limits that keep the service's memory and time finite.
+ *
+ * @param streams per instance
+ * @param buffered arrivals per stream that wait out the grace period
+ * @param heldBytes per partition, of arrivals that wait for an input partition that is behind
+ * @param future how far ahead a record may be dated
+ */
+public record Bounds(
+        int streams, int buffered, long heldBytes, Duration future, Duration idle, Duration expiry, Duration fit) {
+
+    static Bounds read(Entries entries) {
+        return new Bounds(
+                entries.get("limits.streams", Values.integer(1, 10_000_000), Limits.STREAMS),
+                entries.get("limits.buffered", Values.integer(1, 10_000_000), 100_000),
+                entries.get("limits.held", Values::bytes, 64L << 20),
+                entries.get("limits.future", Values.duration("0s", "365d"), Duration.ofMinutes(1)),
+                entries.get("limits.idle", Values.duration("1s", "365d"), Duration.ofMinutes(2)),
+                entries.get("limits.expiry", Values.duration("1s", "365d"), Duration.ofHours(1)),
+                entries.get("limits.fit", Values.duration("1ms", "1h"), Duration.ofSeconds(10)));
+    }
+}

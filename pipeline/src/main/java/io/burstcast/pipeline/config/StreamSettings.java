@@ -1,0 +1,63 @@
+package io.burstcast.pipeline.config;
+
+import io.burstcast.analytics.Target;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.ModelKind;
+import io.burstcast.fitting.TrackerSettings;
+import io.burstcast.model.Durations;
+import io.burstcast.model.ServiceTime;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What can be set for each stream.
+ *
+ * @param service null takes the service times that the arrivals carry
+ */
+public record StreamSettings(
+        Duration window,
+        Duration step,
+        Duration grace,
+        @Nullable ServiceTime service,
+        int servers,
+        ModelKind model,
+        @Nullable Target target) {
+
+    static final StreamSettings DEFAULT = new StreamSettings(
+            Duration.ofMinutes(15), Duration.ofSeconds(10), Duration.ofSeconds(5), null, 1, ModelKind.AUTO, null);
+
+    /** Reads the keys under the prefix, and keeps this one's value for each that is absent. */
+    StreamSettings overridden(Entries entries, String prefix) {
+        Duration newWindow = entries.get(prefix + "window", Values.duration("1s", "31d"), window);
+        Duration newStep = entries.get(prefix + "step", Values.duration("100ms", "1d"), step);
+        if (newStep.compareTo(newWindow) > 0) {
+            throw new IllegalArgumentException(prefix + "step (" + Durations.spec(newStep.toNanos() / 1e9)
+                    + ") must not be longer than the window (" + Durations.spec(newWindow.toNanos() / 1e9) + ")");
+        }
+        Target newTarget = entries.find(prefix + "target", Target::parse);
+        boolean serviceGiven = entries.has(prefix + "service");
+        ServiceTime newService =
+                entries.find(prefix + "service", text -> text.equals("measured") ? null : ServiceTime.parse(text));
+        StreamSettings settings = new StreamSettings(
+                newWindow,
+                newStep,
+                entries.get(prefix + "grace", Values.duration("0s", "1d"), grace),
+                serviceGiven ? newService : service,
+                entries.get(prefix + "servers", Values.integer(1, 1000), servers),
+                entries.get(prefix + "model", ModelKind::parse, model),
+                newTarget == null ? target : newTarget);
+        // The tracker has rules of its own, which should fail now and not at a stream's first record.
+        TrackerSettings unused = settings.tracker();
+        return settings;
+    }
+
+    /** The part that decides what a stream's state holds. */
+    public TrackerSettings tracker() {
+        return new TrackerSettings(window.toNanos(), step.toNanos(), service, servers);
+    }
+
+    /** The part that decides what is predicted from that state. */
+    public ForecastSettings forecast() {
+        return new ForecastSettings(model, service, servers, target);
+    }
+}

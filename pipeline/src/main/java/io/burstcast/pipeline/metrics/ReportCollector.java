@@ -1,0 +1,93 @@
+package io.burstcast.pipeline.metrics;
+
+import io.burstcast.pipeline.predict.Report;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjDoubleConsumer;
+import java.util.function.Supplier;
+
+/**
+ * Makes the per-stream series from the latest reports at each scrape, in the registry that Micrometer writes from. No
+ * meter is registered for them, so none can outlive its stream or its owner, and an unknown value is simply not there.
+ */
+public final class ReportCollector implements MultiCollector {
+    private static final String PREFIX = "burstcast_";
+    private static final String COUNTER = "_total";
+
+    private final Supplier<List<Report>> reports;
+    private final Supplier<Map<String, Long>> rejections;
+    private final Clock clock;
+
+    /** The reports are those that this instance owns; the rejections are counts by reason. */
+    public ReportCollector(Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock) {
+        this.reports = reports;
+        this.rejections = rejections;
+        this.clock = clock;
+    }
+
+    private interface Points {
+        void each(ObjDoubleConsumer<Labels> point);
+    }
+
+    @Override
+    public MetricSnapshots collect() {
+        List<Report> owned = reports.get();
+        double now = clock.millis() / 1e3;
+        List<StreamGauges.Metric> metrics = new ArrayList<>(StreamGauges.ALL);
+        metrics.add(new StreamGauges.Metric(
+                "prediction_age_seconds",
+                "How long ago the newest input in the prediction was sent",
+                (report, series) -> series.add(Math.max(0, now - report.asOf().doubleValue()))));
+
+        List<MetricSnapshot> families = new ArrayList<>();
+        for (StreamGauges.Metric metric : metrics) {
+            families.add(family(metric.name(), metric.help(), point -> {
+                for (Report report : owned) {
+                    metric.source().read(report, (value, labels) -> {
+                        if (value != null && Double.isFinite(value.doubleValue())) {
+                            point.accept(labels(report, labels), value.doubleValue());
+                        }
+                    });
+                }
+            }));
+        }
+        families.add(family(
+                "rejected_records_total",
+                "Records set aside on the rejected topic",
+                point -> rejections
+                        .get()
+                        .forEach((reason, count) -> point.accept(Labels.of("reason", reason), count.doubleValue()))));
+        return new MetricSnapshots(families);
+    }
+
+    private static Labels labels(Report report, String[] others) {
+        String[] all = Arrays.copyOf(others, others.length + 2);
+        all[others.length] = "stream";
+        all[others.length + 1] = report.stream();
+        return Labels.of(all);
+    }
+
+    private static MetricSnapshot family(String name, String help, Points points) {
+        if (name.endsWith(COUNTER)) {
+            CounterSnapshot.Builder counter = CounterSnapshot.builder()
+                    .name(PREFIX + name.substring(0, name.length() - COUNTER.length()))
+                    .help(help);
+            points.each((labels, value) ->
+                    counter.dataPoint(new CounterSnapshot.CounterDataPointSnapshot(value, labels, null, 0)));
+            return counter.build();
+        }
+        GaugeSnapshot.Builder gauge =
+                GaugeSnapshot.builder().name(PREFIX + name).help(help);
+        points.each((labels, value) -> gauge.dataPoint(new GaugeSnapshot.GaugeDataPointSnapshot(value, labels, null)));
+        return gauge.build();
+    }
+}

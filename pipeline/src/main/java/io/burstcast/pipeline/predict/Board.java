@@ -1,0 +1,129 @@
+package io.burstcast.pipeline.predict;
+
+import io.burstcast.analytics.Wait;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.pipeline.json.Json;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The latest report of every stream in the cluster, with a short past for the page. It mirrors the predictions topic, so
+ * it holds only what was committed, and any instance can show all streams or take over exporting some.
+ */
+public final class Board {
+    private static final Logger LOG = LoggerFactory.getLogger(Board.class);
+    private static final int POINTS = 180;
+
+    private final Map<String, Entry> entries = new ConcurrentSkipListMap<>();
+    private volatile boolean loaded;
+    private boolean warned;
+
+    /** One past report: epoch seconds, arrivals per second, and waits in seconds. */
+    public record Point(
+            double time,
+            @Nullable Float rate,
+            @Nullable Waits predicted,
+            @Nullable Waits replayed,
+            @Nullable Waits mm1) {}
+
+    /** The part of a wait that the page plots. */
+    public record Waits(float mean, float p99) {
+        static @Nullable Waits of(@Nullable Wait wait) {
+            return wait == null ? null : new Waits((float) wait.mean(), (float) wait.p99());
+        }
+    }
+
+    private record Entry(Report report, Deque<Point> past) {}
+
+    /** Takes one record of the predictions topic. Call from one thread. */
+    public void update(String stream, byte @Nullable [] json) {
+        Report report = json == null ? null : parse(json);
+        if (report == null) {
+            entries.remove(stream);
+            return;
+        }
+        Entry before = entries.get(stream);
+        Deque<Point> past = before == null ? new ArrayDeque<>() : before.past;
+        synchronized (past) {
+            Point point = pointOf(report);
+            while (!past.isEmpty() && past.getLast().time >= point.time) {
+                past.removeLast();
+            }
+            if (past.size() == POINTS) {
+                past.removeFirst();
+            }
+            past.add(point);
+        }
+        entries.put(stream, new Entry(report, past));
+    }
+
+    private @Nullable Report parse(byte[] json) {
+        try {
+            Report report = Json.read(json, Report.class);
+            if (report != null && report.version() == Report.VERSION) {
+                return report;
+            }
+        } catch (UncheckedIOException e) {
+            LOG.debug("Unreadable prediction", e);
+        }
+        if (!warned) {
+            warned = true;
+            LOG.warn("The predictions topic holds records of another format version; their streams are not shown");
+        }
+        return null;
+    }
+
+    private static Point pointOf(Report report) {
+        Prediction prediction = report.current();
+        Double exact = report.rate();
+        Float rate = exact == null ? null : exact.floatValue();
+        double time = report.asOf().doubleValue();
+        return prediction == null
+                ? new Point(time, rate, null, null, null)
+                : new Point(
+                        time,
+                        rate,
+                        Waits.of(prediction.predicted()),
+                        Waits.of(prediction.replayed()),
+                        Waits.of(prediction.mm1()));
+    }
+
+    /** The topic has been read to where it ended at the start. Until then its old counts are kept from view. */
+    public void markLoaded() {
+        loaded = true;
+    }
+
+    /** Whether {@link #markLoaded} was called. */
+    public boolean isLoaded() {
+        return loaded;
+    }
+
+    /** In the order of their names. */
+    public List<Report> reports() {
+        return loaded ? entries.values().stream().map(Entry::report).toList() : List.of();
+    }
+
+    /** The stream's latest report. */
+    public Optional<Report> find(String stream) {
+        return Optional.ofNullable(entries.get(stream)).map(Entry::report);
+    }
+
+    /** The stream's recent reports in brief, oldest first. */
+    public List<Point> past(String stream) {
+        Entry entry = entries.get(stream);
+        if (entry == null) {
+            return List.of();
+        }
+        synchronized (entry.past) {
+            return List.copyOf(entry.past);
+        }
+    }
+}

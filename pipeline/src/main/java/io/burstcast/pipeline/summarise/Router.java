@@ -1,0 +1,161 @@
+package io.burstcast.pipeline.summarise;
+
+import io.burstcast.ingest.record.BadRecordException;
+import io.burstcast.model.Durations;
+import io.burstcast.pipeline.config.Settings;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads input records and sends their arrivals, in batches, to the task that owns each stream. Producers disagree on how
+ * to hash a key, and a record may name its stream only in its value, so no stream can be trusted to lie in one partition.
+ */
+@SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+final class Router implements Processor<byte[], byte[], byte[], byte[]> {
+    private static final Duration TICK = Duration.ofMillis(200);
+
+    private final Map<TopicPartition, Input> inputs = new HashMap<>();
+    private final Settings settings;
+    private final boolean watching;
+    private final int targets;
+    private final ReadPositions positions;
+    private final Vitals vitals;
+    private final RecordReader reader;
+    private final long toleranceNanos;
+    private ProcessorContext<byte[], byte[]> context;
+    private Outputs outputs;
+    private @Nullable Input current;
+    private long read;
+
+    /** One input partition, with a batch under way for each target. */
+    private final class Input {
+        final TopicPartition source;
+        final Progress progress = new Progress();
+        final Map<String, BatchWriter.Lane> lanes = new HashMap<>();
+        final BatchWriter[] batches = new BatchWriter[targets];
+        boolean observed;
+
+        Input(TopicPartition source) {
+            this.source = source;
+            Arrays.setAll(batches, target -> new BatchWriter());
+        }
+
+        BatchWriter.Lane lane(String stream) {
+            BatchWriter.Lane lane = lanes.get(stream);
+            if (lane == null) {
+                lane = batches[SummariseTopology.partitionOf(stream, targets)].open(stream);
+                lanes.put(stream, lane);
+            }
+            return lane;
+        }
+
+        /** Every target hears from every input each time, if only how far it has been read. */
+        void flush() {
+            if (lanes.isEmpty() && !observed) {
+                return;
+            }
+            observed = false;
+            for (int target = 0; target < targets; target++) {
+                outputs.route(target, batches[target].finish(source, progress.millis()));
+                batches[target] = new BatchWriter();
+            }
+            lanes.clear();
+        }
+    }
+
+    Router(Settings settings, boolean watching, int targets, ReadPositions positions, Vitals vitals) {
+        this.settings = settings;
+        this.watching = watching;
+        this.targets = targets;
+        this.positions = positions;
+        this.vitals = vitals;
+        reader = new RecordReader(settings);
+        toleranceNanos = settings.bounds().future().toNanos();
+    }
+
+    static String name(boolean watching) {
+        return watching ? "watch" : "read";
+    }
+
+    @Override
+    public void init(ProcessorContext<byte[], byte[]> context) {
+        this.context = context;
+        outputs = new Outputs(context, name(watching), vitals);
+        // What an earlier owner of this task had fetched says nothing of what this one will be given.
+        positions.forEach((partition, position) -> {
+            if (isMine(partition)) {
+                positions.forget(partition);
+            }
+        });
+        context.<CommitStore>getStateStore(name(watching) + "-hook")
+                .beforeCommit(context, () -> inputs.values().forEach(Input::flush));
+        context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::observe);
+    }
+
+    private boolean isMine(TopicPartition partition) {
+        return partition.partition() == context.taskId().partition()
+                && (watching
+                        ? settings.watched().matcher(partition.topic()).matches()
+                        : partition.topic().equals(settings.kafka().arrivals()));
+    }
+
+    private void observe(long now) {
+        positions.forEach((partition, position) -> {
+            if (inputs.containsKey(partition) || isMine(partition)) {
+                Input input = inputs.computeIfAbsent(partition, Input::new);
+                input.progress.observe(position, now, positions.isSteady());
+                input.observed = true;
+                vitals.unread.put(partition, input.progress.lag());
+            }
+        });
+        vitals.read.increment((double) read);
+        read = 0;
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        RecordMetadata origin = context.recordMetadata().orElseThrow();
+        Input input = current;
+        if (input == null || !input.source.topic().equals(origin.topic())) {
+            input = inputs.computeIfAbsent(new TopicPartition(origin.topic(), origin.partition()), Input::new);
+            current = input;
+        }
+        long now = context.currentSystemTimeMs();
+        long stamp = input.progress.read(origin.offset(), record.timestamp(), now);
+        read++;
+        try {
+            if (watching) {
+                reader.readWatched(record, input.source);
+            } else {
+                reader.readValue(record);
+            }
+        } catch (BadRecordException fault) {
+            String stream = watching ? null : reader.nameOf(record.key());
+            byte[] value = watching ? null : record.value();
+            outputs.reject(Rejection.unreadable(fault, stream, input.source, origin.offset(), value));
+            return;
+        }
+        long ahead = reader.time - now * 1_000_000;
+        if (ahead > toleranceNanos) {
+            String detail = "dated " + Durations.format(ahead / 1e9) + " ahead of the service's clock";
+            outputs.reject(
+                    Rejection.of(Rejection.FUTURE, detail, reader.stream, reader.time, input.source, origin.offset()));
+        } else if (input.lane(reader.stream).add(reader.time, reader.service, reader.count, stamp, origin.offset())) {
+            input.flush();
+        }
+    }
+
+    @Override
+    public void close() {
+        inputs.keySet().forEach(vitals.unread::remove);
+    }
+}

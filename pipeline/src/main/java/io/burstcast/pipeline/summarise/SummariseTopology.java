@@ -1,0 +1,118 @@
+package io.burstcast.pipeline.summarise;
+
+import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.config.Settings;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+
+/**
+ * Input topics → {@link Router} → routed topic → {@link Summariser} → summaries and changes; both reject. Keys and values
+ * are bytes throughout.
+ */
+public final class SummariseTopology {
+    /** Small segments, rolled often, let the broker compact away what each commit supersedes. */
+    public static final Map<String, String> COMPACTED = Map.of(
+            TopicConfig.CLEANUP_POLICY_CONFIG,
+            TopicConfig.CLEANUP_POLICY_COMPACT,
+            TopicConfig.SEGMENT_BYTES_CONFIG,
+            String.valueOf(32 << 20),
+            TopicConfig.SEGMENT_MS_CONFIG,
+            "600000",
+            TopicConfig.DELETE_RETENTION_MS_CONFIG,
+            "3600000");
+
+    /** The default would stop the thread at a record without a timestamp. */
+    private static final TimestampExtractor ANY_TIMESTAMP = (record, before) -> Math.max(0, record.timestamp());
+
+    @SuppressWarnings("removal") // Its only abstract method is the deprecated one.
+    private static final StreamPartitioner<byte[], byte[]> AS_KEYED = (topic, key, value, partitions) ->
+            Optional.of(Set.of(ByteBuffer.wrap(key).getInt()));
+
+    private final Topology topology = new Topology();
+    private final Settings settings;
+    private final ReadPositions positions;
+    private final Vitals vitals;
+    private final int routedPartitions;
+
+    /**
+     * Builds the topology.
+     *
+     * @param inputs the partitions that exist now of the arrivals topic and the watched ones
+     * @param steady whether all of those have been within reach for a while
+     */
+    public SummariseTopology(
+            Settings settings,
+            int routedPartitions,
+            Supplier<Set<TopicPartition>> inputs,
+            BooleanSupplier steady,
+            MeterRegistry meters,
+            Clock clock) {
+        this.settings = settings;
+        this.routedPartitions = routedPartitions;
+        vitals = new Vitals(meters, settings.bounds().streams(), clock);
+        positions = new ReadPositions(settings.watched().asMatchPredicate(), vitals.inputGaps, steady);
+        KafkaSettings kafka = settings.kafka();
+
+        topology.addSource(AutoOffsetReset.earliest(), "routed", kafka.routed())
+                .addProcessor(Summariser.NAME, () -> new Summariser(settings, inputs, vitals), "routed")
+                .addStateStore(CommitStore.builder(Summariser.STORE).withLoggingEnabled(COMPACTED), Summariser.NAME);
+        addSink(Summariser.NAME, Outputs.SUMMARIES, kafka.summaries());
+        addSink(Summariser.NAME, Outputs.CHANGES, kafka.changes());
+        addSink(Summariser.NAME, Outputs.REJECTED, kafka.rejected());
+
+        topology.addSource(AutoOffsetReset.earliest(), ANY_TIMESTAMP, "arrivals", kafka.arrivals());
+        addRouter("arrivals", false);
+        if (!settings.watches().isEmpty()) {
+            topology.addSource(
+                    AutoOffsetReset.byDuration(settings.longestWindow()), ANY_TIMESTAMP, "watched", settings.watched());
+            addRouter("watched", true);
+        }
+    }
+
+    private void addRouter(String source, boolean watching) {
+        String name = Router.name(watching);
+        topology.addProcessor(name, () -> new Router(settings, watching, routedPartitions, positions, vitals), source)
+                .addStateStore(CommitStore.builder(name + "-hook").withLoggingDisabled(), name)
+                .addSink(
+                        Outputs.sinkName(name, Outputs.ROUTED), settings.kafka().routed(), AS_KEYED, name);
+        addSink(name, Outputs.REJECTED, settings.kafka().rejected());
+    }
+
+    private void addSink(String processor, String sink, String topic) {
+        topology.addSink(Outputs.sinkName(processor, sink), topic, processor);
+    }
+
+    /** The partition that Kafka's Java producer gives a record keyed by the stream's name. */
+    public static int partitionOf(String stream, int partitions) {
+        return (Utils.murmur2(stream.getBytes(StandardCharsets.UTF_8)) & Integer.MAX_VALUE) % partitions;
+    }
+
+    /** To be run with {@link #consumer} as each stream thread's consumer. */
+    public Topology topology() {
+        return topology;
+    }
+
+    /** A consumer that lets the topology see when a partition has been read to its end. */
+    public Consumer<byte[], byte[]> consumer(Map<String, Object> config) {
+        return positions.consumer(config);
+    }
+
+    ReadPositions positions() {
+        return positions;
+    }
+}

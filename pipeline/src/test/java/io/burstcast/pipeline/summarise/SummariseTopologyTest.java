@@ -1,0 +1,289 @@
+package io.burstcast.pipeline.summarise;
+
+import static io.burstcast.pipeline.Samples.NOW;
+import static io.burstcast.pipeline.Samples.SECOND;
+import static io.burstcast.pipeline.Samples.START;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.burstcast.fitting.Snapshot;
+import io.burstcast.pipeline.Samples;
+import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.json.Json;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SummariseTopologyTest {
+    @TempDir
+    Path directory;
+
+    private final Map<String, Reading> readings = new HashMap<>();
+    private final Map<String, Long> written = new HashMap<>();
+    private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
+    private Settings settings;
+    private SummariseTopology summarise;
+    private TopologyTestDriver driver;
+    private long now = NOW;
+
+    private void start(String... pairs) {
+        settings = Samples.settings(pairs);
+        summarise = new SummariseTopology(settings, 1, Set::of, () -> true, meters, Clock.systemUTC());
+        Properties config = new Properties();
+        config.put(StreamsConfig.APPLICATION_ID_CONFIG, "burstcast-summarise");
+        config.put(StreamsConfig.STATE_DIR_CONFIG, directory.toString());
+        config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+        driver = new TopologyTestDriver(summarise.topology(), config, Instant.ofEpochMilli(NOW));
+    }
+
+    @AfterEach
+    void stop() {
+        driver.close();
+    }
+
+    private void pipe(String topic, TestRecord<byte[], byte[]> record) {
+        driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+                .pipeInput(record);
+        written.merge(topic, 1L, Long::sum);
+    }
+
+    private static byte[] bytes(String text) {
+        return text == null ? null : text.getBytes(UTF_8);
+    }
+
+    private void send(String key, String value) {
+        pipe("arrivals", new TestRecord<>(bytes(key), bytes(value), Instant.ofEpochMilli(now)));
+    }
+
+    private void send(String key, long... times) {
+        for (long time : times) {
+            send(key, "{\"time\":" + BigDecimal.valueOf(time, 9).toPlainString() + "}");
+        }
+    }
+
+    /** Lets the wall clock run, with so many records of each topic still unread. */
+    private void pass(int seconds, long unread) {
+        written.forEach((topic, count) -> summarise
+                .positions()
+                .update(new TopicPartition(topic, 0), new ReadPositions.Position(count - 1, count, count + unread)));
+        for (int i = 0; i < seconds; i++) {
+            now += 1000;
+            driver.advanceWallClockTime(Duration.ofSeconds(1));
+        }
+        driver.createOutputTopic("burstcast-summaries", new StringDeserializer(), new ByteArrayDeserializer())
+                .readKeyValuesToList()
+                .forEach(entry -> readings.compute(
+                        entry.key, (name, old) -> entry.value == null ? null : Reading.fromBytes(entry.value)));
+    }
+
+    private void settle() {
+        pass(15, 0);
+    }
+
+    private List<Rejection> rejected() {
+        return driver
+                .createOutputTopic("burstcast-rejected", new StringDeserializer(), new ByteArrayDeserializer())
+                .readValuesToList()
+                .stream()
+                .map(value -> Json.read(value, Rejection.class))
+                .toList();
+    }
+
+    @Test
+    void summary_disorderedWithARowADayAhead_equalsThatOfSortedArrivals() {
+        start("service", "exp:50ms");
+        long[] sorted = Samples.poisson(1, 10, 2_000);
+        for (int i = 0; i < sorted.length; i += 2) {
+            send("web", sorted[i + 1] - 86_400 * SECOND, sorted[i] - 86_400 * SECOND);
+            if (i == 1000) {
+                send("web", sorted[i]);
+            }
+        }
+        settle();
+
+        long[] expected =
+                Arrays.stream(sorted).map(time -> time - 86_400 * SECOND).toArray();
+        assertThat(readings.get("web").snapshotBytes())
+                .isEqualTo(Samples.snapshot(settings, expected).toBytes());
+        assertThat(readings.get("web").total()).isEqualTo(2_000);
+        assertThat(rejected()).extracting(Rejection::reason).containsExactly("ahead_of_stream");
+    }
+
+    @Test
+    void stream_fromValueElseKeyElseDefault() {
+        start();
+        send("key", "{\"stream\":\"named\",\"count\":3}");
+        send("key", "{}");
+        send(null, "{}");
+        settle();
+        assertThat(readings).containsOnlyKeys("named", "key", "default");
+        assertThat(readings.get("named").total()).isEqualTo(3);
+        assertThat(Snapshot.fromBytes(readings.get("key").snapshotBytes())
+                        .summary()
+                        .end())
+                .isEqualTo(NOW * 1_000_000);
+    }
+
+    @Test
+    void badRecords_goToTheRejectedTopicWithTheirOrigin() {
+        start();
+        send("web", START, START + SECOND, START + 2 * SECOND);
+        send("web", "{not json");
+        send("web", (String) null);
+        send("web", "{\"time\":\"soon\"}");
+        send("web", "{\"service\":-1}");
+        send("web", "{\"a\":" + "[".repeat(1000) + "]".repeat(1000) + "}");
+        send("web", (NOW + 86_400_000) * 1_000_000);
+        send("a\nb", "{}");
+        send("web", START - 60 * SECOND, START + 3 * SECOND);
+        settle();
+
+        List<Rejection> rejected = rejected();
+        assertThat(rejected)
+                .extracting(Rejection::reason, Rejection::topic, Rejection::offset)
+                .containsExactly(
+                        tuple("not_json", "arrivals", 3L),
+                        tuple("null_value", "arrivals", 4L),
+                        tuple("wrong_type", "arrivals", 5L),
+                        tuple("negative_service", "arrivals", 6L),
+                        tuple("oversized", "arrivals", 7L),
+                        tuple("future", "arrivals", 8L),
+                        tuple("bad_stream_name", "arrivals", 9L),
+                        tuple("late", "arrivals", 10L));
+        assertThat(rejected.get(0).value()).isEqualTo("{not json");
+        assertThat(readings.get("web").total()).isEqualTo(4);
+    }
+
+    @Test
+    void clockOfOneStream_leavesAnotherAlone() {
+        start();
+        for (int i = 0; i < 10; i++) {
+            send("now", START + i * SECOND);
+            send("1989", 620_000_000 * SECOND + i * SECOND);
+        }
+        settle();
+        assertThat(rejected()).isEmpty();
+        assertThat(readings.get("1989").total()).isEqualTo(10);
+    }
+
+    @Test
+    void silence_growsThenExpiresTheStream_andMakesNoRecordLate() {
+        start("window", "1m", "limits.expiry", "5m");
+        send("web", START, START + SECOND, START + 2 * SECOND);
+        pass(200, 0);
+        assertThat(readings.get("web").silence()).isBetween(185_000L, 200_000L);
+
+        send("web", START + SECOND / 2);
+        settle();
+        assertThat(readings.get("web").total()).isEqualTo(4);
+        assertThat(readings.get("web").silence()).isLessThan(16_000);
+
+        pass(310, 0);
+        assertThat(readings).isEmpty();
+        assertThat(meters.get("burstcast.streams").gauge().value()).isZero();
+        ((CommitStore) driver.getAllStateStores().get(Summariser.STORE))
+                .forEach((key, value) -> assertThat(key).as("state left behind").isNull());
+    }
+
+    @Test
+    void backlog_isLagAndNotSilence() {
+        start("window", "1m", "limits.expiry", "1m");
+        send("web", START);
+        now += 1;
+        driver.advanceWallClockTime(Duration.ofMillis(1));
+        send("web", START + SECOND);
+        pass(200, 1_000_000);
+        assertThat(readings.get("web").silence()).isLessThan(1000);
+        assertThat(meters.get("burstcast.input.lag.records").gauge().value()).isEqualTo(1_000_000);
+    }
+
+    @Test
+    void mostlyLateStream_isFlagged() {
+        start();
+        send("web", START, START + SECOND, START + 2 * SECOND);
+        for (int i = 0; i < 27; i++) {
+            send("web", START - 100 * SECOND);
+        }
+        settle();
+        assertThat(readings.get("web").lateShare()).isBetween(0.88, 0.92);
+    }
+
+    @Test
+    void floodOfNames_meetsTheCap_andKnownStreamsGoOn() {
+        start("limits.streams", "3");
+        for (int i = 0; i < 50; i++) {
+            send("stream-" + i, START);
+        }
+        settle();
+        send("stream-0", START + SECOND);
+        settle();
+        assertThat(readings).containsOnlyKeys("stream-0", "stream-1", "stream-2");
+        assertThat(readings.get("stream-0").total()).isEqualTo(2);
+        assertThat(rejected())
+                .hasSize(47)
+                .allMatch(rejection -> rejection.reason().equals("too_many_streams"));
+    }
+
+    @Test
+    void mappedRecord_endTimeAndSize_giveArrivalAndService() {
+        start(
+                "record.time", "request.end",
+                "record.time-is-end", "true",
+                "record.stream", "model",
+                "record.size", "tokens",
+                "record.speed", "100",
+                "record.fixed-cost", "1s");
+        send(null, "{\"request\":{\"end\":1760000005000},\"model\":\"small\",\"tokens\":400}");
+        settle();
+        assertThat(Snapshot.fromBytes(readings.get("small").snapshotBytes())
+                        .summary()
+                        .end())
+                .isEqualTo(START);
+    }
+
+    @Test
+    void watchedTopics_nameStreamsAsConfigured_withoutReadingValues() {
+        start(
+                "watch.0.topic", "orders",
+                "watch.0.stream", "partition",
+                "watch.1.pattern", "keyed.*",
+                "watch.1.stream", "key",
+                "watch.2.topic", "tagged",
+                "watch.2.header", "tenant",
+                "watch.3.pattern", ".*");
+        byte[] opaque = {0, -1, -2};
+        Instant at = Instant.ofEpochMilli(NOW);
+        pipe("orders", new TestRecord<>(null, opaque, at));
+        pipe("keyed-1", new TestRecord<>(bytes("alpha"), null, at));
+        pipe("keyed-1", new TestRecord<>(opaque, opaque, at));
+        pipe("tagged", new TestRecord<>(null, opaque, new RecordHeaders().add("tenant", bytes("acme")), at));
+        pipe("tagged", new TestRecord<>(null, opaque, at));
+        pipe("other", new TestRecord<>(null, opaque, at));
+        settle();
+        assertThat(readings).containsOnlyKeys("orders/0", "alpha", "0x00fffe", "acme", "tagged", "other");
+        assertThat(rejected()).isEmpty();
+    }
+}
