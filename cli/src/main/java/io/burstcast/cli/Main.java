@@ -44,6 +44,9 @@ public final class Main {
 
     private static Map<String, Supplier<Object>> commands() {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        commands.put("demo", DemoCommand::new);
+        commands.put("run", RunCommand::new);
+        commands.put("send", SendCommand::new);
         commands.put("analyze", AnalyzeCommand::new);
         commands.put("backtest", BacktestCommand::new);
         commands.put("plan", PlanCommand::new);

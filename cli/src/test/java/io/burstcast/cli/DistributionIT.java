@@ -1,0 +1,102 @@
+package io.burstcast.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged product, as someone meets it who has only the archive. */
+class DistributionIT {
+    @TempDir
+    Path directory;
+
+    @Test
+    void archive_unpackedUnderSpaces_runsTheDemo() throws Exception {
+        Path archive = Path.of("target", Instance.HOME.getFileName() + ".tar.gz");
+        assumeTrue(Files.exists(archive), "-Dquick builds no archive");
+        Path place = Files.createDirectories(directory.resolve("my tools"));
+        Tools.run("", "tar", "-xzf", archive, "-C", place);
+        try (Instance demo = new Instance(place, "demo", "--kafka-port", EmbeddedBroker.freePort())) {
+            demo.home = place.resolve(Instance.HOME.getFileName());
+            // No compiler or other tool of a JDK is in reach.
+            demo.environment.merge(
+                    "JAVA_OPTS", " --limit-modules java.se,jdk.management,jdk.unsupported", String::concat);
+            demo.start().eventually(() -> {
+                Map<String, Double> waits = demo.series("predicted_wait_seconds", "stream", "mean");
+                assertThat(waits).containsOnlyKeys("steady", "bursty", "turns-bursty", "inference");
+                assertThat(waits.get("bursty")).isGreaterThan(5 * waits.get("steady"));
+            });
+            assertThat(demo.stop()).isZero();
+            assertThat(demo.log()).doesNotContain("WARN", "ERROR", "Exception");
+        }
+    }
+
+    @Test
+    void embeddedBroker_keepsItsDataThroughAStopAndAKill() throws Exception {
+        int port = EmbeddedBroker.freePort();
+        long[] times = Traffic.bursty(1, 60);
+        try (Instance service = new Instance(directory, "run", "--kafka-port", port, "--step", "1s")) {
+            for (int start = 0; start < 3; start++) {
+                service.start();
+                try (Wiretap tap = new Wiretap("127.0.0.1:" + port)) {
+                    Arrays.stream(times, 400 * start, 400 * start + 400)
+                            .forEach(time -> tap.keyed("arrivals", "web", time));
+                    tap.flush();
+                }
+                if (start == 0) {
+                    assertThat(service.stop()).isZero();
+                } else if (start == 1) {
+                    service.kill();
+                }
+            }
+            service.eventually(
+                    () -> assertThat(service.metric("arrivals_total")).isEqualTo(1200));
+
+            try (Instance twin = new Instance(
+                    directory.resolve("twin"),
+                    "run",
+                    "--kafka-port",
+                    EmbeddedBroker.freePort(),
+                    "--data-dir",
+                    "../burstcast-data")) {
+                assertRefused(twin, "another Burstcast is using");
+            }
+        }
+    }
+
+    private static void assertRefused(Instance instance, String cause) throws Exception {
+        assertThat(instance.launch().exit()).isEqualTo(2);
+        assertThat(instance.log()).hasLineCount(1).contains(cause);
+    }
+
+    @Test
+    void takenPortOrUnreachableBroker_isOneLine() throws Exception {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Instance service = new Instance(directory)) {
+            service.environment.put("BURSTCAST_KAFKA_TIMEOUT", "1s");
+            assertRefused(service.arguments("run", "--port", taken.getLocalPort()), "--port");
+            assertRefused(service.arguments("run", "--kafka-port", taken.getLocalPort()), "--kafka-port");
+            assertRefused(
+                    service.arguments("run", "--bootstrap", "127.0.0.1:" + taken.getLocalPort()), "cannot reach Kafka");
+        }
+    }
+
+    @Test
+    void analyze_loadsNoKafkaClass() throws Exception {
+        Files.write(
+                directory.resolve("times.txt"),
+                Arrays.stream(Traffic.bursty(1, 60)).mapToObj(Wiretap::seconds).toList());
+        try (Instance analyze = new Instance(directory, "analyze", "times.txt", "--utilization", "0.5")) {
+            analyze.environment.put("JAVA_OPTS", "-verbose:class");
+            assertThat(analyze.launch().exit()).isZero();
+            assertThat(analyze.log()).contains("io.burstcast.fitting").doesNotContain("apache.kafka");
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package io.burstcast.cli;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.awaitility.core.ConditionTimeoutException;
+import org.awaitility.core.ThrowingRunnable;
+
+/** The packaged service as a process of its own, on a free loopback port. */
+final class Instance implements AutoCloseable {
+    static final Path HOME = Path.of(System.getProperty("burstcast.home", "."));
+
+    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    final Path directory;
+    final int port;
+    /** Tests start many short-lived processes, for which the optimising compiler only costs time. */
+    final Map<String, String> environment = new HashMap<>(Map.of("JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1"));
+
+    Path home = HOME;
+    private List<String> arguments;
+    private Process process;
+
+    Instance(Path directory, Object... arguments) throws IOException {
+        this.directory = Files.createDirectories(directory);
+        port = EmbeddedBroker.freePort();
+        arguments(arguments);
+    }
+
+    /** For the next start. */
+    Instance arguments(Object... words) {
+        arguments = Arrays.stream(words).map(String::valueOf).toList();
+        return this;
+    }
+
+    Instance launch() throws IOException {
+        List<String> command =
+                new ArrayList<>(List.of(home.resolve("bin/burstcast").toString()));
+        command.addAll(arguments);
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(directory.resolve("log").toFile());
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put("BURSTCAST_HTTP_PORT", String.valueOf(port));
+        builder.environment().putAll(environment);
+        process = builder.start();
+        return this;
+    }
+
+    Instance start() throws IOException {
+        launch().eventually(() -> {
+            if (status("/ready") != 200) {
+                throw new AssertionError("not ready: " + get("/ready"));
+            }
+        });
+        return this;
+    }
+
+    /** Waits for the assertions to hold, and shows the log if they never do. */
+    void eventually(ThrowingRunnable assertions) {
+        try {
+            await().pollInSameThread()
+                    .pollInterval(Duration.ofMillis(250))
+                    .atMost(PATIENCE)
+                    .failFast(() -> {
+                        if (!process.isAlive()) {
+                            throw new AssertionError("the process ended:\n" + log());
+                        }
+                    })
+                    .untilAsserted(assertions);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError(e.getMessage() + "\n" + log(), e);
+        }
+    }
+
+    /** Null while nothing listens. */
+    private HttpResponse<String> fetch(String path) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+                .timeout(Duration.ofSeconds(20));
+        if (environment.containsKey("BURSTCAST_HTTP_TOKEN")) {
+            request.header("Authorization", "Bearer " + environment.get("BURSTCAST_HTTP_TOKEN"));
+        }
+        try {
+            return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
+        } catch (IOException e) {
+            return null;
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    int status(String path) {
+        HttpResponse<String> reply = fetch(path);
+        return reply == null ? 0 : reply.statusCode();
+    }
+
+    String get(String path) {
+        HttpResponse<String> reply = fetch(path);
+        return reply == null ? "" : reply.body();
+    }
+
+    JsonNode json(String path) throws IOException {
+        return new ObjectMapper().readTree(get(path));
+    }
+
+    /** The series of {@code burstcast_NAME}, by the value of one label, that have all the other given text. */
+    Map<String, Double> series(String name, String label, String... having) {
+        Map<String, Double> found = new TreeMap<>();
+        get("/metrics")
+                .lines()
+                .filter(line -> line.matches("burstcast_" + name + "[{ ].*"))
+                .filter(line -> Arrays.stream(having).allMatch(line::contains))
+                .forEach(line -> found.merge(
+                        label.isEmpty() ? "" : line.replaceFirst(".*[{,]" + label + "=\"([^\"]*)\".*", "$1"),
+                        Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)),
+                        Double::sum));
+        return found;
+    }
+
+    /** The sum of those series, or NaN if there is none. */
+    double metric(String name, String... having) {
+        return series(name, "", having).getOrDefault("", Double.NaN);
+    }
+
+    String log() {
+        try {
+            return Files.readString(directory.resolve("log"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    /** Waits for the process to end by itself, and gives its exit status. */
+    int exit() throws InterruptedException {
+        if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            throw new AssertionError("still running:\n" + log());
+        }
+        return process.exitValue();
+    }
+
+    /** SIGTERM, which the JVM treats as it does Ctrl-C. */
+    int stop() throws InterruptedException {
+        process.destroy();
+        return exit();
+    }
+
+    /** {@code kill -9}. */
+    void kill() {
+        if (process != null) {
+            process.destroyForcibly().onExit().join();
+        }
+    }
+
+    @Override
+    public void close() {
+        kill();
+    }
+}

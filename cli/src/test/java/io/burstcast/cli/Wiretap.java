@@ -1,0 +1,105 @@
+package io.burstcast.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** A test's own way into a cluster, through Kafka's plain clients. */
+final class Wiretap implements AutoCloseable {
+    private final String bootstrap;
+    private final KafkaProducer<String, byte[]> producer;
+    private final AtomicReference<Exception> failure = new AtomicReference<>();
+
+    Wiretap(String bootstrap) {
+        this.bootstrap = bootstrap;
+        producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", bootstrap, "buffer.memory", 128 << 20),
+                new StringSerializer(),
+                new ByteArraySerializer());
+    }
+
+    void create(String topic, int partitions, Map<String, String> config)
+            throws ExecutionException, InterruptedException {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap))) {
+            admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1).configs(config)))
+                    .all()
+                    .get();
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void send(String topic, Integer partition, String key, byte[] value) {
+        producer.send(new ProducerRecord<>(topic, partition, key, value), (written, fault) -> {
+            if (fault != null) {
+                failure.set(fault);
+            }
+        });
+    }
+
+    /** An arrival keyed by its stream. */
+    void keyed(String topic, String stream, long time) {
+        send(topic, null, stream, ("{\"time\":" + seconds(time) + "}").getBytes(UTF_8));
+    }
+
+    /** An arrival without a key, which names its stream in the value. */
+    void unkeyed(String topic, Integer partition, String stream, long time) {
+        send(
+                topic,
+                partition,
+                null,
+                ("{\"stream\":\"" + stream + "\",\"time\":" + seconds(time) + "}").getBytes(UTF_8));
+    }
+
+    static String seconds(long nanos) {
+        return BigDecimal.valueOf(nanos, 9).toPlainString();
+    }
+
+    void flush() {
+        producer.flush();
+        if (failure.get() != null) {
+            throw new AssertionError(failure.get());
+        }
+    }
+
+    /** Every committed record that the topic holds now. */
+    List<ConsumerRecord<String, byte[]>> read(String topic) {
+        try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", bootstrap, "isolation.level", "read_committed"),
+                new StringDeserializer(),
+                new ByteArrayDeserializer())) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                    .map(partition -> new TopicPartition(topic, partition.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            consumer.seekToBeginning(partitions);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
+            while (partitions.stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
+                consumer.poll(Duration.ofMillis(100)).forEach(records::add);
+            }
+            return records;
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}
