@@ -1,0 +1,19 @@
+package io.burstcast.benchmarks.system;
+
+/** Runs one benchmark by name. A number after it sets the rounds, or for the fleet its streams. */
+final class Main {
+    private Main() {}
+
+    public static void main(String[] args) throws Exception {
+        int size = args.length > 1 ? Integer.parseInt(args[1]) : 0;
+        try (Bench bench = new Bench()) {
+            switch (args[0]) {
+                case "pipeline" -> new Race(bench).againstBaselines(size == 0 ? 3 : size);
+                case "scaling" -> new Race(bench).scaling(size == 0 ? 1 : size);
+                case "fleet" -> new Fleet(bench, size == 0 ? 5_000 : size).run();
+                case "analyze" -> AnalyzeSpeed.run(bench, size == 0 ? 5 : size);
+                default -> throw new IllegalArgumentException("no such benchmark: " + args[0]);
+            }
+        }
+    }
+}
