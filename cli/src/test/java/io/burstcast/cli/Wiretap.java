@@ -1,6 +1,7 @@
 package io.burstcast.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
 
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -42,6 +43,8 @@ final class Wiretap implements AutoCloseable {
                     .all()
                     .get();
         }
+        // Writing before the partitions have leaders can wedge an idempotent producer.
+        await().ignoreExceptions().until(() -> read(topic).isEmpty());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")

@@ -5,9 +5,7 @@ import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.summarise.SummariseTopology;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -79,7 +78,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Whether anything was ever written to the arrivals topic. */
     public boolean hasArrivals() {
-        return partitions(settings.arrivals()) > 0 && written(partitions(settings.arrivals()::equals)) > 0;
+        return written(partitions(List.of(settings.arrivals()))) > 0;
     }
 
     /** The sum of the partitions' end offsets. It takes an answer from each one's leader. */
@@ -136,14 +135,19 @@ public final class Cluster implements AutoCloseable {
                 }
             }
         }
+        missing.forEach(topic -> awaitLeaders(topic.name()));
     }
 
-    /** Waits a moment for a topic that was only just created. */
-    int partitions(String topic) {
+    /**
+     * A producer that starts before a new partition has its leader can get its first batches out of order, and then
+     * retries until they expire.
+     */
+    private void awaitLeaders(String topic) {
         long deadline = System.nanoTime() + settings.timeout().toNanos();
         while (true) {
             try {
-                return sizes(List.of(topic)).getOrDefault(topic, 0);
+                written(partitions(List.of(topic)));
+                return;
             } catch (IllegalArgumentException e) {
                 if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || System.nanoTime() > deadline) {
                     throw e;
@@ -153,23 +157,21 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    /** Every partition of the topics that match. */
-    Set<TopicPartition> partitions(Predicate<String> topics) {
-        Set<TopicPartition> found = new HashSet<>();
-        sizes(await(admin.listTopics().names()).stream().filter(topics).toList())
-                .forEach((topic, size) -> {
-                    for (int partition = 0; partition < size; partition++) {
-                        found.add(new TopicPartition(topic, partition));
-                    }
-                });
-        return Set.copyOf(found);
+    int size(String topic) {
+        return partitions(List.of(topic)).size();
     }
 
-    private Map<String, Integer> sizes(Collection<String> topics) {
-        Map<String, Integer> sizes = new HashMap<>();
-        await(admin.describeTopics(topics).allTopicNames())
-                .forEach((name, topic) -> sizes.put(name, topic.partitions().size()));
-        return sizes;
+    /** Every partition of the topics that match. */
+    Set<TopicPartition> partitions(Predicate<String> topics) {
+        return partitions(
+                await(admin.listTopics().names()).stream().filter(topics).toList());
+    }
+
+    private Set<TopicPartition> partitions(List<String> topics) {
+        return await(admin.describeTopics(topics).allTopicNames()).values().stream()
+                .flatMap(topic ->
+                        topic.partitions().stream().map(each -> new TopicPartition(topic.name(), each.partition())))
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     private <T> T await(KafkaFuture<T> future) {

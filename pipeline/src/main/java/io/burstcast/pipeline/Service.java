@@ -83,10 +83,10 @@ public final class Service implements AutoCloseable {
 
     private void startTopologies(Cluster cluster, KafkaSettings kafka, DataDirectory directory) {
         Clock clock = Clock.systemUTC();
-        int routed = cluster.partitions(kafka.routed());
-        int summaries = cluster.partitions(kafka.summaries());
-        BoardFeed feed = own(new BoardFeed(
-                cluster.clientConfig(), kafka.predictions(), cluster.partitions(kafka.predictions()), board));
+        int routed = cluster.size(kafka.routed());
+        int summaries = cluster.size(kafka.summaries());
+        BoardFeed feed = own(
+                new BoardFeed(cluster.clientConfig(), kafka.predictions(), cluster.size(kafka.predictions()), board));
         feed.start();
         deaths.add(feed::death);
         delays.add(() -> unless(board.isLoaded(), "reading earlier predictions"));

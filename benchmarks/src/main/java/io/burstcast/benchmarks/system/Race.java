@@ -38,6 +38,8 @@ final class Race {
                     .all()
                     .get();
         }
+        // Writing before the partitions have leaders can wedge an idempotent producer.
+        Thread.sleep(2_000);
         try (Load load = new Load(bootstrap, topic, streams, rate, 1.1 * records / streams / rate)) {
             while (load.sent() < records) {
                 load.advance(0.01, records);
