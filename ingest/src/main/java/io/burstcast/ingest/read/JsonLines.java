@@ -6,11 +6,16 @@ import io.burstcast.ingest.text.Fields;
 import io.burstcast.ingest.text.JsonFields;
 import io.burstcast.ingest.text.JsonFields.Outcome;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object on each line. A broken line costs only itself. */
 final class JsonLines implements Format {
+    private static final Pattern FLAWS = Pattern.compile(",(?= *}$)|(?<=\\P{ASCII})\\\\");
+
     private final JsonSample records;
 
     private JsonLines(JsonSample records) {
@@ -27,7 +32,9 @@ final class JsonLines implements Format {
         while (seen < Sample.ROWS && lines.next()) {
             seen += lines.to() > lines.from() ? 1 : 0;
             if (start(lines) < end(lines) && head[start(lines)] == '{' && scan(lines, any, row) == Outcome.OBJECT) {
-                try (JsonParser parser = JsonFields.parser(head, start(lines), end(lines))) {
+                boolean valid = any.scan(head, start(lines), end(lines), row) == Outcome.OBJECT;
+                byte[] text = valid ? Arrays.copyOfRange(head, start(lines), end(lines)) : mended(lines);
+                try (JsonParser parser = JsonFields.parser(text, 0, text.length)) {
                     parser.nextToken();
                     records.add(parser);
                 }
@@ -38,6 +45,10 @@ final class JsonLines implements Format {
 
     private static Outcome scan(Lines lines, JsonFields picker, Fields row) {
         Outcome outcome = picker.scan(lines.bytes(), start(lines), end(lines), row);
+        if (outcome == Outcome.NOT_JSON) {
+            byte[] text = mended(lines);
+            outcome = picker.scan(text, 0, text.length, row);
+        }
         if (outcome == Outcome.TOO_DEEP) {
             throw tooDeep(lines.number());
         }
@@ -45,6 +56,12 @@ final class JsonLines implements Format {
             row.resetForCopies();
         }
         return outcome;
+    }
+
+    /** Without a comma before the last brace, or the second bytes of Shift JIS and Big5 that look like a backslash. */
+    private static byte[] mended(Lines lines) {
+        String line = new String(lines.bytes(), start(lines), end(lines) - start(lines), StandardCharsets.UTF_8);
+        return FLAWS.matcher(line).replaceAll("").getBytes(StandardCharsets.UTF_8);
     }
 
     static Refusal tooDeep(long line) {

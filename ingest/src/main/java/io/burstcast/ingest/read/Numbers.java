@@ -14,8 +14,10 @@ final class Numbers {
     private static final int LONGEST = 64;
     private static final Pattern PARTS = Pattern.compile("([-+]?)(\\d(?:[\\d.,' ]*\\d)?)([eE][-+]?\\d+)? ?(\\p{L}*)");
     private static final Pattern EITHER = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
-    private static final Pattern WITH_POINT = Pattern.compile("(\\d+|\\d{1,3}([,' ]\\d{3})+)(\\.\\d+)?");
-    private static final Pattern WITH_COMMA = Pattern.compile("(\\d+|\\d{1,3}([.' ]\\d{3})+)(,\\d+)?");
+    private static final Pattern WITH_POINT = Pattern.compile("(\\d+|[1-9]\\d{0,2}([,' ])\\d{3}(\\2\\d{3})*)(\\.\\d+)?");
+    private static final Pattern WITH_COMMA = Pattern.compile("(\\d+|[1-9]\\d{0,2}([.' ])\\d{3}(\\2\\d{3})*)(,\\d+)?");
+
+    private static final Pattern SURE_COMMA = Pattern.compile("0,\\d+|[\\d.]+,\\d\\d?|(\\d{4,}|[\\d.]+\\.\\d{3}),\\d+");
 
     private final char mark;
     private final Decimal number = new Decimal();
@@ -47,9 +49,9 @@ final class Numbers {
                 whole |= !digits.equals("0");
             } else if (parts.group(3) == null && EITHER.matcher(digits).matches()) {
                 doubtful = digits;
-            } else if (WITH_POINT.matcher(digits).matches() && (digits.contains(".") || digits.lastIndexOf(',') > 4)) {
-                points++;
-            } else {
+            } else if (WITH_POINT.matcher(digits).matches()) {
+points++;
+} else if (WITH_COMMA.matcher(digits).matches()) {
                 commas++;
             }
             if (points + commas == 20) {
@@ -62,6 +64,11 @@ final class Numbers {
         char written = doubtful.charAt(doubtful.length() - 4);
         if (!whole || sample.delimiter() == ',' || (written == '.' && sample.delimiter() != ';')) {
             return new Numbers(whole ? '.' : written);
+        }
+        for (List<String> row : sample.rows()) {
+            if (row.stream().anyMatch(cell -> SURE_COMMA.matcher(cell).matches())) {
+                return new Numbers(',');
+            }
         }
         throw new Refusal(Cells.quote(doubtful) + " in " + sample.describe(column)
                 + " may have decimals or grouped thousands: give --decimal-mark . or --decimal-mark ,");
