@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a column's name says about it, in any letter case and however its words are joined. */
 final class Header {
+    private static final int LONGEST = 200;
     private static final Set<String> TIME = words("time timestamp ts t datetime date epoch stamp when arrival arrivals"
             + " arrived unixtime unix utc times timestamps msec zeit zeitstempel zeitpunkt uhrzeit datum horodatage heure"
             + " fecha hora ora tijd czas tid время дата 时间 時間 日時 時刻 시간");
@@ -37,7 +38,7 @@ final class Header {
     private @Nullable Unit unit;
 
     Header(String name) {
-        String text = Cells.tidy(name);
+        String text = Cells.tidy(name.substring(0, Math.min(name.length(), LONGEST)));
         int start = 0;
         for (int at = 0; at <= text.length(); at++) {
             boolean apart = at == text.length() || !Character.isLetterOrDigit(text.charAt(at));

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class JsonDocument implements Format {
     private static final int MOST_ARRAYS = 50;
+
+    /** Many logs start each line with a date, level or number in brackets. */
+    private static final Pattern LOG_PREFIX = Pattern.compile("\\[ *(\\d+[-/:]|[A-Za-z]|[\\d.]+] *\\S)");
 
     /** The path of the array of records: empty for the outermost value, and null if each of those is a record. */
     private final @Nullable String array;
@@ -43,7 +47,8 @@ final class JsonDocument implements Format {
             String line = lines.text().strip();
             first = line.startsWith("//") || line.startsWith("#") || line.startsWith("```") ? "" : line;
         }
-        if (!first.startsWith("{") && !first.startsWith("[")) {
+        if ((!first.startsWith("{") && !first.startsWith("["))
+                || LOG_PREFIX.matcher(first).lookingAt()) {
             return List.of();
         }
         JsonDocument roots = new JsonDocument(null, lines.from());

@@ -56,16 +56,23 @@ final class Layouts {
             boolean wrapped = !documents.isEmpty() && documents.get(0).isList();
             formats.add(wrapped ? 1 : 0, lines);
         }
+        Layout fallback = null;
         for (Format format : formats) {
             Layout layout = attempt(format);
-            if (layout != null) {
+            if (layout != null && isConvincing(layout)) {
                 return layout;
             }
+            fallback = fallback == null ? layout : fallback;
         }
-        if (lines == null && !contains('{')) {
-            tried.clear(); // such as a log whose lines start with [1]
-        }
-        return null;
+        return fallback;
+    }
+
+    /** A list of small numbers, a wrapper's own time, or the time of a page's first record is only a last resort. */
+    private boolean isConvincing(Layout layout) {
+        Content content = layout.time.content();
+        String path = layout.sample.names().get(layout.time.column());
+        boolean full = content.kind != Content.Kind.NUMBER || content.isEpoch() || !path.isEmpty();
+        return settings.timeField != null || (full && content.values.length > 1 && !path.matches(".*\\.\\d\\..*"));
     }
 
     private @Nullable Layout tables() throws IOException {

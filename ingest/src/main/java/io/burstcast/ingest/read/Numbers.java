@@ -14,7 +14,8 @@ final class Numbers {
     private static final int LONGEST = 64;
     private static final Pattern PARTS = Pattern.compile("([-+]?)(\\d(?:[\\d.,' ]*\\d)?)([eE][-+]?\\d+)? ?(\\p{L}*)");
     private static final Pattern EITHER = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
-    private static final Pattern WITH_POINT = Pattern.compile("(\\d+|[1-9]\\d{0,2}([,' ])\\d{3}(\\2\\d{3})*)(\\.\\d+)?");
+    private static final Pattern WITH_POINT =
+            Pattern.compile("(\\d+|[1-9]\\d{0,2}([,' ])\\d{3}(\\2\\d{3})*)(\\.\\d+)?");
     private static final Pattern WITH_COMMA = Pattern.compile("(\\d+|[1-9]\\d{0,2}([.' ])\\d{3}(\\2\\d{3})*)(,\\d+)?");
 
     private static final Pattern SURE_COMMA = Pattern.compile("0,\\d+|[\\d.]+,\\d\\d?|(\\d{4,}|[\\d.]+\\.\\d{3}),\\d+");
@@ -50,8 +51,8 @@ final class Numbers {
             } else if (parts.group(3) == null && EITHER.matcher(digits).matches()) {
                 doubtful = digits;
             } else if (WITH_POINT.matcher(digits).matches()) {
-points++;
-} else if (WITH_COMMA.matcher(digits).matches()) {
+                points++;
+            } else if (WITH_COMMA.matcher(digits).matches()) {
                 commas++;
             }
             if (points + commas == 20) {

@@ -21,6 +21,10 @@ final class TextLog implements Format {
             + ")(?:,?\\s+|[T:_]| - )\\d\\d?:\\d\\d:\\d\\d(?:[.,]\\d+)?(?: ?[AP]M\\b)?"
             + "(?:Z| ?[+-]\\d\\d:?\\d\\d\\b|[+-]\\d\\d\\b| (?:UTC|GMT|CES?T|BST|[ECMP][SD]T)\\b)?(?: \\d{4}(?=]))?"
             + "|(?<=^|^\\[|\\bts=|\\btime=|\\btimestamp=|audit\\()1\\d{9}(?:\\.\\d+|(?:\\d{3}){1,3})?\\b(?!,\\d)");
+
+    /** A proxy's own stamp is when it took the request; syslog's, before it, is when the request was over. */
+    private static final Pattern ACCEPTED = Pattern.compile(" \\[(?=\\d\\d/[A-Z][a-z]{2}/\\d{4}:)");
+
     private static final Pattern PAIR = Pattern.compile("(?<!\\S)([A-Za-z_][\\w.-]{0,60})=(?:\"([^\"]*)\"|(\\S*))");
 
     private final List<String> names = new ArrayList<>(List.of("timestamp"));
@@ -46,7 +50,9 @@ final class TextLog implements Format {
 
     private void split(String line, boolean pairs, Fields row) {
         row.resetForCopies();
-        Matcher time = TIME.matcher(line).region(0, Math.min(line.length(), REACH));
+        int reach = Math.min(line.length(), REACH);
+        Matcher accepted = ACCEPTED.matcher(line).region(0, reach);
+        Matcher time = TIME.matcher(line).region(line.contains(" [") && accepted.find() ? accepted.end() : 0, reach);
         if (time.find() && time.end() < REACH && !line.startsWith("#")) {
             row.set(0, time.group());
         }

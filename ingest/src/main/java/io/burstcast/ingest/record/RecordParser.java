@@ -87,7 +87,9 @@ public final class RecordParser {
         service = readService();
         time = readTime(recordTime);
         if (time != NO_TIME && mapping.timeIsEnd() && service > 0) {
-            time -= Math.round(service * 1e9);
+            // Taking milliseconds off whole seconds would pass a coarse clock off as a fine one with tight clumps.
+            boolean coarse = time % 1_000_000_000 == 0 && !row.isEmpty(timeField) && !isNumber(timeField);
+            time -= Math.round((coarse ? Math.rint(service) : service) * 1e9);
         }
         if (!Limits.isTime(time)) {
             throw new BadRecordException(

@@ -21,7 +21,10 @@ final class Stamp {
     final int[] numbers = new int[3];
     final int[] widths = new int[3];
     int count;
+
+    /** What follows both the first and the second number, or 0. */
     byte separator;
+
     int namedMonth;
     long nanoOfDay;
     int offset;
@@ -77,6 +80,7 @@ final class Stamp {
             return clock(value(start, width), peek(0));
         }
         if (count == 0 && (width == 8 || width == 14) && (text[start] == '1' || text[start] == '2')) {
+            separator = '-';
             add(start, 4);
             add(start + 4, 2);
             add(start + 6, 2);
@@ -87,6 +91,8 @@ final class Stamp {
         }
         if (count == 0) {
             separator = peek(0);
+        } else if (count == 1 && separator > 0 && peek(0) != separator) {
+            separator = 0;
         }
         return count < 3 && (width <= 2 || width == 4) && add(start, width);
     }

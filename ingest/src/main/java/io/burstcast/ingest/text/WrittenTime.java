@@ -79,7 +79,11 @@ public final class WrittenTime {
             boolean timed = stamp.count == 1 && stamp.nanoOfDay >= 0;
             shape = stamp.count == 2 ? Shape.DATED : timed ? Shape.NO_YEAR : Shape.UNREADABLE;
         } else if (stamp.count == 3) {
-            shape = stamp.widths[0] == 4 ? Shape.DATED : Shape.UNORDERED;
+            // Three numbers with anything else between them are more likely a row of a table.
+            boolean joined = stamp.separator < 0 || "-/.".indexOf(stamp.separator) >= 0;
+            shape = !joined && (stamp.separator == 0 || stamp.nanoOfDay < 0)
+                    ? Shape.UNREADABLE
+                    : stamp.widths[0] == 4 ? Shape.DATED : Shape.UNORDERED;
         } else {
             shape = stamp.count == 0 ? Shape.NO_DATE : Shape.UNREADABLE;
         }
