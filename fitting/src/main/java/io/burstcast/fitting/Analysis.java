@@ -11,7 +11,7 @@ import java.util.function.Consumer;
  * A whole recording, taken as one window by the same {@link Tracker} and {@link Forecaster} as a live stream.
  *
  * @param predictions one for each utilization, or one for the settings' own service time; all have the same model
- * @param changes the changes of burstiness in the recording
+ * @param changes the changes of burstiness in the recording, with their waits in the first prediction's queue
  */
 public record Analysis(List<Prediction> predictions, List<Change> changes) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
@@ -38,14 +38,29 @@ public record Analysis(List<Prediction> predictions, List<Change> changes) {
                 Long.MAX_VALUE, stepNanos, utilizations.isEmpty() ? settings.service() : null, settings.servers()));
         arrivals.accept(tracker);
         Snapshot snapshot = tracker.snapshot();
-        List<Change> changes = tracker.drainChanges();
+        List<Prediction> predictions = predict(snapshot, arrivals, settings, utilizations, replay);
+        return new Analysis(
+                predictions,
+                Hindsight.changes(
+                        tracker.drainSightings(),
+                        arrivals,
+                        settings.model(),
+                        predictions.get(0).queue()));
+    }
+
+    private static List<Prediction> predict(
+            Snapshot snapshot,
+            Consumer<ArrivalSink> arrivals,
+            ForecastSettings settings,
+            List<Double> utilizations,
+            boolean replay) {
         if (utilizations.isEmpty()) {
-            return new Analysis(List.of(Forecaster.predict(snapshot, settings, null)), changes);
+            return List.of(Forecaster.predict(snapshot, settings, null));
         }
         Summary summary = snapshot.summary();
         Prediction window = Forecaster.describe(snapshot, settings.model(), null);
         if (window.model() == null) {
-            return new Analysis(List.of(window), changes);
+            return List.of(window);
         }
         Loads loads = new Loads(summary, settings.service(), settings.servers(), utilizations);
         int replicas = (int)
@@ -57,6 +72,6 @@ public record Analysis(List<Prediction> predictions, List<Change> changes) {
             predictions.add(forecast.at(
                     loads.service(i), settings.servers(), 1, settings.target(), replay ? replayed.get(i) : null));
         }
-        return new Analysis(List.copyOf(predictions), changes);
+        return List.copyOf(predictions);
     }
 }

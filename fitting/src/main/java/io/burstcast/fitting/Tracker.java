@@ -1,9 +1,12 @@
 package io.burstcast.fitting;
 
+import io.burstcast.fitting.change.ChangeDetector;
+import io.burstcast.fitting.change.Shift;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.SlidingWindow;
+import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.ServiceTime;
@@ -17,17 +20,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All the live state of one stream. Arrivals, which must come in time order, have their ties spread if the clock is
- * coarse, and then feed the sliding summary and the shadow queue. Not thread-safe.
+ * coarse, and then feed the change detector, the sliding summary and the shadow queue. Not thread-safe.
  */
 public final class Tracker implements ArrivalSink {
     private static final int VERSION = 1;
     private static final long HEAD = 0;
+    private static final long DETECTOR = 1;
+    private static final long UNDRAINED = DETECTOR + ChangeDetector.PARTS;
 
     private final TrackerSettings settings;
     private final SlidingWindow window;
     private final ShadowQueue shadow;
     private final TieSpreader spreader = new TieSpreader(this::acceptSpread);
     private final List<Long> staleParts = new ArrayList<>();
+    private final List<Sighting> undrained = new ArrayList<>();
+    private ChangeDetector detector;
+    private boolean undrainedStored;
     private @Nullable String restarted;
     private boolean changed = true;
 
@@ -36,6 +44,7 @@ public final class Tracker implements ArrivalSink {
         this.window = window;
         this.shadow =
                 ShadowQueue.live(settings, window::recordWait, savedShadow == null ? null : new Unpacker(savedShadow));
+        this.detector = new ChangeDetector(settings.stepNanos(), this::notice);
     }
 
     /** A stream that has had no arrivals. */
@@ -45,7 +54,7 @@ public final class Tracker implements ArrivalSink {
 
     /**
      * Continues exactly where {@link #save} left off. Another window length starts afresh, and another service time or
-     * number of servers restarts only the shadow queue; {@link #restarted} then says so.
+     * number of servers restarts only the shadow queue, and another step only the change detector; {@link #restarted} then says so.
      *
      * @throws IllegalStateException if the parts are damaged or of a newer format
      */
@@ -68,7 +77,23 @@ public final class Tracker implements ArrivalSink {
             tracker.restarted = "the service time or the servers changed, so the replayed wait starts afresh";
         }
         tracker.changed = !sameQueue;
+        tracker.restoreDetector(parts);
         return tracker;
+    }
+
+    private void restoreDetector(SortedMap<Long, byte[]> parts) {
+        Optional<ChangeDetector> saved = ChangeDetector.restore(settings.stepNanos(), this::notice, parts, DETECTOR);
+        detector = saved.orElse(detector);
+        if (saved.isEmpty() && parts.containsKey(DETECTOR)) {
+            restarted =
+                    (restarted == null ? "" : restarted + "; ") + "the step changed, so change detection starts afresh";
+            changed = true;
+        }
+        byte[] waiting = parts.get(UNDRAINED);
+        if (waiting != null) {
+            undrained.addAll(Sighting.read(waiting));
+            undrainedStored = true;
+        }
     }
 
     private static Tracker afresh(TrackerSettings settings, SortedMap<Long, byte[]> parts, @Nullable String cause) {
@@ -90,8 +115,20 @@ public final class Tracker implements ArrivalSink {
     }
 
     private void acceptSpread(long time, double service, int count) {
+        detector.accept(time, service, count);
         window.accept(time, service, count);
         shadow.accept(time, service, count);
+    }
+
+    /** Panes are whole, so "after" starts with the one that holds the middle of the time taken to detect it. */
+    private void notice(Shift shift) {
+        Summary before = window.before(shift.began());
+        Summary after = window.since(shift.began() + (shift.time() - shift.began()) / 2);
+        undrained.add(new Sighting(shift, before == null ? null : snapshotOf(before), snapshotOf(after)));
+    }
+
+    private Snapshot snapshotOf(Summary summary) {
+        return new Snapshot(summary, settings.windowNanos(), spreader.resolution(), spreader.spreading());
     }
 
     /** An independent copy. It is cheap, since sealed panes are shared. */
@@ -101,6 +138,9 @@ public final class Tracker implements ArrivalSink {
         spreader.write(held);
         copy.spreader.read(new Unpacker(held.toBytes()));
         copy.staleParts.addAll(staleParts);
+        copy.detector = detector.copy(copy::notice);
+        copy.undrained.addAll(undrained);
+        copy.undrainedStored = undrainedStored;
         copy.restarted = restarted;
         return copy;
     }
@@ -109,13 +149,28 @@ public final class Tracker implements ArrivalSink {
     public Snapshot snapshot() {
         Tracker ended = copy();
         ended.spreader.flush();
-        return new Snapshot(
-                ended.window.summary(), settings.windowNanos(), spreader.resolution(), spreader.spreading());
+        return snapshotOf(ended.window.summary());
     }
 
-    /** The changes of burstiness found since the last call. */
+    /**
+     * The changes of burstiness found since the last call. Their waits come from the two-phase model, which has a closed
+     * form, so that many streams changing at once do not stall the caller.
+     */
     public List<Change> drainChanges() {
-        return List.of();
+        if (undrained.isEmpty()) {
+            return List.of();
+        }
+        ForecastSettings queue = new ForecastSettings(ModelKind.MMPP2, settings.service(), settings.servers(), null);
+        return drainSightings().stream()
+                .map(sighting -> sighting.toChange(queue))
+                .toList();
+    }
+
+    List<Sighting> drainSightings() {
+        List<Sighting> found = List.copyOf(undrained);
+        undrained.clear();
+        changed |= undrainedStored;
+        return found;
     }
 
     /** Writes the parts that changed since the last call: a small head, and each sealed pane once. */
@@ -130,6 +185,11 @@ public final class Tracker implements ArrivalSink {
         window.save(head, parts);
         spreader.write(head);
         parts.put(HEAD, head.toBytes());
+        detector.save(parts, DETECTOR);
+        if (undrainedStored || !undrained.isEmpty()) {
+            undrainedStored = !undrained.isEmpty();
+            parts.put(UNDRAINED, undrainedStored ? Sighting.write(undrained) : null);
+        }
         changed = false;
     }
 
