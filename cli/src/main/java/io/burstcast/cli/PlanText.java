@@ -43,7 +43,7 @@ final class PlanText {
         table.print(out);
         Words.paragraph(
                 out,
-                "Busier sources burst as long as now, and higher. More sources burst independently, which needs less"
+                "Busier sources have higher bursts of the same length. More sources burst independently and need less"
                         + " room. Negative growth is traffic to shed."
                         + (plan.horizon() == null ? "" : " The horizon is " + Durations.format(plan.horizon()) + ".")
                         + (plan.approximate() ? " " + SolveCommand.APPROXIMATE : ""));
