@@ -50,8 +50,20 @@ final class ErlangMixture extends Delay {
 
     @Override
     Complex[] complement(Line line) {
-        return Arrays.stream(stage.complement(line))
-                .map(value -> Complex.ONE.subtract(new Powers(value, more.length).scalar(weights)))
-                .toArray(Complex[]::new);
+        return Arrays.stream(stage.complement(line)).map(this::complement).toArray(Complex[]::new);
+    }
+
+    /** 1 − Σ weights[k]·z^k = (1 − z)·Σ more[k]·z^k, by Horner's rule in 1 − z. */
+    private Complex complement(Complex rest) {
+        double re = 0;
+        double im = 0;
+        for (int k = more.length - 1; k >= 0; k--) {
+            if (more[k] > 1e-30 * more[0]) {
+                double next = re - (re * rest.getReal() - im * rest.getImaginary()) + more[k];
+                im -= re * rest.getImaginary() + im * rest.getReal();
+                re = next;
+            }
+        }
+        return rest.multiply(new Complex(re, im));
     }
 }

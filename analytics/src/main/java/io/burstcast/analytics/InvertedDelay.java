@@ -2,6 +2,7 @@ package io.burstcast.analytics;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.complex.Complex;
@@ -97,6 +98,13 @@ final class InvertedDelay extends Delay {
 
     @Override
     synchronized double invertTail(double share) {
+        // Where the tail is flat at the very share, rounding decides the crossing. The quantile is the start of the flat.
+        return settle(share)
+                .or(() -> settle(Math.min(share * (1 + 1e-4), (share + probability) / 2)))
+                .orElseThrow(() -> new SolverException("a quantile did not settle"));
+    }
+
+    private Optional<Double> settle(double share) {
         int octave = Math.getExponent(Math.log(probability / share)) + 1;
         double previous = Double.NaN;
         double drift = Double.NaN;
@@ -109,12 +117,11 @@ final class InvertedDelay extends Delay {
             if (change <= 4e-5 && drift <= 2e-4) {
                 double tolerance = Math.abs(series.tail(time * (1 - 1e-4), terms) - share);
                 if (!lattice.isHidden(series, time, terms, tolerance)) {
-                    return time;
+                    return Optional.of(time);
                 }
             }
             if (terms > MOST_TERMS) {
-                SolverException.check("a quantile, between two resolutions,", change, 5e-4);
-                return time;
+                return change <= 2e-4 ? Optional.of(time) : Optional.empty();
             }
             previous = time;
             drift = change;

@@ -17,7 +17,7 @@ public record QueueSpec(ServiceTime service, int servers, int capacity, double h
     public static final int MAX_SERVERS = 10_000;
 
     /** The largest finite capacity. */
-    public static final int MAX_CAPACITY = 1_000_000;
+    public static final int MAX_CAPACITY = 100_000;
 
     /** The capacity of a queue that turns nobody away. */
     public static final int UNLIMITED = Integer.MAX_VALUE;

@@ -94,6 +94,16 @@ class ClosedFormsTest {
     }
 
     @Test
+    void quantile_whereTheTailIsFlat_isTheStartOfTheFlat() {
+        Delay response = QueueSpec.of(ServiceTime.parse("measured:1ms=90,50ms=10"))
+                .withServers(50)
+                .solve(POISSON)
+                .responseTime();
+        assertThat(response.quantile(0.9)).isCloseTo(0.001, withinPercentage(0.1));
+        assertThat(response.quantile(0.91)).isCloseTo(0.05, withinPercentage(0.1));
+    }
+
+    @Test
     void giM1_hasAGeometricQueue() {
         ArrivalProcess erlang = Processes.renewal(PhaseType.erlang(2, 1));
         double mu = 1.25;
