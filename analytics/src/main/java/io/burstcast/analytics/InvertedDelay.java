@@ -14,7 +14,7 @@ import org.apache.commons.math3.complex.Complex;
  */
 final class InvertedDelay extends Delay {
     private static final int FEWEST_TERMS = 64;
-    private static final int MOST_TERMS = 1 << 16;
+    private static final int MOST_TERMS = 1 << 18;
     private static final int FURTHEST_OCTAVE = 200;
 
     private final double probability;
@@ -98,7 +98,8 @@ final class InvertedDelay extends Delay {
 
     @Override
     synchronized double invertTail(double share) {
-        // Where the tail is flat at the very share, rounding decides the crossing. The quantile is the start of the flat.
+        // Where the tail is flat at the very share, rounding decides the crossing. The quantile is the start of the
+        // flat.
         return settle(share)
                 .or(() -> settle(Math.min(share * (1 + 1e-4), (share + probability) / 2)))
                 .orElseThrow(() -> new SolverException("a quantile did not settle"));

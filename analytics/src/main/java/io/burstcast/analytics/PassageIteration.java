@@ -57,6 +57,7 @@ final class PassageIteration {
     Passage solve() {
         Acceleration acceleration = new Acceleration();
         double least = Double.POSITIVE_INFINITY;
+        SimpleMatrix best = k;
         int stalls = 0;
         for (int step = 0; step < MAX_STEPS; step++) {
             Exposure service = kernel.at(k, 1);
@@ -68,14 +69,21 @@ final class PassageIteration {
             double misfit = 2 * largest(residual, byPhase);
             SimpleMatrix change = correction(left, right, residual, misfit, byPhase);
             double moved = largest(change, byRate);
-            // Rounding in the residual is amplified in the slow directions, so the steps may never get tiny.
-            stalls += misfit < 1e-13 && moved > least / 2 ? 1 : 0;
-            if (moved < 1e-11 || stalls > 3) {
-                SolverException.check("G, within the rounding of the fastest rate,", Math.min(least, moved), 1e-4);
-                SimpleMatrix g = service.matrix(0).rows(0, n);
-                return new Passage(g.cols(0, n), size > n ? g.getColumn(n) : new SimpleMatrix(n, 1));
+            if (moved < 1e-11) {
+                return passage(service);
             }
-            least = Math.min(least, moved);
+            // Rounding in the residual is amplified in the slow directions, so the steps may never get tiny.
+            if (misfit < 1e-12) {
+                stalls += moved > least / 2 ? 1 : 0;
+                acceleration = moved > least ? new Acceleration() : acceleration;
+                best = moved < least ? k : best;
+                least = Math.min(least, moved);
+            }
+            if (stalls > 5) {
+                SolverException.check("G, within the rounding of the fastest rate,", least, 1e-5);
+                k = best;
+                return passage(kernel.at(k, 1));
+            }
             SimpleMatrix faster = moved < 0.1 ? acceleration.improve(k, change, byRate) : change;
             if (moved >= 0.1 || !isFeasible(faster, byPhase)) {
                 acceleration = new Acceleration();
@@ -84,6 +92,11 @@ final class PassageIteration {
             k = feasible(k.plus(faster));
         }
         throw new SolverException("the iteration for G did not converge");
+    }
+
+    private Passage passage(Exposure service) {
+        SimpleMatrix g = service.matrix(0).rows(0, n);
+        return new Passage(g.cols(0, n), size > n ? g.getColumn(n) : new SimpleMatrix(n, 1));
     }
 
     /** The next K of the plain iteration. The factors of its derivative go into the lists. */

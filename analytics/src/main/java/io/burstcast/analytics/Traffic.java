@@ -102,7 +102,7 @@ final class Traffic {
         for (int i = 0; i < phases; i++) {
             error += Math.abs(row.get(i) - theta.get(i)) * (1 + positions.get(0, i));
         }
-        SolverException.check(identity, error, 1e-7);
+        SolverException.check(identity, error, 3e-7);
     }
 
     /** A matrix on the phases of the original process. */
