@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 /** Undoes what spreadsheets, terminals and word processors do to text, and makes text safe to quote in a message. */
 final class Cells {
     private static final int SHOWN = 80;
+    private static final String FURNITURE = ",;|\"'-=+:`[]_\u00a0\ufeff";
     private static final Pattern COLOURS = Pattern.compile("\\e\\[[0-9;]*[A-Za-z]");
     private static final Set<String> NO_VALUE =
             Set.of("", "-", "--", "na", "n/a", "#n/a", "nan", "nat", "null", "nil", "none", "\\n", "<na>", "(null)");
@@ -64,10 +65,10 @@ final class Cells {
         return NO_VALUE.contains(text.strip().toLowerCase(Locale.ROOT));
     }
 
-    /** Whether a line has no letter or digit, as blank rows, bare separators, rules and code fences have not. */
+    /** Whether a line holds only what blank rows, bare separators, rules and code fences do. */
     static boolean isBlank(String line) {
         for (int i = 0; i < line.length(); i++) {
-            if (Character.isLetterOrDigit(line.charAt(i))) {
+            if (line.charAt(i) > ' ' && FURNITURE.indexOf(line.charAt(i)) < 0) {
                 return false;
             }
         }

@@ -64,6 +64,12 @@ final class Layouts {
             }
             fallback = fallback == null ? layout : fallback;
         }
+        if (fallback != null && fallback.sample.rows().size() == 1 && settings.timeField == null) {
+            String path = fallback.sample.names().get(fallback.time.column());
+            if (path.endsWith(".0") && fallback.sample.names().contains(path.replaceFirst("0$", "1"))) {
+                throw new Refusal("the JSON holds columns keyed by row number: export it as a list of records");
+            }
+        }
         return fallback;
     }
 
@@ -113,8 +119,9 @@ final class Layouts {
         return !rows.isEmpty() && rows.get(rows.size() / 2).stream().allMatch(numbers::scan);
     }
 
+    /** A comma is often part of a cell, so a later delimiter has to be clearly better. */
     private static @Nullable Layout better(@Nullable Layout first, @Nullable Layout second) {
-        return first == null || (second != null && second.time.score() > first.time.score()) ? second : first;
+        return first == null || (second != null && second.time.score() > 1.5 * first.time.score()) ? second : first;
     }
 
     private @Nullable Layout attempt(Format format) {

@@ -45,9 +45,11 @@ record NumericTimes(Unit unit, boolean serial, String description) {
         if (seconds * 1e9 > (double) Limits.TIME_NANOS) {
             throw new Refusal(what + " as " + word(unit) + " is after the year 2109: give the right --time-unit");
         }
-        if (stated == null && unit != Unit.SECONDS && seconds < 7.9e8) {
-            throw new Refusal(what + " as epoch " + word(unit) + " is before 1995, so it may count something else:"
-                    + " give --time-unit");
+        // Windows and .NET ticks would pass for nanoseconds in 1974 and 1990.
+        int earliest = unit == Unit.NANOSECONDS ? 1995 : 1985;
+        if (stated == null && unit != Unit.SECONDS && seconds < (earliest - 1970) * 365.0 * 86_400) {
+            throw new Refusal(what + " as epoch " + word(unit) + " is before " + earliest
+                    + ", so it may count something else:" + " give --time-unit");
         }
         if (seconds > YEAR_1973 && unit.toSeconds(Math.pow(10, finest)) >= 100 && time.content().values.length > 1) {
             throw new Refusal(what + " has lost its last digits, as in a spreadsheet's scientific notation:"

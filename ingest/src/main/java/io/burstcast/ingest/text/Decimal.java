@@ -37,31 +37,40 @@ public final class Decimal {
         if (negative || (at < to && text[at] == '+')) {
             at++;
         }
-        long value = 0;
-        int power = 0;
         int first = at;
-        for (; at < to && isDigit(text[at]); at++) {
-            if (value <= ROOM_FOR_A_DIGIT) {
-                value = value * 10 + (text[at] - '0');
+        int pointAt = -1;
+        long value = 0;
+        for (; at < to; at++) {
+            int digit = text[at] - '0';
+            if (digit >= 0 && digit <= 9) {
+                value = value * 10 + digit;
+            } else if (text[at] == point && pointAt < 0) {
+                pointAt = at;
             } else {
-                power++;
+                break;
             }
         }
-        if (at < to && text[at] == point) {
-            first++;
-            for (at++; at < to && isDigit(text[at]); at++) {
-                if (value <= ROOM_FOR_A_DIGIT) {
-                    value = value * 10 + (text[at] - '0');
-                    power--;
-                }
-            }
-        }
-        if (at == first) {
+        int count = at - first - (pointAt < 0 ? 0 : 1);
+        if (count == 0) {
             return -1;
         }
         digits = value;
-        exponent = power;
+        exponent = pointAt < 0 ? 0 : pointAt + 1 - at;
+        if (count > TENS.length || value < 0) {
+            keepLeadingDigits(text, first, at);
+        }
         return at + 1 < to && (text[at] | 0x20) == 'e' ? scanExponent(text, at, to) : at;
+    }
+
+    private void keepLeadingDigits(byte[] text, int from, int to) {
+        digits = 0;
+        for (int at = from; at < to; at++) {
+            if (isDigit(text[at]) && digits <= ROOM_FOR_A_DIGIT) {
+                digits = digits * 10 + (text[at] - '0');
+            } else if (isDigit(text[at])) {
+                exponent++;
+            }
+        }
     }
 
     private int scanExponent(byte[] text, int mark, int to) {

@@ -194,6 +194,7 @@ class ArrivalReaderTest {
         assertRefused("[]", "no arrivals");
         assertRefused("name,colour\na,red\n", "no column holds times", "'colour'");
         assertRefused("id,price\n1,9.5\n2,3.25\n", "no column holds times");
+        assertRefused("{\"time\":{\"0\":1761440100,\"1\":1761440101}}", "list of records");
         assertRefused("PK\003\004", "workbook");
         assertRefused("[{\"time\": 1}, {\"time\": 2}, {\"ti", "the JSON breaks at line 1");
         byte[] packed = gzip("time\n1\n2\n");

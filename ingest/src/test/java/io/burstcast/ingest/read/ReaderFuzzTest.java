@@ -33,7 +33,7 @@ class ReaderFuzzTest {
         return new ByteArrayInputStream(text.getBytes(UTF_8)) {
             @Override
             public synchronized int read(byte[] into, int offset, int length) {
-                return super.read(into, offset, Math.min(length, 1 + random.nextInt(9)));
+                return super.read(into, offset, Math.min(length, 1 + random.nextInt(random.nextBoolean() ? 4 : 40)));
             }
         };
     }
@@ -41,7 +41,7 @@ class ReaderFuzzTest {
     @Test
     void lines_anyLineEndsInAnyPieces_matchTheJdk() throws IOException {
         for (int trial = 0; trial < 300; trial++) {
-            String text = text("aé€\r\n\n", trial == 0 ? 1_000_000 : 30);
+            String text = text("abcdefg\té€\r\n\n", trial == 0 ? 500_000 : 60);
             Lines lines = new Lines(new Utf8Stream(trickle(text), UTF_8));
             List<String> found = new ArrayList<>();
             while (lines.next()) {

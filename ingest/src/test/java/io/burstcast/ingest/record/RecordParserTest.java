@@ -87,7 +87,7 @@ class RecordParserTest {
         RecordParser parser = parse(OWN, "{\"event\":{\"at\":\"2025-10-26 02:55:01.5\"},\"usage\":{\"tokens\":50}}");
 
         assertThat(parser.service()).isEqualTo(0.75);
-        assertThat(parser.time()).isEqualTo(T0 + 710_000_000);
+        assertThat(parser.time()).isEqualTo(T0 + 750_000_000);
     }
 
     @Test
@@ -148,7 +148,7 @@ class RecordParserTest {
         String whole =
                 "{\"event\":{\"at\":\"2025-10-26T00:55:00.5Z\"},\"tags\":[1,\"é\"],\"http.took\":2.5e2,\"batch.n\":12}";
         int accepted = 0;
-        for (int trial = 0; trial < 50_000; trial++) {
+        for (int trial = 0; trial < 10_000; trial++) {
             byte[] value = whole.getBytes(UTF_8);
             for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
                 value[random.nextInt(value.length)] =

@@ -45,9 +45,9 @@ class ScannersTest {
         int numbers = 0;
         for (int trial = 0; trial < 10_000; trial++) {
             String text = pieces(7, "0", "1", "5", "49", "999", "176144", ".", "-", "+", "e", "E-");
-            byte[] bytes = text.getBytes(UTF_8);
+            byte[] bytes = (text + pieces(9, "7", ",", "é")).getBytes(UTF_8);
             boolean valid = text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-            assertThat(number.scan(bytes, 0, bytes.length)).as(text).isEqualTo(valid);
+            assertThat(number.scan(bytes, 0, text.length())).as(text).isEqualTo(valid);
             if (valid && !text.matches(".*[eE][-+]?\\d{3,}") && new BigDecimal(text).precision() <= 18) {
                 numbers++;
                 Unit unit = Unit.parse(List.of("ns", "us", "ms", "s").get(trial % 4));
@@ -60,6 +60,15 @@ class ScannersTest {
             }
         }
         assertThat(numbers).isGreaterThan(2_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1761440100.1234567891234", "0001761440100.123456789", "17614401001234567890000e-13"})
+    void decimal_moreDigitsThanALongHolds_keepsTheLeadingOnes(String text) {
+        Decimal number = new Decimal();
+
+        assertThat(number.scan(text.getBytes(UTF_8), 0, text.length())).isTrue();
+        assertThat(number.nanos(Unit.SECONDS)).isEqualTo(1_761_440_100_123_456_789L);
     }
 
     @ParameterizedTest
