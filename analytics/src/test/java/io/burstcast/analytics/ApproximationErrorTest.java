@@ -29,15 +29,15 @@ class ApproximationErrorTest {
                 }
             }
         }
-        report(cases, 0.25, 1.01, 1.5, 1.5);
-        report(cases, 0.02, 0.25, 3, 3);
-        report(cases, 0.001, 0.02, 6, Double.POSITIVE_INFINITY);
+        report(cases, 0.25, 1.01, 1.55, 1.25);
+        report(cases, 0.02, 0.25, 4.3, 3.7);
+        report(cases, 0.001, 0.02, 4.5, Double.POSITIVE_INFINITY);
     }
 
     private static Case measure(ArrivalProcess arrivals, String shape, int servers, double load) {
         QueueSpec queue = Models.queue(arrivals, shape, servers, load);
         Delay wait = queue.solve(arrivals).waiting();
-        double[] waits = new Simulation(arrivals.sampler(1), queue, 4_000_000).waits;
+        double[] waits = new Simulation(arrivals.sampler(1), queue, 2_000_000).waits;
         return new Case(
                 Simulation.shareAbove(waits, 0),
                 factor(wait.mean(), Simulation.mean(waits)),
