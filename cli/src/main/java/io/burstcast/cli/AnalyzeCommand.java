@@ -46,12 +46,16 @@ final class AnalyzeCommand implements Callable<Integer> {
     private boolean json;
 
     @Mixin
+    private ReportOption report;
+
+    @Mixin
     private InputOptions input;
 
     @Override
     public Integer call() throws IOException {
         ForecastSettings settings = forecast.settings(target == null ? null : Target.parse(target));
         long stepNanos = Durations.parseNanos(step);
+        report.check(files);
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
@@ -63,6 +67,7 @@ final class AnalyzeCommand implements Callable<Integer> {
                 progress.update(streams.size(), sorted.streams().size());
                 streams.add(analyze(stream, settings, stepNanos));
             }
+            report.write(files, sorted.streams(), streams, settings, err);
         }
         forecast.save(streams.get(0).first().model(), streams.get(0).first().verdict());
         PrintWriter out = spec.commandLine().getOut();

@@ -1,74 +1,101 @@
 package io.burstcast.pipeline.web;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.model.Durations;
 import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.Report;
 import io.javalin.config.RoutesConfig;
+import io.javalin.http.ConflictResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
-import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 
 /** The routes under {@code /api/v1}. */
-record StreamApi(Board board) {
-    private record Listing(List<Brief> streams) {}
+final class StreamApi {
+    private final WhatIfLane lane = new WhatIfLane(Duration.ofSeconds(5));
+    private final Board board;
 
-    /** A report without its model and series, which would make a list of thousands slow. */
-    private record Brief(
-            String stream,
-            String status,
-            String verdict,
-            BigDecimal asOf,
-            long total,
-            @Nullable Double rate,
-            @Nullable Double utilization,
-            @JsonProperty("wait") @Nullable Wait predicted,
-            @Nullable Wait replayed,
-            @Nullable Wait mm1,
-            Prediction.@Nullable Capacity capacity,
-            @Nullable Change lastChange) {
-
-        static Brief of(Report report) {
-            Prediction prediction = report.current();
-            Prediction.Queue queue = prediction == null ? null : prediction.queue();
-            List<Change> changes = report.changes().recent();
-            return new Brief(
-                    report.stream(),
-                    report.status(),
-                    report.verdict(),
-                    report.asOf(),
-                    report.total(),
-                    report.rate(),
-                    queue == null ? null : queue.utilization(),
-                    prediction == null ? null : prediction.predicted(),
-                    prediction == null ? null : prediction.replayed(),
-                    prediction == null ? null : prediction.mm1(),
-                    prediction == null ? null : prediction.capacity(),
-                    changes.isEmpty() ? null : changes.get(changes.size() - 1));
-        }
-    }
+    private record Listing(List<Brief> streams, int total, int matched) {}
 
     private record Detail(@JsonUnwrapped Report report, List<Board.Point> past) {}
 
+    StreamApi(Board board) {
+        this.board = board;
+    }
+
     void addTo(RoutesConfig routes) {
-        routes.get(
-                "/api/v1/streams",
-                context -> Replies.json(
-                        context,
-                        new Listing(board.reports().stream().map(Brief::of).toList())));
+        routes.get("/api/v1/streams", this::list);
         routes.get("/api/v1/streams/<name>", context -> detail(context, context.pathParam("name")));
         // Clients resolve the path segments "." and ".." before they send them, so such a name needs a query.
         routes.get("/api/v1/stream", context -> detail(context, named(context)));
+        routes.get("/api/v1/what-if", this::whatIf);
+    }
+
+    private void list(Context context) throws IOException {
+        String search =
+                Optional.ofNullable(context.queryParam("search")).orElse("").toLowerCase(Locale.ROOT);
+        Comparator<Brief> order =
+                parameter(context, "order", "name or risk", StreamApi::order).orElse(order("name"));
+        long limit = parameter(
+                        context,
+                        "limit",
+                        "a whole number",
+                        text -> Integer.toUnsignedLong(Integer.parseUnsignedInt(text)))
+                .orElse(Long.MAX_VALUE);
+        List<Report> all = board.reports();
+        List<Brief> matched = all.stream()
+                .filter(report -> report.stream().toLowerCase(Locale.ROOT).contains(search))
+                .map(Brief::of)
+                .sorted(order)
+                .toList();
+        Replies.json(context, new Listing(matched.stream().limit(limit).toList(), all.size(), matched.size()));
+    }
+
+    private static Comparator<Brief> order(String name) {
+        return switch (name) {
+            case "name" -> Comparator.comparing(Brief::stream);
+            case "risk" -> Brief.RISKIEST_FIRST;
+            default -> throw new IllegalArgumentException(name);
+        };
     }
 
     private void detail(Context context, String stream) throws IOException {
         Replies.json(context, new Detail(report(stream), board.past(stream)));
+    }
+
+    private void whatIf(Context context) throws IOException, InterruptedException {
+        Report report = report(named(context));
+        Prediction now = report.current();
+        if (now == null || now.model() == null) {
+            throw new ConflictResponse("the stream has no current model. " + report.verdict());
+        }
+        Optional<Prediction.Queue> queue = Optional.ofNullable(now.queue());
+        int servers = parameter(context, "servers", "a whole number", Integer::valueOf)
+                .or(() -> queue.map(Prediction.Queue::servers))
+                .orElse(1);
+        double service = parameter(context, "service", "a duration such as 10ms", Durations::parseSeconds)
+                .or(() -> queue.map(Prediction.Queue::serviceMean))
+                .orElseThrow(() ->
+                        new IllegalArgumentException("the stream has no service time: give one, as in service=10ms"));
+        double growth = parameter(context, "growth", "a factor such as 1.5", Double::valueOf)
+                .orElse(1.0);
+        Replies.json(context, lane.answer(() -> Scenario.of(now, servers, service, growth)));
+    }
+
+    private static <T> Optional<T> parameter(Context context, String name, String kind, Function<String, T> parser) {
+        String text = context.queryParam(name);
+        try {
+            return Optional.ofNullable(text).map(parser);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(name + " must be " + kind + ", not '" + text + "'", e);
+        }
     }
 
     private static String named(Context context) {

@@ -48,6 +48,9 @@ public final class WebServer implements AutoCloseable {
                 Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", text.toByteArray());
             });
             new StreamApi(board).addTo(config.routes);
+            serve(config, "/", "text/html", PageFiles.live());
+            serve(config, "/assets/page.js", "text/javascript", PageFiles.SCRIPT);
+            serve(config, "/assets/page.css", "text/css", PageFiles.STYLE);
         });
         return new WebServer(server.start(settings.host(), settings.port()));
     }
@@ -62,6 +65,11 @@ public final class WebServer implements AutoCloseable {
                             + flag,
                     e);
         }
+    }
+
+    private static void serve(JavalinConfig config, String path, String type, String text) {
+        byte[] body = text.getBytes(StandardCharsets.UTF_8);
+        config.routes.get(path, context -> Replies.send(context, type + "; charset=utf-8", body));
     }
 
     private static void configure(JavalinConfig config) {
@@ -85,7 +93,9 @@ public final class WebServer implements AutoCloseable {
 
     /** The probes and the page's own files tell nothing of any stream, so they need no token. */
     private static void guard(Context context, @Nullable String token) {
-        context.header("X-Content-Type-Options", "nosniff").header("Cache-Control", "no-store");
+        context.header("X-Content-Type-Options", "nosniff")
+                .header("Cache-Control", "no-store")
+                .header("Content-Security-Policy", PageFiles.POLICY);
         String path = context.path();
         boolean open =
                 path.equals("/") || path.equals("/health") || path.equals("/ready") || path.matches("/assets/[\\w.-]+");

@@ -1,4 +1,4 @@
-/** The read-only HTTP interface. */
+/** The read-only HTTP interface, and its page, which also serves as a report in one file. */
 @NullMarked
 package io.burstcast.pipeline.web;
 

@@ -1,0 +1,123 @@
+package io.burstcast.pipeline.web;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.burstcast.fitting.Analysis;
+import io.burstcast.fitting.Change;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.pipeline.predict.Report;
+import io.burstcast.pipeline.summarise.History;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The service's page for recorded streams, as one file that needs nothing else. It loads no Kafka or Jetty class. */
+public final class HtmlReport {
+    /** The streams whose arrivals are read again for the wait over time and against load. */
+    private static final int STUDIED = 20;
+    /** The streams that are in the file at all, at about 10 KB each. */
+    private static final int INCLUDED = 500;
+
+    private static final double TYPICAL_LOAD = 0.7;
+
+    private HtmlReport() {}
+
+    /**
+     * One analysed stream.
+     *
+     * @param arrivals gives all arrivals to a sink in time order, each time it is called
+     * @param last the time of the last arrival, in nanoseconds
+     * @param rescaled whether the analysis set the service time by utilization
+     * @param loadsAssumed whether it chose those itself, because no service time is known
+     */
+    public record Recording(
+            String name,
+            Consumer<ArrivalSink> arrivals,
+            long last,
+            Analysis analysis,
+            boolean rescaled,
+            boolean loadsAssumed) {}
+
+    private record Document(String title, List<Brief> streams, List<Detail> details) {}
+
+    /** {@code changesLoad} is the utilization that the waits around each change are for, if it was set by rescaling. */
+    private record Detail(
+            @JsonUnwrapped Report report,
+            @Nullable String note,
+            @Nullable Double changesLoad,
+            @JsonUnwrapped Study study) {}
+
+    private record Entry(Recording recording, Prediction prediction, Report report, Brief brief) {}
+
+    /** The whole file. The settings are those of the analyses. */
+    public static String of(String title, List<Recording> recordings, ForecastSettings settings) {
+        List<Entry> entries = recordings.stream()
+                .map(HtmlReport::entry)
+                .sorted(Comparator.comparing(Entry::brief, Brief.RISKIEST_FIRST))
+                .limit(INCLUDED)
+                .toList();
+        List<Detail> details = new ArrayList<>();
+        for (Entry entry : entries) {
+            boolean studied = details.size() < STUDIED;
+            Study study = studied ? Study.of(entry.recording, entry.prediction, settings) : Study.NONE;
+            Prediction.Queue first =
+                    entry.recording.analysis.predictions().get(0).queue();
+            Double changesLoad = first != null && entry.recording.rescaled ? first.utilization() : null;
+            details.add(new Detail(entry.report, note(entry, studied), changesLoad, study));
+        }
+        String cut = recordings.size() > INCLUDED
+                ? " · the " + INCLUDED + " riskiest of " + recordings.size() + " streams"
+                : "";
+        return PageFiles.standalone(
+                new Document(title + cut, entries.stream().map(Entry::brief).toList(), details));
+    }
+
+    private static Entry entry(Recording recording) {
+        Prediction prediction = recording.analysis.predictions().stream()
+                .min(Comparator.comparingDouble(HtmlReport::distanceFromTypical))
+                .orElseThrow();
+        List<Change> changes = recording.analysis.changes();
+        long rises = changes.stream()
+                .filter(change -> change.direction() == Change.Direction.UP)
+                .count();
+        Report report = new Report(
+                1,
+                recording.name,
+                prediction.status().label(),
+                prediction.verdict(),
+                BigDecimal.valueOf(recording.last, 9),
+                prediction.arrivals(),
+                prediction.rate(),
+                0,
+                0,
+                null,
+                new History(rises, changes.size() - rises, changes),
+                prediction);
+        return new Entry(recording, prediction, report, Brief.of(report));
+    }
+
+    private static double distanceFromTypical(Prediction prediction) {
+        Prediction.Queue queue = prediction.queue();
+        return queue == null ? Double.MAX_VALUE : Math.abs(queue.utilization() - TYPICAL_LOAD);
+    }
+
+    private static @Nullable String note(Entry entry, boolean studied) {
+        List<String> sentences = new ArrayList<>();
+        Prediction.Queue queue = entry.prediction.queue();
+        if (queue != null && entry.recording.rescaled) {
+            sentences.add((entry.recording.loadsAssumed
+                            ? "No service time is known, so these figures assume an exponential one at "
+                            : "These figures are for a service time rescaled to ")
+                    + Math.round(100 * queue.utilization()) + "% load.");
+        }
+        if (!studied) {
+            sentences.add("Only the " + STUDIED + " riskiest streams have every chart: for this one's, analyze its"
+                    + " rows alone.");
+        }
+        return sentences.isEmpty() ? null : String.join(" ", sentences);
+    }
+}

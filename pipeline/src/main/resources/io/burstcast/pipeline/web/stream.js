@@ -1,0 +1,153 @@
+// One stream's verdict, figures, charts, changes and model.
+
+/** @type {Record<string, string>} */
+const MODELS = {
+  poisson: "Random arrivals at a constant rate (Poisson)",
+  erlang: "Paced arrivals (Erlang gaps)",
+  batch: "Arrivals in batches",
+  mmpp: "Traffic that switches between levels (MMPP)",
+  mmpp2: "Traffic that switches between two levels (MMPP)",
+};
+
+/**
+ * The prediction of an idle or mostly late stream no longer describes it.
+ * @param {Detail} detail
+ */
+const currentOf = (detail) => (["idle", "late"].includes(detail.status) ? undefined : detail.prediction);
+
+/** @param {Prediction | undefined} prediction */
+const textbookName = (prediction) => `M/M/${prediction?.queue?.servers ?? 1}`;
+
+class StreamView {
+  #waits = new Chart("wait-chart", { x: moment, y: duration });
+  #traffic = new Chart("traffic-chart", { x: moment, y: rate });
+  #dispersion = new Chart("dispersion-chart", { x: duration, y: number, logX: true, logY: true });
+  #loads = new Chart("load-chart", { x: percent, y: duration, logY: true, height: 260 });
+
+  /** @param {Detail} detail @param {PlottedStat} stat */
+  show(detail, stat) {
+    const current = currentOf(detail);
+    say("name", detail.stream);
+    fill(byId("badge"), badge({ ...current, status: detail.status }, detail.changes.recent.at(-1), detail.asOf));
+    const restart = detail.restarted && `Restarted: ${detail.restarted}.`;
+    say("verdict", [detail.note, detail.verdict, restart].filter(Boolean).join(" "));
+    this.#showFigures(detail, current, stat);
+    this.#showWaits(detail, stat);
+    this.#showTraffic(detail);
+    this.#showLoads(detail, stat);
+    this.#showChanges(detail.changes, detail.changesLoad);
+    this.#showModel(detail.prediction?.model);
+  }
+
+  /** @param {Detail} detail @param {Prediction | undefined} now @param {PlottedStat} stat */
+  #showFigures(detail, now, stat) {
+    /** @type {(name: string, value: string, note: string, bad?: boolean) => HTMLElement} */
+    const figure = (name, value, note, bad) =>
+      element("div", "", element("dt", "", name), element("dd", bad ? "bad" : "", value, element("small", "", note)));
+    const { queue, interval, capacity } = now ?? {};
+    const target = targetOf(now);
+    const missed = now && missesTarget(now);
+    const range = interval ? `90%: ${duration(interval.low[stat])} to ${duration(interval.high[stat])}` : "";
+    const servers = queue ? `${counted(queue.servers, "server")}, ${duration(queue.serviceMean)} each` : "";
+    const goal = target ? `for ${statName(target.stat)} ≤ ${duration(target.seconds)}` : queue ? "no target is set" : "";
+    const room = capacity?.headroom == null ? "" : `room for ${rate(capacity.headroom * (now?.rate ?? 0))}`;
+    fill(
+      byId("figures"),
+      figure(`Predicted ${stat} wait`, (queue?.approximate ? "≈ " : "") + duration(now?.wait?.[stat]), range, missed),
+      figure("Replayed", duration(now?.replayed?.[stat]), "the real arrivals, queued"),
+      figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts"),
+      figure("Arrivals", rate(detail.rate), room),
+      figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
+      figure("Servers needed", whole(capacity?.requiredServers), goal, missed),
+    );
+  }
+
+  /** @param {Detail} detail @param {PlottedStat} stat */
+  #showWaits({ past, prediction, changes, pastWindow }, stat) {
+    const target = targetOf(prediction);
+    const plotted = past.some((point) => point.predicted || point.replayed);
+    const window = pastWindow ? `the ${duration(pastWindow)}` : "the window";
+    say("wait-hint", plotted ? `The ${stat} wait, each point for ${window} before it.` : "There are no waits to show.");
+    this.#waits.draw(
+      past.map((point) => point.time),
+      [
+        { label: "Predicted", colour: "blue", values: past.map((point) => point.predicted?.[stat]) },
+        { label: "Replayed", colour: "teal", values: past.map((point) => point.replayed?.[stat]) },
+        { label: textbookName(prediction), colour: "grey", values: past.map((point) => point.mm1?.[stat]) },
+        targetLine(plotted ? target : undefined, stat, past.length),
+      ],
+      changes.recent,
+    );
+  }
+
+  /** @param {Detail} detail */
+  #showTraffic({ prediction, changes }) {
+    const { start = 0, width = 0, rates = [] } = prediction?.traffic?.series ?? {};
+    const extent = prediction && `${counted(prediction.arrivals, "arrival")} in ${duration(prediction.span)}`;
+    say("traffic-hint", rates.length ? `${extent} from ${moment(start)}, counted every ${duration(width)}.` : "There is too little to show.");
+    this.#traffic.draw(
+      rates.map((_, bin) => start + (bin + 0.5) * width),
+      [{ label: "Arrival rate", colour: "teal", filled: true, values: rates }],
+      changes.recent,
+    );
+    const scales = prediction?.traffic?.dispersion ?? [];
+    this.#dispersion.draw(
+      scales.map((scale) => scale.width),
+      [
+        { label: "Fitted", colour: "blue", values: scales.map((scale) => scale.fitted) },
+        { label: "Measured", colour: "teal", dots: true, values: scales.map((scale) => scale.measured) },
+        { label: "Random", colour: "grey", dashed: true, values: scales.map(() => 1) },
+      ],
+    );
+  }
+
+  /** @param {Detail} detail @param {PlottedStat} stat */
+  #showLoads({ curve = [], prediction }, stat) {
+    byId("load").hidden = curve.length === 0;
+    say("load-hint", `The ${stat} wait of this traffic on faster and slower servers, by the share of time that they are busy.`);
+    this.#loads.draw(
+      curve.map((point) => point.utilization),
+      [
+        { label: "Predicted", colour: "blue", values: curve.map((point) => point.wait?.[stat]) },
+        { label: "Replayed", colour: "teal", dots: true, values: curve.map((point) => point.replayed?.[stat]) },
+        { label: textbookName(prediction), colour: "grey", values: curve.map((point) => point.mm1?.[stat]) },
+        targetLine(targetOf(prediction), stat, curve.length),
+      ],
+    );
+  }
+
+  /** @param {Changes} changes @param {number | undefined} load */
+  #showChanges({ rises, falls, recent }, load) {
+    const shown = rises + falls > recent.length ? ` These are the last ${recent.length}.` : "";
+    say("changes-hint", recent.length ? `${counted(rises, "rise")} and ${counted(falls, "fall")}.${shown}` : "None detected.");
+    fillTable(
+      "changes",
+      ["Began", "Noticed after", "Change", "Time scale", load ? `p99 at ${percent(load)} load` : "Predicted p99"],
+      [...recent].reverse().map((change) => [
+        moment(change.began),
+        duration(change.time - change.began),
+        change.direction === "up"
+          ? element("span", "warn", `${factor(change.size)} burstier`)
+          : element("span", "good", change.size > 0 ? `${factor(1 / change.size)} calmer` : "calmer"),
+        duration(change.scale),
+        `${duration(change.p99Before)} → ${duration(change.p99After)}`,
+      ]),
+    );
+  }
+
+  /** @param {Model | undefined} model */
+  #showModel(model) {
+    say("model-hint", model ? `${MODELS[model.kind] ?? model.kind.toUpperCase()}.` : "None is fitted.");
+    fillTable(
+      "phases",
+      ["Phase", "Arrival rate", "Mean stay", "Share of time"],
+      (model?.phases ?? []).map((phase, at) => [whole(at + 1), rate(phase.rate), duration(phase.sojourn), percent(phase.share)]),
+    );
+  }
+}
+
+/** @type {(target: Target | undefined, stat: Stat, points: number) => Line} */
+function targetLine(target, stat, points) {
+  const values = Array(points).fill(target?.stat === stat ? target.seconds : undefined);
+  return { label: "Target", colour: "bad", dashed: true, values };
+}

@@ -1,0 +1,108 @@
+// Three sliders, and the stream's queue as they describe it. One question is under way at a time.
+
+const SLIDERS = /** @type {const} */ (["servers", "service", "growth"]);
+
+class WhatIf {
+  /** @type {Detail | undefined} */
+  #detail;
+  /** @type {Choices | undefined} */
+  #choices;
+  /**
+   * What the reader has moved. The rest follows the stream.
+   * @type {Partial<Question>}
+   */
+  #moved = {};
+  #asked = "";
+  #busy = false;
+  #source;
+
+  /** @param {Source} source */
+  constructor(source) {
+    this.#source = source;
+    for (const name of SLIDERS) {
+      field(name).addEventListener("input", () => {
+        this.#moved[name] = this.#choices?.[name][field(name).valueAsNumber];
+        void this.#ask();
+      });
+    }
+  }
+
+  /** @param {Detail} detail */
+  show(detail) {
+    if (detail.stream !== this.#detail?.stream) {
+      this.#moved = {};
+      this.#asked = "";
+      fillTable("outcome", [], []);
+    }
+    const now = currentOf(detail);
+    this.#detail = detail;
+    this.#choices = now?.model && this.#source.choices(detail);
+    byId("what-if-body").hidden = !this.#choices;
+    const hint = now?.queue ? "The same bursts, in another queue." : "No service time is known, so try one (exponential).";
+    say("what-if-hint", this.#choices ? hint : now?.model ? "Not worked out for this stream." : "This needs a current model.");
+    void this.#ask();
+  }
+
+  /** @param {Choices} choices */
+  #setSliders(choices) {
+    const question = { servers: this.#detail?.prediction?.queue?.servers ?? 1, service: 1, growth: 1, ...this.#moved };
+    const texts = {
+      servers: whole(question.servers),
+      service: duration(question.service * choices.serviceMean),
+      growth: `${factor(question.growth)} (${rate(question.growth * (this.#detail?.prediction?.rate ?? 0))})`,
+    };
+    for (const name of SLIDERS) {
+      const slider = field(name);
+      slider.max = String(choices[name].length - 1);
+      slider.value = String(choices[name].indexOf(question[name]));
+      slider.setAttribute("aria-valuetext", texts[name]);
+      say(`${name}-value`, texts[name]);
+    }
+    return question;
+  }
+
+  async #ask() {
+    const detail = this.#detail;
+    if (!detail || !this.#choices) return;
+    const question = this.#setSliders(this.#choices);
+    const key = JSON.stringify([detail.stream, detail.asOf, question]);
+    if (this.#busy || key === this.#asked) return;
+    this.#busy = true;
+    this.#asked = key;
+    byId("outcome").setAttribute("aria-busy", "true");
+    const now = detail.prediction;
+    const untouched = now?.queue && question.servers === now.queue.servers && question.service === 1 && question.growth === 1;
+    /** @type {Scenario} */
+    const then = untouched
+      ? now
+      : await this.#source
+          .whatIf(detail, question, this.#choices)
+          .catch((fault) => ({ status: "failed", verdict: `No answer: ${fault.message}.` }));
+    if (detail.stream === this.#detail?.stream) this.#showOutcome(now, then);
+    byId("outcome").setAttribute("aria-busy", "false");
+    this.#busy = false;
+    void this.#ask();
+  }
+
+  /** @param {Scenario | undefined} now @param {Scenario} then */
+  #showOutcome(now, then) {
+    /** @type {(name: string, cell: (scenario: Scenario) => Node | string) => (Node | string)[]} */
+    const row = (name, cell) => [name, now?.queue ? cell(now) : UNKNOWN, cell(then)];
+    /** @param {Stat} stat */
+    const waitRow = (stat) =>
+      row(`Wait (${statName(stat)})`, ({ queue, wait }) => (wait && queue?.approximate ? "≈ " : "") + duration(wait?.[stat]));
+    const limited = targetOf(now)?.stat ?? "p99";
+    fillTable(
+      "outcome",
+      ["", "Now", "What if"],
+      [
+        row("Utilization", ({ queue }) => percent(queue?.utilization)),
+        waitRow("mean"),
+        waitRow(limited === "mean" ? "p99" : limited),
+        row("Verdict", (scenario) => badge(scenario)),
+      ],
+    );
+    const growing = `The queue keeps growing: these are the waits after about ${duration(then.queue?.horizon)}.`;
+    say("outcome-note", !then.wait ? then.verdict : then.status === "overloaded" ? growing : "", "bad");
+  }
+}
