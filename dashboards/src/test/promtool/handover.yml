@@ -2,6 +2,7 @@
 rule_files:
   - ../../../prometheus/rules/*.yml
 evaluation_interval: 10s
+group_eval_order: [burstcast-recording, burstcast-streams, burstcast-pipeline]
 
 tests:
   - name: alerts keep firing, once each, through a gap at 6m10s and an overlap at 9m

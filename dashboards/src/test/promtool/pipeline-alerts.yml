@@ -2,6 +2,7 @@
 rule_files:
   - ../../../prometheus/rules/*.yml
 evaluation_interval: 1m
+group_eval_order: [burstcast-recording, burstcast-streams, burstcast-pipeline]
 
 tests:
   - name: one instance down is a warning; all down is critical

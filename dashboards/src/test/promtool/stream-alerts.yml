@@ -2,6 +2,7 @@
 rule_files:
   - ../../../prometheus/rules/*.yml
 evaluation_interval: 1m
+group_eval_order: [burstcast-recording, burstcast-streams, burstcast-pipeline]
 
 tests:
   - name: a rise alerts for half an hour, with its figures; a fall and an old rise do not

@@ -1,0 +1,84 @@
+package io.burstcast.dashboards;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What can be known of the images without an engine. {@link Stack} runs their commands. */
+class ComposeIT {
+    private final JsonNode compose = Shipped.tree("docker-compose.yml");
+    private final JsonNode services = compose.path("services");
+
+    @Test
+    void file_passesDockerCompose() throws Exception {
+        assertThat(Programs.run(Shipped.ROOT, Programs.require("docker-compose"), "config", "--services")
+                        .succeeded()
+                        .lines())
+                .contains("kafka", "burstcast", "traffic", "prometheus", "alertmanager", "grafana");
+    }
+
+    @Test
+    void images_arePinnedToTheVersionsThatAreTested() {
+        assertThat(services.findValuesAsText("image"))
+                .hasSize(4)
+                .allMatch(image -> image.matches(".+:v?\\d+\\.\\d+\\.\\d+"));
+        assertThat(Shipped.matches("(?m)^FROM (\\S+)", Shipped.text("Dockerfile")))
+                .hasSize(2)
+                .allMatch(image -> image.matches(".+:\\d+\\.\\d+\\.\\d+.*"));
+        assertThat(services.at("/kafka/image").asText())
+                .endsWith(":"
+                        + Shipped.matches("<kafka.version>(.*)<", Shipped.text("pom.xml"))
+                                .get(0));
+        JsonNode npm = Shipped.tree("dashboards/src/test/typescript/package.json");
+        assertThat(services.at("/grafana/image").asText())
+                .endsWith(":"
+                        + npm.path("devDependencies").path("@grafana/schema").asText());
+    }
+
+    @Test
+    void servers_listenOnLoopbackWithAHealthCheckAndAVolume() {
+        for (JsonNode server : services.findParents("ports")) {
+            assertThat(Shipped.strings(server.path("ports"))).allMatch(port -> port.startsWith("127.0.0.1:"));
+            assertThat(server.has("build") || server.path("healthcheck").has("test"))
+                    .as("%s", server)
+                    .isTrue();
+            List<String> sources = Shipped.strings(server.path("volumes")).stream()
+                    .map(volume -> volume.substring(0, volume.indexOf(':')))
+                    .toList();
+            assertThat(sources).anyMatch(compose.path("volumes")::has);
+            sources.stream()
+                    .filter(source -> source.startsWith("."))
+                    .forEach(source -> assertThat(Shipped.ROOT.resolve(source)).exists());
+        }
+    }
+
+    @Test
+    void image_doesNotRunAsRoot() {
+        assertThat(Shipped.matches("(?m)^USER (\\d+)", Shipped.text("Dockerfile")))
+                .singleElement()
+                .isNotEqualTo("0");
+    }
+
+    @Test
+    void grafana_findsItsDashboardsAndItsPrometheus() {
+        String provisioning = "dashboards/grafana/provisioning/";
+        String folder = Shipped.tree(provisioning + "dashboards/burstcast.yml")
+                .at("/providers/0/options/path")
+                .asText();
+        assertThat(Shipped.strings(services.at("/grafana/volumes")))
+                .contains("./dashboards/grafana/dashboards:" + folder + ":ro");
+        assertThat(Shipped.dashboards())
+                .map(file -> Path.of(folder).resolve(file.getFileName()).toString())
+                .contains(services.at("/grafana/environment/GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH")
+                        .asText());
+        JsonNode source =
+                Shipped.tree(provisioning + "datasources/prometheus.yml").at("/datasources/0");
+        assertThat(Shipped.strings(services.at("/prometheus/command")))
+                .contains(source.path("url").asText().replace("http://prometheus", "--web.listen-address=0.0.0.0"));
+        assertThat(source.at("/jsonData/timeInterval"))
+                .isEqualTo(Shipped.tree("dashboards/prometheus/prometheus.yml").at("/global/scrape_interval"));
+    }
+}

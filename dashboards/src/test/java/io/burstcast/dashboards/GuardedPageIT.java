@@ -1,0 +1,142 @@
+package io.burstcast.dashboards;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.burstcast.analytics.Target;
+import io.burstcast.fitting.Analysis;
+import io.burstcast.fitting.Change;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.ModelKind;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.model.Processes;
+import io.burstcast.model.Sampler;
+import io.burstcast.model.ServiceTime;
+import io.burstcast.pipeline.config.HttpSettings;
+import io.burstcast.pipeline.json.Json;
+import io.burstcast.pipeline.predict.Board;
+import io.burstcast.pipeline.predict.Report;
+import io.burstcast.pipeline.summarise.History;
+import io.burstcast.pipeline.web.WebServer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+/** The page behind a token, on a board whose streams the test decides. */
+class GuardedPageIT {
+    private static final long NOW = 1_760_000_000;
+    private static final History NO_CHANGES = new History(0, 0, List.of());
+
+    private final Board board = new Board();
+
+    @AutoClose
+    private Browser browser;
+
+    @AutoClose
+    private WebServer server;
+
+    private WebServer serve(int port) {
+        return WebServer.start(
+                new HttpSettings("127.0.0.1", port, "s3cret"),
+                board,
+                new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+                new WebServer.Probes(Optional::empty, Optional::empty));
+    }
+
+    @BeforeEach
+    void logIn() {
+        browser = new Browser();
+        board.markLoaded();
+        server = serve(0);
+        browser.open("http://127.0.0.1:" + server.port() + "/");
+        browser.eventually(() -> assertThat(browser.text("#login")).contains("http.token"));
+        browser.find("#token").sendKeys("wrong", Keys.ENTER);
+        browser.eventually(() -> assertThat(browser.text("#login")).contains("refused"));
+        browser.find("#token").sendKeys("s3cret", Keys.ENTER);
+        browser.eventually(() -> assertThat(browser.text("#notice")).startsWith("No streams yet"));
+    }
+
+    /** Poisson traffic at 10 a second. */
+    private static Prediction predict(int arrivals, ServiceTime service) {
+        ForecastSettings settings = new ForecastSettings(ModelKind.AUTO, service, 1, Target.parse("p99=1s"));
+        return Analysis.of(
+                        sink -> {
+                            Sampler sampler = Processes.poisson(10).sampler(1);
+                            for (int i = 0; i < arrivals; i++) {
+                                sink.accept((long) (sampler.nextTime() * 1e9), ArrivalSink.NO_SERVICE, 1);
+                            }
+                        },
+                        settings,
+                        10_000_000_000L,
+                        List.of(),
+                        false)
+                .predictions()
+                .get(0);
+    }
+
+    private void put(String stream, String status, History changes, Prediction prediction) {
+        BigDecimal asOf = BigDecimal.valueOf(NOW);
+        board.update(
+                stream,
+                Json.write(new Report(1, stream, status, "Why.", asOf, 1, 10.0, 0, 0, null, changes, prediction)));
+    }
+
+    @Test
+    void thousandsOfStreams_showTheRiskiestAndCanBeSearched() {
+        Prediction calm = predict(5000, ServiceTime.exponential(0.01));
+        for (int i = 0; i < 5000; i++) {
+            put("tenant-" + i, "ok", NO_CHANGES, calm);
+        }
+        put("zebra", "overloaded", NO_CHANGES, predict(5000, ServiceTime.exponential(0.2)));
+
+        browser.eventually(() -> assertThat(browser.text("#count")).isEqualTo("5,001 streams: the 100 riskiest"));
+        assertThat(browser.texts("nav b")).hasSize(100).startsWith("zebra");
+        browser.find("#search").sendKeys("ANT-4999");
+        browser.eventually(() -> assertThat(browser.text("#count")).isEqualTo("1 of 5,001 streams"));
+        browser.choose("tenant-4999");
+        assertThat(browser.requests()).noneMatch(url -> url.contains("s3cret"));
+    }
+
+    @Test
+    void eachState_saysWhatIsKnownAndNoMore() {
+        Prediction calm = predict(5000, ServiceTime.exponential(0.01));
+        Change rise = new Change(
+                BigDecimal.valueOf(NOW - 60), BigDecimal.valueOf(NOW - 100), Change.Direction.UP, 0.5, 12, 0.02, 0.75);
+        put("changed", "ok", new History(1, 0, List.of(rise)), calm);
+        put("quiet", Report.IDLE, NO_CHANGES, calm);
+        put("new", "warming_up", NO_CHANGES, predict(1, null));
+        put("broken", "failed", NO_CHANGES, null);
+        put("..", "no_service_time", NO_CHANGES, predict(5000, null));
+
+        browser.choose("changed");
+        assertThat(browser.text("#badge")).isEqualTo("Burstier");
+        assertThat(browser.texts("#changes td")).endsWith("40 s", "12× burstier", "500 ms", "20 ms → 750 ms");
+        for (String stream : List.of("quiet", "new", "broken")) {
+            browser.choose(stream);
+            assertThat(browser.texts("#figures dd").get(0)).isEqualTo("–");
+            assertThat(browser.texts("#servers")).isEmpty();
+            assertThat(browser.text("main")).doesNotContain("NaN", "undefined", "null");
+        }
+        browser.choose("..");
+        assertThat(browser.outcome()).startsWith("70%");
+
+        board.update("..", null);
+        browser.eventually(() -> assertThat(browser.text("#notice")).contains("no stream named “..”"));
+        assertThat(browser.complaints()).allMatch(message -> message.matches(".*status of 40[14].*"));
+    }
+
+    @Test
+    void serviceAway_isSaidAndRecoveredFrom() {
+        int port = server.port();
+        server.close();
+        browser.eventually(() -> assertThat(browser.text("#state")).startsWith("No answer from the service"));
+        server = serve(port);
+        browser.eventually(() -> assertThat(browser.text("#state")).isEqualTo("Live"));
+    }
+}

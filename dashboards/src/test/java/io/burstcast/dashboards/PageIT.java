@@ -1,0 +1,91 @@
+package io.burstcast.dashboards;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/** The page of the packaged service, on the demo's live traffic. */
+@Order(1)
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class PageIT {
+    @AutoClose
+    private Browser browser;
+
+    private Stack stack;
+    private String origin;
+
+    @BeforeEach
+    void open() throws Exception {
+        browser = browser == null ? new Browser() : browser;
+        stack = Stack.shared();
+        origin = "http://" + stack.address(8080) + "/";
+        browser.open(origin);
+        browser.eventually(() -> assertThat(browser.texts("nav small"))
+                .filteredOn(line -> line.endsWith("busy"))
+                .hasSizeGreaterThanOrEqualTo(4));
+    }
+
+    @AfterEach
+    void page_asksOnlyItsServiceAndLogsNoError() {
+        if (browser != null) {
+            assertThat(browser.requests()).isNotEmpty().allMatch(url -> url.startsWith(origin));
+            assertThat(browser.complaints()).isEmpty();
+        }
+    }
+
+    @Test
+    void page_ranksTheStreamsAndFollowsOneLive() {
+        browser.eventually(() -> {
+            assertThat(browser.texts("nav b")).containsSubsequence("bursty", "steady");
+            assertThat(browser.texts("nav .badge")).containsSubsequence("Over target", "Within target");
+        });
+        browser.choose("bursty");
+        String first = browser.text("#state");
+
+        browser.eventually(() -> {
+            assertThat(browser.text("#state")).startsWith("Live").isNotEqualTo(first);
+            browser.assertChart("wait-chart", "Predicted", "Replayed", "M/M/1", "Target");
+        });
+        browser.assertChart("traffic-chart", "Arrival rate");
+        browser.assertChart("dispersion-chart", "Fitted", "Measured", "Random");
+        assertThat(browser.texts("#phases tr")).hasSizeGreaterThan(2);
+    }
+
+    @Test
+    void whatIf_onPoissonTraffic_agreesWithTheClosedForms() {
+        browser.choose("steady");
+        // 50 arrivals a second at 14 ms each. M/M/2 at load r has the mean wait s r^2 / (1 - r^2).
+        browser.slide("servers", "2");
+        browser.eventually(() -> assertThat(Browser.seconds(browser.outcome().get(1)))
+                .isCloseTo(0.014 * 0.35 * 0.35 / (1 - 0.35 * 0.35), withinPercentage(15)));
+
+        browser.slide("service", "7 ms");
+        browser.slide("growth", "3×");
+        assertThat(Browser.seconds(browser.outcome().get(1)))
+                .isCloseTo(0.007 * 0.525 * 0.525 / (1 - 0.525 * 0.525), withinPercentage(15));
+
+        browser.slide("servers", "1");
+        assertThat(browser.outcome()).endsWith("Overloaded");
+        assertThat(browser.text("#outcome-note")).contains("keeps growing");
+    }
+
+    @Test
+    void oddNames_stayText() throws Exception {
+        Arrivals.send(stack, Arrivals.ODD_NAMES);
+        for (String name : Arrivals.ODD_NAMES) {
+            browser.choose(name);
+            browser.eventually(() -> assertThat(browser.texts("#servers")).isNotEmpty());
+            browser.slide("servers", "2");
+            assertThat(browser.outcome()).endsWith("Within target");
+        }
+        assertThat(stack.get(8080, "/metrics"))
+                .contains(List.of("stream=\"<script>alert(1)</script>\"", "stream=\"a\\\"b\\\\c\""));
+    }
+}

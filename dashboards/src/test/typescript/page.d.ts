@@ -1,0 +1,102 @@
+// The types that the page's scripts name in their JSDoc: the API's replies, a report's document, and the views' own.
+
+type Stat = "mean" | "p50" | "p90" | "p99" | "p999";
+type PlottedStat = "mean" | "p99";
+type Wait = Record<Stat, number>;
+type Tone = "good" | "warn" | "bad" | "quiet";
+type Format = (value: number | null | undefined) => string;
+
+interface Target { stat: Stat; seconds: number }
+
+interface Change {
+  time: number;
+  began: number;
+  direction: "up" | "down";
+  scale: number;
+  size: number;
+  p99Before?: number;
+  p99After?: number;
+}
+
+interface Changes { rises: number; falls: number; recent: Change[] }
+
+interface Outcome {
+  status: string;
+  wait?: Wait;
+  capacity?: { target: string; requiredServers?: number; headroom?: number };
+}
+
+interface Scenario extends Outcome {
+  verdict: string;
+  queue?: { servers: number; serviceMean: number; utilization: number; horizon: number; approximate: boolean };
+}
+
+interface Model { kind: string; phases: { rate: number; sojourn?: number; share: number }[] }
+
+interface Prediction extends Scenario {
+  arrivals: number;
+  span: number;
+  rate?: number;
+  traffic?: {
+    series: { start: number; width: number; rates: number[] };
+    dispersion: { width: number; measured: number; fitted?: number }[];
+  };
+  model?: Model;
+  interval?: { low: Wait; high: Wait };
+  replayed?: Wait;
+  mm1?: Wait;
+}
+
+interface Brief extends Outcome {
+  stream: string;
+  verdict: string;
+  asOf: number;
+  rate?: number;
+  utilization?: number;
+  lastChange?: Change;
+}
+
+interface Listing { streams: Brief[]; total: number; matched: number }
+
+interface Detail {
+  stream: string;
+  status: string;
+  verdict: string;
+  asOf: number;
+  rate?: number;
+  restarted?: string;
+  changes: Changes;
+  prediction?: Prediction;
+  past: ({ time: number } & Partial<Record<"predicted" | "replayed" | "mm1", Pick<Wait, PlottedStat>>>)[];
+  // The rest is only in a report.
+  note?: string;
+  changesLoad?: number;
+  pastWindow?: number;
+  curve?: { utilization: number; wait?: Wait; replayed?: Wait; mm1?: Wait }[];
+  grid?: Grid;
+}
+
+/** `service` and `growth` are factors. */
+interface Question { servers: number; service: number; growth: number }
+interface Choices extends Record<keyof Question, number[]> { serviceMean: number }
+interface Grid extends Choices { scenarios: Scenario[] }
+interface ReportDocument { title: string; streams: Brief[]; details: Detail[] }
+
+interface Source {
+  live: boolean;
+  list(search: string): Promise<Listing>;
+  detail(name: string): Promise<Detail | undefined>;
+  choices(detail: Detail): Choices | undefined;
+  whatIf(detail: Detail, question: Question, choices: Choices): Promise<Scenario>;
+}
+
+interface ChartStyle { x: Format; y: Format; logX?: boolean; logY?: boolean; height?: number }
+
+interface Line {
+  label: string;
+  colour: string;
+  values: (number | null | undefined)[];
+  dashed?: boolean;
+  dots?: boolean;
+  filled?: boolean;
+}
