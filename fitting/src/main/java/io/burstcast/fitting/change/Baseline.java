@@ -7,12 +7,12 @@ import io.burstcast.ingest.summary.Unpacker;
  * What is usual for one stream at one counting width: the logarithm of its burstiness, and how far that strays.
  *
  * <p>A change of rate alone moves burstiness in one of two ways. If the same sources get busier, the excess over Poisson
- * grows with the rate. If more independent sources join, it stays as it is. Anything between the two is no change.
+ * grows with the rate. If more independent sources join, it stays as it is. Anything between the two is no change. Paced
+ * traffic that speeds up also looks more regular at a given width.
  */
 final class Baseline {
-    /** What Poisson traffic measures, with {@link Tier#FLOOR} added. */
-    private static final double POISSON = 1 + Tier.FLOOR;
-
+    private static final double POISSON = 1;
+    private static final double NEAR_POISSON = 0.1;
     private static final double LARGEST_LESSON = 4;
     private static final double SMOOTHING = 0.2;
     private static final double DRIFT_TRUST = 0.85;
@@ -39,7 +39,16 @@ final class Baseline {
     /** How far a value lies outside what the baseline allows at this multiple of its rate; 0 if within. */
     double excess(double value, double rateRatio, double negligible) {
         double scaled = scaled(rateRatio, negligible);
-        return value - Math.max(Math.min(level, scaled), Math.min(Math.max(level, scaled), value));
+        double lowest = Math.min(scaled, paced(rateRatio, negligible));
+        return value - Math.max(lowest, Math.min(Math.max(level, scaled), value));
+    }
+
+    /** The lowest level that traffic which may be paced can have at another rate. */
+    private double paced(double rateRatio, double negligible) {
+        if (rateRatio > 1) {
+            return level < NEAR_POISSON ? level - Math.log(rateRatio) : level;
+        }
+        return Math.min(level, Math.log(Math.max(Tier.PACED, Math.exp(level) - negligible * (1 - rateRatio))));
     }
 
     /** The level if the same sources got busier. The negligible part grows with the rate even in paced traffic. */

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Tier {
     static final int WIDTHS = 5;
 
-    /** Added to the Allan factor, so that traffic as regular as a clock has a logarithm. */
-    static final double FLOOR = 0.1;
+    /** Traffic this regular is all alike: below it, the Allan factor only shows how a pace beats against the width. */
+    static final double PACED = 0.4;
 
     static final int LEVEL_MEMORY = 240;
 
@@ -84,7 +84,7 @@ final class Tier {
                 double meanCount = counts[width] / 4 / (128 >> width);
                 double factor = squares[width] / counts[width];
                 // The last term undoes the bias of a logarithm, and the array is reused to hold the result.
-                squares[width] = Math.log(factor + FLOOR + NEGLIGIBLE_SWING * meanCount) + 1 / freedom(width);
+                squares[width] = Math.log(Math.max(PACED, factor) + NEGLIGIBLE_SWING * meanCount) + 1 / freedom(width);
             }
             frames.add(number, Math.log(counts[WIDTHS / 2]), squares);
             unsaved = true;

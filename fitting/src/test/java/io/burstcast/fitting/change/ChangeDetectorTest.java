@@ -89,6 +89,16 @@ class ChangeDetectorTest {
         assertThat(shifts).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"4.5, 6.4", "2, 14", "40, 1.3", "12.8, 10"})
+    void accept_pacedTrafficChangesItsPace_staysQuiet(double before, double after) {
+        for (double now = 0; now < 7_200; now += 1 / (now < 3_600 ? before : after)) {
+            detector.accept(START + (long) (now * 1e9), Double.NaN, 1);
+        }
+
+        assertThat(shifts).isEmpty();
+    }
+
     @Test
     void accept_steadyBurstsOfMinutes_staysQuietForAWeek() {
         traffic.play(7 * 86_400, 0.1, 1.9, 180, detector);
