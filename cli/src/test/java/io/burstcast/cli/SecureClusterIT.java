@@ -5,13 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** SASL over TLS, on a real listener. */
+/** SASL over TLS, on a real listener, with only the ACLs that the operations page lists. */
 class SecureClusterIT {
     private static final String PASSWORD = "right-horse-battery";
     private static final String STORE_PASSWORD = "store-horse-battery";
@@ -42,10 +52,15 @@ class SecureClusterIT {
                 "-storepass",
                 STORE_PASSWORD);
         securePort = EmbeddedBroker.freePort();
+        int plainPort = EmbeddedBroker.freePort();
         broker = EmbeddedBroker.start(
                 directory.resolve("broker"),
-                EmbeddedBroker.freePort(),
+                plainPort,
                 Map.of(
+                        "authorizer.class.name",
+                        "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                        "super.users",
+                        "User:ANONYMOUS",
                         "listeners",
                         "SASL_SSL://127.0.0.1:" + securePort,
                         "ssl.keystore.location",
@@ -56,6 +71,14 @@ class SecureClusterIT {
                         "PLAIN",
                         "listener.name.sasl_ssl.plain.sasl.jaas.config",
                         LOGIN + "user_burstcast=\"" + PASSWORD + "\";"));
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + plainPort))) {
+            List<AclBinding> acls = new ArrayList<>();
+            allow(acls, ResourceType.TOPIC, "arrivals", "READ DESCRIBE CREATE WRITE");
+            allow(acls, ResourceType.TOPIC, "burstcast-", "CREATE READ WRITE DESCRIBE DESCRIBE_CONFIGS");
+            allow(acls, ResourceType.GROUP, "burstcast-", "READ DESCRIBE");
+            allow(acls, ResourceType.TRANSACTIONAL_ID, "burstcast-", "WRITE DESCRIBE");
+            admin.createAcls(acls).all().get();
+        }
         Files.writeString(directory.resolve("settings.yml"), """
                 step: 1s
                 kafka:
@@ -66,6 +89,16 @@ class SecureClusterIT {
                     sasl.jaas.config: %s username="burstcast" password="${KAFKA_PASSWORD}";
                     ssl.truststore.location: broker.p12
                 """.formatted(securePort, LOGIN));
+    }
+
+    private static void allow(List<AclBinding> acls, ResourceType type, String name, String operations) {
+        PatternType pattern = name.endsWith("-") ? PatternType.PREFIXED : PatternType.LITERAL;
+        for (String operation : operations.split(" ", -1)) {
+            acls.add(new AclBinding(
+                    new ResourcePattern(type, name, pattern),
+                    new AccessControlEntry(
+                            "User:burstcast", "*", AclOperation.valueOf(operation), AclPermissionType.ALLOW)));
+        }
     }
 
     @AfterAll
@@ -108,6 +141,13 @@ class SecureClusterIT {
     @Test
     void wrongPassword_isOneClearLine() throws Exception {
         assertRefused(instance("wrong-horse-battery", "run"), "Invalid username or password");
+    }
+
+    @Test
+    void missingAcl_isOneClearLine() throws Exception {
+        Instance elsewhere = instance(PASSWORD, "run");
+        elsewhere.environment.put("BURSTCAST_KAFKA_PREFIX", "other");
+        assertRefused(elsewhere, "denies access");
     }
 
     @Test
