@@ -12,9 +12,9 @@ import org.ejml.simple.SimpleMatrix;
  * The cells are then joined along the binary digits of their positions, by repeated squares of the exposure to one cell.
  */
 final class DiscreteKernel implements ServiceKernel {
-    private static final double EVENTS_PER_CELL = 8;
-    private static final int TERMS = 48;
-    private static final double MAX_WORK = 1e9;
+    private static final double EVENTS_PER_CELL = 3;
+    private static final int TERMS = 32;
+    private static final double MAX_WORK = 1e8;
 
     private final double rate;
     private final double[] cells;
@@ -39,7 +39,7 @@ final class DiscreteKernel implements ServiceKernel {
         addPoisson(events.get(occupied.size()), 1, EVENTS_PER_CELL);
         cells = occupied.stream().mapToDouble(cell -> cell).toArray();
         digits = Math.max(0, Math.getExponent(cells[cells.length - 1]) + 1);
-        Solver.limit("service values x phases^3", Math.pow(size, 3) * cells.length, MAX_WORK / 10);
+        Solver.limit("service values x phases^3", Math.pow(size, 3) * cells.length, MAX_WORK);
     }
 
     private static void addPoisson(double[] sums, double weight, double mean) {

@@ -44,8 +44,9 @@ interface ServiceKernel {
      */
     static double[] tailSums(double[] weights, double rate) {
         double[] sums = new double[weights.length];
+        double scale = 1 / rate;
         for (int n = weights.length - 2; n >= 0; n--) {
-            sums[n] = sums[n + 1] + weights[n + 1] / rate;
+            sums[n] = sums[n + 1] + weights[n + 1] * scale;
         }
         return sums;
     }
