@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  */
 public record Analysis(List<Prediction> predictions, List<Change> changes) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
-    private static final long REPLAYED_ARRIVALS = 200_000;
+    private static final long REPLAYED_ARRIVALS = 400_000;
 
     private static final int MOST_REPLICAS = 16;
 

@@ -16,6 +16,7 @@ import java.util.Arrays;
 final class MultiScaleFit {
     private static final double SHORT = 8;
     private static final double SHORT_WEIGHT = 3;
+    private static final double UNIT_NOISE = 0.08;
     private static final double SKEW_WEIGHT = 0.7;
     private static final double BACKLOG_WEIGHT = 3;
     private static final double PULL = 0.02;
@@ -31,6 +32,8 @@ final class MultiScaleFit {
     private final QueueKernel[] queues;
     private final double[] usualStart;
     private final double[] bentSkewness;
+    private final double[] dispersionWeights;
+    private final double[] skewnessWeights;
 
     MultiScaleFit(Modulation family, BacklogTargets targets) {
         this.family = family;
@@ -41,6 +44,17 @@ final class MultiScaleFit {
         usualStart = usualStart();
         bentSkewness =
                 Arrays.stream(evidence.skewness).map(MultiScaleFit::asinh).toArray();
+        dispersionWeights = new double[evidence.widths.length];
+        skewnessWeights = new double[evidence.widths.length];
+        for (int i = 0; i < evidence.widths.length; i++) {
+            double shortness = 1 / (1 + evidence.widths[i] / SHORT);
+            // Two phases are kept only if they explain the window, and then sampling noise is the only error.
+            double weight = family.phases == 2 ? UNIT_NOISE / evidence.noise[i] : evidence.weight(i);
+            double stress = family.phases == 2 ? 0 : shortness;
+            dispersionWeights[i] = weight * (1 + SHORT_WEIGHT * stress);
+            // With stages, the skewness is right only over many gaps.
+            skewnessWeights[i] = weight * SKEW_WEIGHT * (family.stages > 1 ? 1 - shortness : 1 + stress);
+        }
     }
 
     /** Rates rise from phase to phase, and switching speeds up from the widest width to one gap. */
@@ -93,13 +107,8 @@ final class MultiScaleFit {
         BirthDeath chain = family.evaluate(parameters);
         int k = 0;
         for (int i = 0; i < evidence.widths.length; i++) {
-            double shortness = 1 / (1 + evidence.widths[i] / SHORT);
-            double weight = evidence.weight(i);
-            double logRatio = Math.log(family.dispersion[i]) - evidence.logDispersion[i];
-            residuals[k++] = weight * (1 + SHORT_WEIGHT * shortness) * logRatio;
-            // With stages, the skewness is right only over many gaps.
-            double skewWeight = family.stages > 1 ? 1 - shortness : 1 + shortness;
-            residuals[k++] = weight * SKEW_WEIGHT * skewWeight * (asinh(family.skewness[i]) - bentSkewness[i]);
+            residuals[k++] = dispersionWeights[i] * (Math.log(family.dispersion[i]) - evidence.logDispersion[i]);
+            residuals[k++] = skewnessWeights[i] * (asinh(family.skewness[i]) - bentSkewness[i]);
         }
         for (int i = 0; i < queues.length; i++) {
             queues[i].solve(chain, targets.load(i), evidence.span / 2);

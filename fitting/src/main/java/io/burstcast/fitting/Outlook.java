@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Outlook {
     /** A mean averages the error within a bin away, and a quantile does not. */
-    private static final double MEAN_BINS = 0.35;
+    private static final double MEAN_BINS = 0.2;
 
     private static final double QUANTILE_BINS = 1.5;
     private static final int PAIRS_OF_RUNS = 2;

@@ -21,6 +21,8 @@ record WindowModel(Prediction.Model model, double[] dispersion) {
     private static final double WARM_BELOW = 0.5;
     private static final double KEEP_MISFIT = 1.1;
 
+    private static final double SMOOTH = 0.75;
+
     /** Rarer ties are left to the ordinary models. */
     private static final double BATCH_SHARE = 0.02;
 
@@ -54,6 +56,11 @@ record WindowModel(Prediction.Model model, double[] dispersion) {
                     + " arrivals are modelled as short, very fast bursts.");
         } else if (kind == ModelKind.BATCH && evidence.batches.largest() == 1) {
             fit = fit.withNote("No arrivals are simultaneous, so the model has no batches.");
+        }
+        boolean onlyBursty = kind == ModelKind.MMPP || kind == ModelKind.MTCP;
+        if (onlyBursty && evidence.smoothest() < SMOOTH) {
+            fit = fit.withNote("The traffic is at times more regular than Poisson, which this model cannot be, so"
+                    + " short waits are overstated.");
         }
         // The bins refine a modulated model. A model that is asked for by name is reported as it solves.
         boolean refined = kind == ModelKind.AUTO && fit.phases().size() > 1;

@@ -11,9 +11,6 @@ final class Clock {
     private static final int COARSEST = TICKS.length - 1;
     private static final int BLOCK = 32;
 
-    /** Gaps of whole minutes are easily chance or a timer until there have been this many. */
-    private static final int GAPS_FOR_MINUTES = 8;
-
     private static final double MEMORY = 0.9;
     private static final double FEWEST_TIES = 0.05;
     private static final double NEIGHBOURS_PER_TIE = 0.25;
@@ -42,8 +39,7 @@ final class Clock {
 
     /** In nanoseconds. It divides the last gap. */
     long tick() {
-        int coarsest = gaps == 0 ? 0 : gaps < GAPS_FOR_MINUTES ? COARSEST - 1 : COARSEST;
-        return TICKS[Math.min(coarsest, Math.min(lastBlock, thisBlock))];
+        return TICKS[gaps == 0 ? 0 : Math.min(lastBlock, thisBlock)];
     }
 
     boolean causesTies() {

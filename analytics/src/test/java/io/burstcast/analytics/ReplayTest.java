@@ -1,0 +1,102 @@
+package io.burstcast.analytics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.burstcast.model.ServiceTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class ReplayTest {
+    private static final long SECOND = 1_000_000_000;
+
+    private final List<Double> waits = new ArrayList<>();
+    private double total;
+    private long arrivals;
+
+    private Replay replay(ServiceTime service, int servers, long memory) {
+        return new Replay(service, servers, memory, new Random(1), (seconds, count) -> {
+            waits.add(seconds);
+            total += seconds * count;
+            arrivals += count;
+        });
+    }
+
+    @Test
+    void measuredService_twoServers_waitsAsWorkedByHand() {
+        Replay replay = replay(null, 2, Long.MAX_VALUE);
+        replay.accept(-SECOND, Double.NaN, 1);
+        replay.accept(0, 5, 1);
+        replay.accept(SECOND, 2, 2);
+        replay.accept(2 * SECOND, Double.NaN, 1);
+        replay.accept(20 * SECOND, 1, 1);
+
+        assertThat(waits).containsExactly(0.0, 0.0, 2.0, 3.0, 0.0);
+    }
+
+    @Test
+    void poissonArrivals_threeServers_waitAsErlangC() {
+        Replay replay = replay(ServiceTime.exponential(2), 3, 3600 * SECOND);
+        Random random = new Random(2);
+        long time = 0;
+        for (int i = 0; i < 400_000; i++) {
+            time += (long) (1e9 * random.nextExponential());
+            replay.accept(time, Double.NaN, 1);
+        }
+        // Two erlangs on three servers: 4/9 wait, for a mean of 2 s each.
+        assertThat(total / arrivals).isCloseTo(8.0 / 9, withinPercentage(4));
+    }
+
+    @Test
+    void aBatchOfAMillion_takesBoundedWorkAndWaitsHalfItsLength() {
+        Replay replay = replay(ServiceTime.exponential(0.001), 4, Long.MAX_VALUE);
+        replay.accept(0, Double.NaN, 1_000_000);
+
+        assertThat(waits).hasSizeLessThan(200);
+        assertThat(arrivals).isEqualTo(1_000_000);
+        assertThat(total / arrivals).isCloseTo(125, withinPercentage(1));
+    }
+
+    @Test
+    void backlog_ofAnOverload_doesNotOutliveTheMemory() {
+        Replay replay = replay(ServiceTime.deterministic(0.9), 1, 80 * SECOND);
+        replay.accept(0, Double.NaN, 1000);
+        for (long second = 1; second <= 100; second++) {
+            replay.accept(second * SECOND, Double.NaN, 1);
+            if (second == 70) {
+                assertThat(waits.get(waits.size() - 1)).isCloseTo(900 + 69 * 0.9 - 70, within(1e-6));
+            }
+        }
+        assertThat(waits.get(waits.size() - 1)).isZero();
+    }
+
+    @Test
+    void backlog_inLastingOverload_isThatOfOneMemory() {
+        Replay replay = replay(ServiceTime.deterministic(2), 1, 80 * SECOND);
+        for (long second = 0; second <= 1000; second++) {
+            replay.accept(second * SECOND, Double.NaN, 1);
+        }
+        assertThat(waits.get(waits.size() - 1)).isBetween(79.0, 91.0);
+    }
+
+    @Test
+    void resume_continuesExactly() {
+        Replay undisturbed = replay(null, 3, 50 * SECOND);
+        List<Double> resumedWaits = new ArrayList<>();
+        Replay.Waits sink = (seconds, count) -> resumedWaits.add(seconds);
+        Replay resumed = new Replay(null, 3, 50 * SECOND, new Random(1), sink);
+        Random random = new Random(3);
+        for (long i = 0; i < 2000; i++) {
+            double service = (i / 200 % 2 == 0 ? 4 : 1) * random.nextExponential();
+            undisturbed.accept(i * SECOND, service, 1);
+            resumed.accept(i * SECOND, service, 1);
+            Replay next = new Replay(null, 3, 50 * SECOND, new Random(1), sink);
+            next.resume(resumed.origin(), resumed.state());
+            resumed = next;
+        }
+        assertThat(resumedWaits).isEqualTo(waits).anyMatch(wait -> wait > 1);
+    }
+}
