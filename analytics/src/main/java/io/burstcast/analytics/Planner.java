@@ -5,6 +5,7 @@ import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ public final class Planner {
     private static final double HIGHEST_LOAD = 0.9999;
     private static final double LOWEST_LOAD = 1e-9;
     private static final double TOLERANCE = 1e-3;
+    private static final double FAR = 1.5;
+    private static final double NEAR = 1.02;
 
     private final ArrivalProcess arrivals;
     private final QueueSpec queue;
@@ -100,9 +103,7 @@ public final class Planner {
     public OptionalDouble slowestService() {
         ServiceTime service = queue.service();
         OptionalDouble factor = largestFactor(
-                f -> excess(
-                        queue.withService(service.withMean(f * service.mean())).solve(arrivals)),
-                0);
+                f -> queue.withService(service.withMean(f * service.mean())).solve(arrivals), 0, 1, FAR);
         return factor.isPresent() ? OptionalDouble.of(factor.getAsDouble() * service.mean()) : factor;
     }
 
@@ -112,7 +113,16 @@ public final class Planner {
      * as one large batch can.
      */
     public double headroom() {
-        return largestFactor(f -> excess(queue.solve(arrivals.busier(f))), 0).orElse(0);
+        return largestFactor(f -> queue.solve(arrivals.busier(f)), 0, 1, FAR).orElse(0);
+    }
+
+    /** The {@link #headroom}, found in about half the time from a good guess such as the last answer. */
+    public double headroomNear(double guess) {
+        double load = guess * current.utilization();
+        return load > LOWEST_LOAD && load < 2
+                ? largestFactor(f -> queue.solve(arrivals.busier(f)), 0, Math.min(guess, mostGrowth()), NEAR)
+                        .orElse(0)
+                : headroom();
     }
 
     /**
@@ -130,7 +140,7 @@ public final class Planner {
                     : of(current, new Target(target.stat(), limit)).headroomForMoreSources();
             return OptionalDouble.of(more.orElse(busier));
         }
-        return largestFactor(f -> excess(queue.solve(Processes.approximateCopies(arrivals, f))), 1);
+        return largestFactor(f -> queue.solve(Processes.approximateCopies(arrivals, f)), 1, 1, FAR);
     }
 
     private QueueSpec exponential() {
@@ -161,15 +171,21 @@ public final class Planner {
         return Math.log(Math.max(ratio, 1e-7));
     }
 
-    /** The largest factor on the load, not below {@code least}, at which a rising excess is at most 0. */
-    private OptionalDouble largestFactor(DoubleUnaryOperator excess, double least) {
+    private double mostGrowth() {
+        return HIGHEST_LOAD / current.utilization();
+    }
+
+    /** The largest factor on the load, not below {@code least}, at which the queue meets the target. */
+    private OptionalDouble largestFactor(
+            DoubleFunction<Solution> queueAt, double least, double start, double firstStride) {
+        DoubleUnaryOperator excess = factor -> excess(factor == 1 ? current : queueAt.apply(factor));
         double load = current.utilization();
-        double most = HIGHEST_LOAD / load;
-        double low = 1;
-        double atLow = excess(current);
-        double high = 1;
+        double most = mostGrowth();
+        double low = start;
+        double atLow = excess.applyAsDouble(start);
+        double high = start;
         double atHigh = atLow;
-        for (double stride = 1.5; atHigh <= 0; stride *= stride) {
+        for (double stride = firstStride; atHigh <= 0; stride *= stride) {
             if (high >= most) {
                 return OptionalDouble.of(high);
             }
@@ -179,7 +195,7 @@ public final class Planner {
             high = Math.min(high * stride, high * load > 0.99 ? most : high + 0.8 * (most - high));
             atHigh = excess.applyAsDouble(high);
         }
-        for (double stride = 1.5; atLow > 0; stride *= stride) {
+        for (double stride = firstStride; atLow > 0; stride *= stride) {
             if (low <= least || low * load <= LOWEST_LOAD) {
                 return OptionalDouble.empty();
             }

@@ -1,5 +1,6 @@
 package io.burstcast.benchmarks;
 
+import io.burstcast.analytics.Target;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.ModelKind;
@@ -37,6 +38,9 @@ public class FitBenchmark {
     private static final ForecastSettings FIT = new ForecastSettings(ModelKind.AUTO, null, 1, null);
     private static final ForecastSettings PREDICT = new ForecastSettings(ModelKind.AUTO, SERVICE, 1, null);
 
+    private static final ForecastSettings PLAN =
+            new ForecastSettings(ModelKind.AUTO, SERVICE, 1, Target.parse("p99=2s"));
+
     private final Tracker tracker;
     private final List<Snapshot> snapshots = new ArrayList<>();
     private final List<Prediction> predictions = new ArrayList<>();
@@ -55,7 +59,7 @@ public class FitBenchmark {
         });
         for (Snapshot snapshot : snapshots) {
             Prediction previous = predictions.isEmpty() ? null : predictions.get(predictions.size() - 1);
-            predictions.add(Forecaster.predict(snapshot, PREDICT, previous));
+            predictions.add(Forecaster.predict(snapshot, PLAN, previous));
         }
     }
 
@@ -82,6 +86,13 @@ public class FitBenchmark {
     public Prediction step() {
         int earlier = next();
         return Forecaster.predict(snapshots.get(earlier + 1), PREDICT, predictions.get(earlier));
+    }
+
+    /** The same with a target, for which the servers and the headroom are searched. */
+    @Benchmark
+    public Prediction stepWithTarget() {
+        int earlier = next();
+        return Forecaster.predict(snapshots.get(earlier + 1), PLAN, predictions.get(earlier));
     }
 
     /** Merging the panes and packing the result, which also happens once a step. */

@@ -29,7 +29,8 @@ public final class Forecaster {
         ServiceTime service = settings.service() == null ? measuredService(snapshot.summary()) : settings.service();
         return window.model() == null || service == null
                 ? window
-                : new QueueForecast(window).at(service, settings.servers(), 1, settings.target(), window.replayed());
+                : new QueueForecast(window, previous)
+                        .at(service, settings.servers(), 1, settings.target(), window.replayed());
     }
 
     /** The traffic and its model, without a queue. */

@@ -6,7 +6,9 @@ import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.ingest.summary.Histogram;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,9 @@ final class Outlook {
     private final @Nullable BinReplay bins;
     private final double rate;
 
+    /** A plan comes back to the queue that it started from. Solutions are compared by identity. */
+    private final Map<Solution, Wait> waits = new WeakHashMap<>();
+
     /** For a model whose rate, before any growth, is {@code rate}. */
     Outlook(Prediction.Model model, double rate) {
         this.bins = model.backlog() == null ? null : BinReplay.of(model.backlog());
@@ -34,6 +39,10 @@ final class Outlook {
     }
 
     Wait waitIn(Solution solution) {
+        return waits.computeIfAbsent(solution, this::blended);
+    }
+
+    private Wait blended(Solution solution) {
         Wait model = solution.waiting().summary();
         if (bins == null) {
             return model;
@@ -55,7 +64,8 @@ final class Outlook {
                 : Planner.of(solution, target, other -> target.valueIn(waitIn(other)));
     }
 
-    Prediction.Capacity capacity(Solution solution, Target target) {
+    /** An earlier headroom of the stream only shortens the search. */
+    Prediction.Capacity capacity(Solution solution, Target target, @Nullable Double lastHeadroom) {
         Planner planner = planner(solution, target);
         OptionalInt servers = planner.requiredServers();
         double miss = solution.waiting().tail(target.seconds());
@@ -63,8 +73,9 @@ final class Outlook {
             double weight = weight(target.seconds(), QUANTILE_BINS * resolution(bins, solution.queue()));
             miss += weight * (replay(bins, solution).shareAbove(target.seconds()) - miss);
         }
+        double headroom = lastHeadroom == null ? planner.headroom() : planner.headroomNear(lastHeadroom);
         return new Prediction.Capacity(
-                target.toString(), servers.isPresent() ? servers.getAsInt() : null, planner.headroom(), miss);
+                target.toString(), servers.isPresent() ? servers.getAsInt() : null, headroom, miss);
     }
 
     // The pool works like one server that is as many times as fast, except that what the other servers have in hand
@@ -76,14 +87,14 @@ final class Outlook {
         double work = queue.service().mean() / queue.servers();
         double inHand = (queue.servers() - 1) * work * (1 + queue.service().scv()) / 2;
         double scv = Math.max(0, (1 + queue.service().scv()) / growth - 1);
-        Histogram waits = new Histogram();
+        Histogram seen = new Histogram();
         counts.run(
                 work * growth,
                 scv,
                 work,
                 PAIRS_OF_RUNS,
-                (seconds, arrivals) -> waits.add(Math.max(0, seconds - inHand), arrivals));
-        return waits;
+                (seconds, arrivals) -> seen.add(Math.max(0, seconds - inHand), arrivals));
+        return seen;
     }
 
     /** Nor can the bins resolve the rest of a long service, whose size the third moment gives. */

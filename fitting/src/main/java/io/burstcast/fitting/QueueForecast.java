@@ -21,8 +21,15 @@ final class QueueForecast {
     private final Prediction.Traffic traffic;
     private final ArrivalProcess process;
     private final Outlook outlook;
+    private final @Nullable Double lastHeadroom;
 
     QueueForecast(Prediction window) {
+        this(window, null);
+    }
+
+    QueueForecast(Prediction window, @Nullable Prediction previous) {
+        Prediction.Capacity before = previous == null ? null : previous.capacity();
+        this.lastHeadroom = before == null ? null : before.headroom();
         this.window = window;
         this.model = Objects.requireNonNull(window.model());
         this.traffic = Objects.requireNonNull(window.traffic());
@@ -71,7 +78,7 @@ final class QueueForecast {
             status = !solution.stable()
                     ? Prediction.Status.OVERLOADED
                     : Verdict.poor(model) ? Prediction.Status.POOR_FIT : Prediction.Status.OK;
-            capacity = target == null ? null : outlook.capacity(solution, target);
+            capacity = target == null ? null : outlook.capacity(solution, target, lastHeadroom);
         } catch (IllegalArgumentException | IllegalStateException fault) {
             verdict += (wait == null ? "No prediction: " : " The capacity for the target is not known: ")
                     + fault.getMessage() + ".";
