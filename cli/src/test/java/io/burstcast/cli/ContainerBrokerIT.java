@@ -6,7 +6,7 @@ import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
 
 @EnabledIf(value = "hasDocker", disabledReason = "there is no Docker engine")
-class TestcontainersIT extends PipelineSuite {
+class ContainerBrokerIT extends PipelineSuite {
     private KafkaContainer kafka;
 
     static boolean hasDocker() {

@@ -69,6 +69,8 @@ final class StreamsApp implements AutoCloseable {
         config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         config.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        // Batches that overtake one refused by a leader not yet ready are refused in turn, as out of sequence.
+        config.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
         config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 20_000);
         config.putAll(client);
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, application);

@@ -50,7 +50,7 @@ final class Summariser implements Processor<byte[], byte[], byte[], byte[]> {
     private long buffered;
 
     /** The value on the changes topic. */
-    private record Announcement(
+    record Announcement(
             int version, String stream, @JsonUnwrapped Change change) {}
 
     Summariser(Settings settings, Supplier<Set<TopicPartition>> inputs, Vitals vitals) {
