@@ -41,7 +41,7 @@ public class SummaryBenchmark {
     public SummaryBenchmark() {
         Sampler sampler = KnownTraffic.MMPP_FAST.process.scaled(40).sampler(1);
         for (int i = 0; i < ARRIVALS; i++) {
-            offsets[i] = (long) (sampler.nextTime() * 1e6) * 1000;
+            offsets[i] = 1000 * (long) (sampler.nextTime() * 1e6);
         }
     }
 
