@@ -61,7 +61,6 @@ final class StreamsApp implements AutoCloseable {
         config.put(StreamsConfig.POLL_MS_CONFIG, 50);
         // No task joins partitions by timestamp, so none has to wait for an empty one.
         config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
-        config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 20_000);
         config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
         config.put(StreamsConfig.METADATA_MAX_AGE_CONFIG, 10_000);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);

@@ -4,6 +4,7 @@ import io.burstcast.pipeline.Service;
 import io.burstcast.pipeline.config.Settings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,54 +23,59 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.TimeWindows;
 
 /**
- * One run of one program over a full topic, in a fresh JVM. The clock runs from when it starts processing until it has
- * committed the last record, and for Burstcast the last routed batch too. It prints those seconds and their CPU time.
+ * Passes of one program over a full topic, in a fresh JVM. The first pass includes the JIT compiler's work, and later
+ * ones show a service that has been up for a while. The clock runs from when a pass starts processing until it has
+ * committed the last record, and for Burstcast the last routed batch too. Each prints those seconds and their CPU time.
  */
 final class Contender {
     static final int PARTITIONS = 4;
 
-    /** All three get these: Burstcast's own consumer settings, and a commit interval that times the end finely. */
-    private static final Map<String, String> SHARED = Map.of(
-            "commit.interval.ms", "500",
+    /** Large polls as in Burstcast, and a commit interval that times the end finely. */
+    private static final Map<String, String> TUNED = Map.of(
+            "commit.interval.ms", "250",
             "max.poll.records", "10000",
             "buffered.records.per.partition", "20000",
             "max.task.idle.ms", "-1");
 
-    private Contender() {}
+    private final Admin admin;
+    private final String bootstrap;
+    private final String topic;
 
-    /** Takes the kind, the broker, the topic, its number of records, a name for this run and a directory. */
+    private Contender(Admin admin, String bootstrap, String topic) {
+        this.admin = admin;
+        this.bootstrap = bootstrap;
+        this.topic = topic;
+    }
+
+    /** Takes the kind, the broker, the topic, its number of records, a name for this run, a directory and the passes. */
     public static void main(String[] args) throws Exception {
-        String kind = args[0];
-        String bootstrap = args[1];
-        String topic = args[2];
-        String run = args[4];
-        try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap))) {
-            Service service = kind.equals("burstcast") ? burstcast(bootstrap, topic, run, args[5]) : null;
-            BooleanSupplier running =
-                    service == null ? baseline(kind, bootstrap, topic, run, args[5]) : () -> summarising(service);
-            while (!running.getAsBoolean()) {
-                Thread.sleep(20);
-            }
-            long start = System.nanoTime();
-            double cpu = Bench.cpuSeconds(ProcessHandle.current());
-            awaitCommitted(admin, run + "-summarise", topic, 0);
-            if (service != null) {
-                // Its end offset counts the transaction's marker.
-                awaitCommitted(admin, run + "-summarise", run + "-routed", 1);
-            }
-            double seconds = (System.nanoTime() - start) / 1e9;
-            cpu = Bench.cpuSeconds(ProcessHandle.current()) - cpu;
-            for (int tries = 0;
-                    service != null && scrape(service, "burstcast_arrivals_total") != Long.parseLong(args[3]);
-                    tries++) {
-                if (tries > 120) {
-                    throw new IllegalStateException("not every arrival was counted");
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", args[1]))) {
+            Contender contender = new Contender(admin, args[1], args[2]);
+            for (int pass = 1; pass <= Integer.parseInt(args[6]); pass++) {
+                String run = args[4] + "-" + pass;
+                String directory = Path.of(args[5], run).toString();
+                if (args[0].equals("burstcast")) {
+                    contender.burstcast(run, directory, Long.parseLong(args[3]));
+                } else {
+                    contender.baseline(args[0], run, directory);
                 }
-                Thread.sleep(500);
             }
-            System.out.println(seconds + " " + cpu);
         }
         System.exit(0);
+    }
+
+    private void time(String run, BooleanSupplier running, boolean routed) throws Exception {
+        while (!running.getAsBoolean()) {
+            Thread.sleep(20);
+        }
+        long start = System.nanoTime();
+        double cpu = Bench.cpuSeconds(ProcessHandle.current());
+        awaitCommitted(run + "-summarise", topic, 0);
+        if (routed) {
+            // Its end offset counts the transaction's marker.
+            awaitCommitted(run + "-summarise", run + "-routed", 1);
+        }
+        System.out.println((System.nanoTime() - start) / 1e9 + " " + (Bench.cpuSeconds(ProcessHandle.current()) - cpu));
     }
 
     private static boolean summarising(Service service) {
@@ -88,7 +94,7 @@ final class Contender {
         }
     }
 
-    private static Service burstcast(String bootstrap, String topic, String run, String directory) throws IOException {
+    private void burstcast(String run, String directory, long records) throws Exception {
         Map<String, String> flags = new HashMap<>(Map.of(
                 "kafka.bootstrap", bootstrap,
                 "kafka.topic", topic,
@@ -96,16 +102,24 @@ final class Contender {
                 "http.port", "0",
                 "service", "exp:7ms",
                 "data-dir", directory));
-        SHARED.forEach((key, value) -> flags.put("kafka.properties." + key, value));
-        Service service = new Service(Settings.load(Map.of(), null, Map.of(), flags));
-        service.start((log, port) -> () -> {});
-        return service;
+        TUNED.forEach((key, value) -> flags.put("kafka.properties." + key, value));
+        try (Service service = new Service(Settings.load(Map.of(), null, Map.of(), flags))) {
+            service.start((log, port) -> () -> {});
+            time(run, () -> summarising(service), true);
+            for (int tries = 0; scrape(service, "burstcast_arrivals_total") != records; tries++) {
+                if (tries > 120) {
+                    throw new IllegalStateException("not every arrival was counted");
+                }
+                Thread.sleep(500);
+            }
+        }
     }
 
-    private static BooleanSupplier baseline(String kind, String bootstrap, String topic, String run, String directory) {
+    /** The kinds are {@code nothing}, {@code tuned} and, with Streams' default settings, {@code textbook}. */
+    private void baseline(String kind, String run, String directory) throws Exception {
         StreamsBuilder builder = new StreamsBuilder();
         KStream<byte[], byte[]> records = builder.stream(topic);
-        if (kind.equals("windowed")) {
+        if (!kind.equals("nothing")) {
             records.groupByKey()
                     .windowedBy(TimeWindows.ofSizeAndGrace(Duration.ofSeconds(1), Duration.ofSeconds(5)))
                     .count();
@@ -113,20 +127,20 @@ final class Contender {
             records.foreach((key, value) -> {});
         }
         Properties config = new Properties();
-        config.putAll(SHARED);
+        config.putAll(kind.equals("textbook") ? Map.of() : TUNED);
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, run + "-summarise");
         config.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         config.put(StreamsConfig.STATE_DIR_CONFIG, directory);
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
         config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
-        KafkaStreams streams = new KafkaStreams(builder.build(), config);
-        streams.start();
-        return () -> streams.state() == KafkaStreams.State.RUNNING;
+        try (KafkaStreams streams = new KafkaStreams(builder.build(), config)) {
+            streams.start();
+            time(run, () -> streams.state() == KafkaStreams.State.RUNNING, false);
+        }
     }
 
-    private static void awaitCommitted(Admin admin, String group, String topic, int slack)
-            throws ExecutionException, InterruptedException {
+    private void awaitCommitted(String group, String topic, int slack) throws ExecutionException, InterruptedException {
         Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
         for (int partition = 0; partition < PARTITIONS; partition++) {
             latest.put(new TopicPartition(topic, partition), OffsetSpec.latest());
@@ -143,7 +157,7 @@ final class Contender {
                             >= end.getValue().offset() - slack)) {
                 return;
             }
-            Thread.sleep(100);
+            Thread.sleep(50);
         }
     }
 }

@@ -3,15 +3,17 @@ package io.burstcast.benchmarks.system;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 
-/** The whole pipeline working off a full topic: beside two baselines, and at different sizes. */
+/** The whole pipeline working off a full topic: beside its baselines, and at different sizes. */
 final class Race {
     private static final double RATE = 100;
+    private static final int PASSES = 3;
 
     private final Bench bench;
     private final String bootstrap;
@@ -48,48 +50,52 @@ final class Race {
         return new Input(topic, records, streams);
     }
 
-    private Result run(String kind, Input input) throws IOException, InterruptedException {
+    /** One result for each pass. */
+    private List<Result> run(String kind, Input input, int passes) throws IOException, InterruptedException {
         String run = "run" + ++runs;
         Process process = bench.java(
-                Contender.class.getName(),
-                kind,
-                bootstrap,
-                input.topic,
-                input.records,
-                run,
-                bench.directory.resolve(run));
-        String[] figures = process.inputReader(StandardCharsets.UTF_8)
+                Contender.class.getName(), kind, bootstrap, input.topic, input.records, run, bench.directory, passes);
+        List<Result> results = new ArrayList<>();
+        process.inputReader(StandardCharsets.UTF_8)
                 .lines()
                 .filter(line -> line.matches("[\\d.]+ [\\d.]+"))
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException(kind + " failed"))
-                .split(" ", -1);
-        process.waitFor();
-        Result result = new Result(run, Double.parseDouble(figures[0]), Double.parseDouble(figures[1]));
-        Bench.say(
-                "%-9s %,10d records of %,5d streams: %5.1f s, %,9.0f records/s, %.2f us of CPU each",
-                kind,
-                input.records,
-                input.streams,
-                result.seconds,
-                input.records / result.seconds,
-                1e6 * result.cpu / input.records);
-        return result;
+                .map(line -> line.split(" ", -1))
+                .forEach(figures -> results.add(new Result(
+                        run + "-" + (results.size() + 1),
+                        Double.parseDouble(figures[0]),
+                        Double.parseDouble(figures[1]))));
+        if (process.waitFor() != 0 || results.size() != passes) {
+            throw new IllegalStateException(kind + " failed");
+        }
+        for (Result result : results) {
+            Bench.say(
+                    "%-9s %-7s %,10d records of %,5d streams: %5.1f s, %,9.0f records/s, %.2f us of CPU each",
+                    kind,
+                    result.run,
+                    input.records,
+                    input.streams,
+                    result.seconds,
+                    input.records / result.seconds,
+                    1e6 * result.cpu / input.records);
+        }
+        return results;
     }
 
     void againstBaselines(int rounds) throws Exception {
         Input input = fill(5_000_000, 100, RATE);
-        List<Double> ofNothing = new ArrayList<>();
-        List<Double> ofWindowed = new ArrayList<>();
+        Map<String, List<Double>> ratios = new LinkedHashMap<>();
         for (int round = 0; round < rounds; round++) {
-            double nothing = run("nothing", input).seconds;
-            double burstcast = run("burstcast", input).seconds;
-            ofNothing.add(nothing / burstcast);
-            ofWindowed.add(run("windowed", input).seconds / burstcast);
+            List<Result> ours = run("burstcast", input, PASSES);
+            for (String kind : List.of("nothing", "textbook", "tuned")) {
+                List<Result> theirs = run(kind, input, PASSES);
+                for (int pass : new int[] {0, PASSES - 1}) {
+                    ratios.computeIfAbsent(kind + (pass == 0 ? ", cold" : ", warm"), name -> new ArrayList<>())
+                            .add(theirs.get(pass).seconds / ours.get(pass).seconds);
+                }
+            }
         }
-        Bench.say(
-                "Burstcast's speed, median of %d rounds: %.0f%% of doing nothing, %.1f times the windowed count",
-                rounds, 100 * Bench.median(ofNothing), Bench.median(ofWindowed));
+        ratios.forEach((name, values) ->
+                Bench.say("Burstcast's speed over %s: %.2f (median of %d)", name, Bench.median(values), rounds));
     }
 
     /** Ten times the arrivals, first in as many streams and then in ten times as many, each over 1,000 s. */
@@ -97,7 +103,8 @@ final class Race {
         List<Input> inputs = List.of(fill(1_000_000, 100, 10), fill(10_000_000, 100, 100), fill(10_000_000, 1_000, 10));
         for (int round = 0; round < rounds; round++) {
             for (Input input : inputs) {
-                Changelog state = Changelog.read(bootstrap, run("burstcast", input).run, 0);
+                Changelog state = Changelog.read(
+                        bootstrap, run("burstcast", input, PASSES).get(0).run, 0);
                 Bench.say("          state per stream: %,d bytes", state.live() / input.streams);
             }
         }

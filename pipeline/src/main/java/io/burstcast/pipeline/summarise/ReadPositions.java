@@ -69,8 +69,8 @@ final class ReadPositions {
         positions.remove(partition);
     }
 
-    /** A consumer for a stream thread, which keeps these positions up to date. */
-    Consumer<byte[], byte[]> consumer(Map<String, Object> config) {
+    /** A consumer for a stream thread, which keeps these positions up to date and hands over the inputs in bundles. */
+    Consumer<byte[], byte[]> consumer(Map<String, Object> config, Predicate<String> inputs) {
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()) {
             private long refreshed = System.nanoTime();
 
@@ -96,7 +96,7 @@ final class ReadPositions {
                         }
                     }
                 }
-                return records;
+                return Bundle.pack(records, inputs);
             }
 
             private ConsumerRecords<byte[], byte[]> fetch(Duration timeout) {

@@ -11,9 +11,9 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.UUID;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a record of the arrivals topic, or of a watched one, into an arrival. It holds the last one read. */
@@ -36,7 +36,7 @@ final class RecordReader {
         parser = new RecordParser(settings.mapping());
     }
 
-    void readValue(Record<byte[], byte[]> record) throws BadRecordException {
+    void readValue(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
         parser.parse(record.value(), nanosOf(record));
         String named = parser.stream();
         if (named == null) {
@@ -54,7 +54,7 @@ final class RecordReader {
         count = parser.count();
     }
 
-    void readWatched(Record<byte[], byte[]> record, TopicPartition source) throws BadRecordException {
+    void readWatched(ConsumerRecord<byte[], byte[]> record, TopicPartition source) throws BadRecordException {
         time = nanosOf(record);
         if (time < 0) {
             throw new BadRecordException(BadRecordException.Reason.MISSING_TIME, "the record has no timestamp");
@@ -95,9 +95,9 @@ final class RecordReader {
                 : UUID.nameUUIDFromBytes(bytes).toString();
     }
 
-    /** Negative if the record has none. The topology's extractor has turned such a timestamp into 0. */
-    private static long nanosOf(Record<?, ?> record) {
-        return record.timestamp() == 0
+    /** Negative if the record has none. The topology's extractor may have turned such a timestamp into 0. */
+    private static long nanosOf(ConsumerRecord<?, ?> record) {
+        return record.timestamp() <= 0
                 ? -1
                 : Math.min(record.timestamp(), Limits.TIME_NANOS / NANOS_PER_MILLI) * NANOS_PER_MILLI;
     }

@@ -7,13 +7,13 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads input records and sends their arrivals, in batches, to the task that owns each stream. Producers disagree on how
@@ -33,7 +33,6 @@ final class Router implements Processor<byte[], byte[], byte[], byte[]> {
     private final long toleranceNanos;
     private ProcessorContext<byte[], byte[]> context;
     private Outputs outputs;
-    private @Nullable Input current;
     private long read;
 
     /** One input partition, with a batch under way for each target. */
@@ -124,13 +123,15 @@ final class Router implements Processor<byte[], byte[], byte[], byte[]> {
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata origin = context.recordMetadata().orElseThrow();
-        Input input = current;
-        if (input == null || !input.source.topic().equals(origin.topic())) {
-            input = inputs.computeIfAbsent(new TopicPartition(origin.topic(), origin.partition()), Input::new);
-            current = input;
-        }
+        Input input = inputs.computeIfAbsent(new TopicPartition(origin.topic(), origin.partition()), Input::new);
         long now = context.currentSystemTimeMs();
-        long stamp = input.progress.read(origin.offset(), record.timestamp(), now);
+        for (ConsumerRecord<byte[], byte[]> each : Bundle.unpack(record, origin)) {
+            route(each, input, now);
+        }
+    }
+
+    private void route(ConsumerRecord<byte[], byte[]> record, Input input, long now) {
+        long stamp = input.progress.read(record.offset(), record.timestamp(), now);
         read++;
         try {
             if (watching) {
@@ -141,15 +142,15 @@ final class Router implements Processor<byte[], byte[], byte[], byte[]> {
         } catch (BadRecordException fault) {
             String stream = watching ? null : reader.nameOf(record.key());
             byte[] value = watching ? null : record.value();
-            outputs.reject(Rejection.unreadable(fault, stream, input.source, origin.offset(), value));
+            outputs.reject(Rejection.unreadable(fault, stream, input.source, record.offset(), value));
             return;
         }
         long ahead = reader.time - now * 1_000_000;
         if (ahead > toleranceNanos) {
             String detail = "dated " + Durations.format(ahead / 1e9) + " ahead of the service's clock";
             outputs.reject(
-                    Rejection.of(Rejection.FUTURE, detail, reader.stream, reader.time, input.source, origin.offset()));
-        } else if (input.lane(reader.stream).add(reader.time, reader.service, reader.count, stamp, origin.offset())) {
+                    Rejection.of(Rejection.FUTURE, detail, reader.stream, reader.time, input.source, record.offset()));
+        } else if (input.lane(reader.stream).add(reader.time, reader.service, reader.count, stamp, record.offset())) {
             input.flush();
         }
     }

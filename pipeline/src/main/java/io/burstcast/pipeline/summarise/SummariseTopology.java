@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
@@ -109,7 +110,7 @@ public final class SummariseTopology {
 
     /** A consumer that lets the topology see when a partition has been read to its end. */
     public Consumer<byte[], byte[]> consumer(Map<String, Object> config) {
-        return positions.consumer(config);
+        return positions.consumer(config, Predicate.not(settings.kafka().routed()::equals));
     }
 
     ReadPositions positions() {
