@@ -20,7 +20,10 @@ public final class Planner {
     private static final double LOWEST_LOAD = 1e-9;
     private static final double TOLERANCE = 1e-3;
     private static final double FAR = 1.5;
-    private static final double NEAR = 1.02;
+    private static final double NEAR = 1.03;
+
+    /** Over a rise this small, the excess is as good as linear. */
+    private static final double STRAIGHT = 0.25;
 
     private final ArrivalProcess arrivals;
     private final QueueSpec queue;
@@ -116,7 +119,10 @@ public final class Planner {
         return largestFactor(f -> queue.solve(arrivals.busier(f)), 0, 1, FAR).orElse(0);
     }
 
-    /** The {@link #headroom}, found in about half the time from a good guess such as the last answer. */
+    /**
+     * The {@link #headroom}, from a guess such as the last answer. A guess within a few percent needs only two solutions,
+     * between which the answer is interpolated, so its error may fall on either side.
+     */
     public double headroomNear(double guess) {
         double load = guess * current.utilization();
         return load > LOWEST_LOAD && load < 2
@@ -207,7 +213,14 @@ public final class Planner {
             }
             atLow = excess.applyAsDouble(low);
         }
-        return OptionalDouble.of(Double.isInfinite(atHigh) ? low : close(excess, low, atLow, high, atHigh));
+        if (Double.isInfinite(atHigh)) {
+            return OptionalDouble.of(low);
+        }
+        boolean straight = firstStride == NEAR && high < low * NEAR * NEAR * NEAR && atHigh - atLow < STRAIGHT;
+        return OptionalDouble.of(
+                straight
+                        ? low * Math.pow(high / low, atLow / (atLow - atHigh))
+                        : close(excess, low, atLow, high, atHigh));
     }
 
     /** Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. */

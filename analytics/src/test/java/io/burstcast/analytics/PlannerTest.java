@@ -38,7 +38,7 @@ class PlannerTest {
         double slowest = 2 * (Math.sqrt(1 + 1 / rate) - 1);
         assertThat(planner.headroom() * rate).isBetween(0.8 * 0.998, 0.8);
         for (double guess : new double[] {0, 1e-6, 0.79, 0.81, 1.5, 1e6}) {
-            assertThat(planner.headroomNear(guess / rate) * rate).isBetween(0.8 * 0.998, 0.8);
+            assertThat(planner.headroomNear(guess / rate) * rate).isCloseTo(0.8, within(0.001));
         }
         assertThat(planner.slowestService().orElseThrow()).isBetween(slowest * 0.998, slowest);
         assertThat(planner.headroomForMoreSources().isPresent()).isEqualTo(rate < 0.8);

@@ -36,11 +36,14 @@ final class BinReplay {
     }
 
     private final long[] counts;
+    private final double[] roots;
     private final double width;
     private final double dispersion;
 
     private BinReplay(long[] counts, double width, double dispersion) {
         this.counts = counts;
+        this.roots = new double[counts.length];
+        Arrays.setAll(roots, i -> Math.sqrt((double) counts[i]));
         this.width = width;
         this.dispersion = dispersion;
     }
@@ -106,18 +109,23 @@ final class BinReplay {
         double deviation = work * Math.sqrt(scv);
         double bridge = 2 * work * work * (scv + dispersion);
         int runs = 2 * pairs * Math.max(1, Math.min(MOST_REPEATS, USUAL_BINS / counts.length));
+        double[] net = new double[counts.length];
+        double[] fromEmpty = new double[counts.length];
         for (int run = 0; run < runs; run++) {
             double signed = run % 2 == 0 ? deviation : -deviation;
+            int normals = run / 2 * DRAW_OFFSET;
+            int exponentials = run * DRAW_OFFSET;
+            // Nothing here depends on the bin before, so it is kept apart from the recursion and runs at full speed.
+            for (int i = 0; i < counts.length; i++) {
+                double n = roots[i] * roots[i];
+                net[i] = work * n + signed * roots[i] * NORMAL[(i + normals) & (DRAWS - 1)] - width;
+                double dip = bridge * n * EXPONENTIAL[(i + exponentials) & (DRAWS - 1)];
+                fromEmpty[i] = (net[i] + Math.sqrt(net[i] * net[i] + dip)) / 2;
+            }
             double backlog = 0;
             for (int i = 0; i < counts.length; i++) {
-                double n = (double) counts[i];
-                double net = work * n + signed * Math.sqrt(n) * NORMAL[(i + run / 2 * DRAW_OFFSET) % DRAWS] - width;
-                double dip = bridge * n * EXPONENTIAL[(i + run * DRAW_OFFSET) % DRAWS];
-                double fromEmpty = (net + Math.sqrt(net * net + dip)) / 2;
-                double next = backlog + net > fromEmpty ? backlog + net : fromEmpty;
-                if (n > 0) {
-                    waits.accept((backlog + (next > own ? next - own : 0)) / 2, counts[i]);
-                }
+                double next = Math.max(backlog + net[i], fromEmpty[i]);
+                waits.accept((backlog + Math.max(0, next - own)) / 2, counts[i]);
                 backlog = next;
             }
         }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
 
@@ -34,6 +35,8 @@ public final class ReportCollector implements MultiCollector {
         this.clock = clock;
     }
 
+    private record Sample(Report report, double value) {}
+
     private interface Points {
         void each(ObjDoubleConsumer<Labels> point);
     }
@@ -50,15 +53,7 @@ public final class ReportCollector implements MultiCollector {
 
         List<MetricSnapshot> families = new ArrayList<>();
         for (StreamGauges.Metric metric : metrics) {
-            families.add(family(metric.name(), metric.help(), point -> {
-                for (Report report : owned) {
-                    metric.source().read(report, (value, labels) -> {
-                        if (value != null && Double.isFinite(value.doubleValue())) {
-                            point.accept(labels(report, labels), value.doubleValue());
-                        }
-                    });
-                }
-            }));
+            families.add(family(metric.name(), metric.help(), point -> read(metric, owned, point)));
         }
         families.add(family(
                 "rejected_records_total",
@@ -67,6 +62,21 @@ public final class ReportCollector implements MultiCollector {
                         .get()
                         .forEach((reason, count) -> point.accept(Labels.of("reason", reason), count.doubleValue()))));
         return new MetricSnapshots(families);
+    }
+
+    /** Gives the series in the order of their labels, which leaves the registry nothing to sort. */
+    private static void read(StreamGauges.Metric metric, List<Report> reports, ObjDoubleConsumer<Labels> point) {
+        Map<String[], List<Sample>> groups = new TreeMap<>(Arrays::compare);
+        for (Report report : reports) {
+            metric.source().read(report, (value, labels) -> {
+                if (value != null && Double.isFinite(value.doubleValue())) {
+                    groups.computeIfAbsent(labels, key -> new ArrayList<>())
+                            .add(new Sample(report, value.doubleValue()));
+                }
+            });
+        }
+        groups.forEach((labels, samples) ->
+                samples.forEach(sample -> point.accept(labels(sample.report, labels), sample.value)));
     }
 
     private static Labels labels(Report report, String[] others) {

@@ -7,6 +7,8 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.predict.Report;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ final class StreamGauges {
 
     /** A name that ends in {@code _total} is a counter's. */
     record Metric(String name, String help, Source<Report> source) {}
+
+    /** The label of each width. There are a few dozen, and making one is slow. */
+    private static final Map<Double, String> SCALES = new ConcurrentHashMap<>();
 
     static final List<Metric> ALL = List.of(
             scalar("arrivals_total", "Arrivals accepted, exact across restarts", Report::total),
@@ -176,10 +181,14 @@ final class StreamGauges {
         return part(name, help, Prediction::traffic, (traffic, series) -> {
             for (Prediction.Dispersion point : traffic.dispersion()) {
                 if (Math.getExponent(point.width()) % 2 == 0) {
-                    series.add(value.apply(point), "scale", new BigDecimal(point.width()).toPlainString());
+                    series.add(value.apply(point), "scale", SCALES.computeIfAbsent(point.width(), StreamGauges::plain));
                 }
             }
         });
+    }
+
+    private static String plain(double width) {
+        return new BigDecimal(width).toPlainString();
     }
 
     private static Metric phases(String name, String help, Function<Prediction.Phase, @Nullable Number> value) {

@@ -14,22 +14,27 @@ final class Replies {
 
     private Replies() {}
 
+    /** Writes a reply's bytes. */
+    @FunctionalInterface
+    interface Body {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     static void json(Context context, Record document) throws IOException {
-        send(context, JSON, Json.write(document));
+        send(context, JSON, out -> out.write(Json.write(document)));
     }
 
     /** The body is complete before the first byte leaves, so a slow client holds no lock and no one else up. */
-    static void send(Context context, String type, byte[] body) throws IOException {
-        context.contentType(type).disableCompression();
-        if (!String.valueOf(context.header("Accept-Encoding")).contains("gzip")) {
-            context.result(body);
-            return;
+    static void send(Context context, String type, Body body) throws IOException {
+        boolean gzip = String.valueOf(context.header("Accept-Encoding")).contains("gzip");
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream out = gzip ? new FastGzip(bytes) : bytes) {
+            body.writeTo(out);
         }
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (OutputStream out = new FastGzip(packed)) {
-            out.write(body);
+        if (gzip) {
+            context.header("Content-Encoding", "gzip");
         }
-        context.header("Content-Encoding", "gzip").result(packed.toByteArray());
+        context.contentType(type).disableCompression().result(bytes.toByteArray());
     }
 
     /** The default level takes several times as long on a large scrape, for a slightly smaller body. */

@@ -10,7 +10,6 @@ import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.http.UnauthorizedResponse;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -42,11 +41,9 @@ public final class WebServer implements AutoCloseable {
             config.routes.before(context -> guard(context, settings.token()));
             config.routes.get("/health", context -> probe(context, probes.health));
             config.routes.get("/ready", context -> probe(context, probes.readiness));
-            config.routes.get("/metrics", context -> {
-                ByteArrayOutputStream text = new ByteArrayOutputStream();
-                meters.scrape(text);
-                Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", text.toByteArray());
-            });
+            config.routes.get(
+                    "/metrics",
+                    context -> Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", meters::scrape));
             new StreamApi(board).addTo(config.routes);
             serve(config, "/", "text/html", PageFiles.live());
             serve(config, "/assets/page.js", "text/javascript", PageFiles.SCRIPT);
@@ -69,7 +66,7 @@ public final class WebServer implements AutoCloseable {
 
     private static void serve(JavalinConfig config, String path, String type, String text) {
         byte[] body = text.getBytes(StandardCharsets.UTF_8);
-        config.routes.get(path, context -> Replies.send(context, type + "; charset=utf-8", body));
+        config.routes.get(path, context -> Replies.send(context, type + "; charset=utf-8", out -> out.write(body)));
     }
 
     private static void configure(JavalinConfig config) {
