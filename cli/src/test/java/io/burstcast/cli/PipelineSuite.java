@@ -130,6 +130,20 @@ abstract class PipelineSuite {
                 .isEqualTo(service.json("/api/v1/streams/keyed").at("/prediction/replayed"));
     }
 
+    /** Streams sees one record for each poll, so this is what keeps the others from being read again after a restart. */
+    @Test
+    void committedOffset_liesPastTheWholePoll() throws Exception {
+        for (int i = 0; i < 50; i++) {
+            tap.unkeyed("arrivals", 5, "polled", TRAFFIC[i]);
+        }
+        tap.flush();
+        awaitCount("polled", 50);
+        assertThat(tap.committed("burstcast-summarise", "arrivals", 5))
+                .isEqualTo(tap.read("arrivals").stream()
+                        .filter(record -> record.partition() == 5)
+                        .count());
+    }
+
     @Test
     void sendWithSpeed_datesArrivalsFromNow() throws IOException {
         Path file = file("old.csv", Arrays.copyOf(TRAFFIC, 250));

@@ -81,6 +81,17 @@ final class Wiretap implements AutoCloseable {
         }
     }
 
+    /** The offset at which a group would go on reading a partition, or -1. */
+    long committed(String group, String topic, int partition) throws ExecutionException, InterruptedException {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap))) {
+            var position = admin.listConsumerGroupOffsets(group)
+                    .partitionsToOffsetAndMetadata()
+                    .get()
+                    .get(new TopicPartition(topic, partition));
+            return position == null ? -1 : position.offset();
+        }
+    }
+
     /** Every committed record that the topic holds now. */
     List<ConsumerRecord<String, byte[]>> read(String topic) {
         try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(

@@ -109,11 +109,11 @@ record Fleet(Bench bench, int streams) {
                 "%,d streams: oldest prediction %.1f s; scrape %.2f s (median), %.2f s (worst); %.2f cores",
                 streams, Collections.max(ages), Bench.median(scrapes), Collections.max(scrapes), cores);
         // Compaction soon removes superseded records, so only the last few seconds tell what is written.
-        long recent = System.currentTimeMillis() - 10_000;
-        Changelog state = Changelog.read(bootstrap, "burstcast", recent);
+        Changelog recent = Changelog.read(bootstrap, "burstcast", System.currentTimeMillis() - 10_000);
+        Changelog state = Changelog.read(bootstrap, "burstcast", 0);
         Bench.say(
                 "per stream: %,d bytes of state, %,d bytes of changelog a minute",
-                state.live() / streams, 6 * state.written() / streams);
+                state.live() / streams, 6 * recent.written() / streams);
     }
 
     private static void describe(String stage, Scrape scrape) {
