@@ -17,7 +17,7 @@ final class BacklogTargets {
         for (int i = 0; i < LOADS.length; i++) {
             double[] sums = new double[3];
             double work = LOADS[i] / evidence.rate;
-            bins.run(work / batch, scv, work, 1, (seconds, arrivals) -> {
+            bins.run(work / batch, scv, work, 0, 1, (seconds, arrivals) -> {
                 sums[0] += arrivals;
                 sums[1] += arrivals * seconds;
                 sums[2] += arrivals * seconds * seconds;

@@ -103,12 +103,14 @@ final class BinReplay {
      * @param work the mean work of an arrival, in seconds
      * @param scv the squared coefficient of variation of that work
      * @param own the work that an arrival brings itself, and so does not wait for
+     * @param inHand in a pool, the backlog that the other servers hold when all are busy, and that delays nobody
      * @param pairs antithetic pairs of runs; a short series gets more, for the same work
      */
-    void run(double work, double scv, double own, int pairs, Replay.Waits waits) {
+    void run(double work, double scv, double own, double inHand, int pairs, Replay.Waits waits) {
         double deviation = work * Math.sqrt(scv);
         double bridge = 2 * work * work * (scv + dispersion);
         int runs = 2 * pairs * Math.max(1, Math.min(MOST_REPEATS, USUAL_BINS / counts.length));
+        double[] inService = inService(work, inHand);
         double[] net = new double[counts.length];
         double[] fromEmpty = new double[counts.length];
         for (int run = 0; run < runs; run++) {
@@ -120,14 +122,29 @@ final class BinReplay {
                 double n = roots[i] * roots[i];
                 net[i] = work * n + signed * roots[i] * NORMAL[(i + normals) & (DRAWS - 1)] - width;
                 double dip = bridge * n * EXPONENTIAL[(i + exponentials) & (DRAWS - 1)];
-                fromEmpty[i] = (net[i] + Math.sqrt(net[i] * net[i] + dip)) / 2;
+                fromEmpty[i] = Math.max(inService[i], (net[i] + Math.sqrt(net[i] * net[i] + dip)) / 2);
             }
             double backlog = 0;
             for (int i = 0; i < counts.length; i++) {
                 double next = Math.max(backlog + net[i], fromEmpty[i]);
-                waits.accept((backlog + Math.max(0, next - own)) / 2, counts[i]);
+                waits.accept(Math.max(0, (backlog + Math.max(0, next - own)) / 2 - inHand), counts[i]);
                 backlog = next;
             }
         }
+    }
+
+    /**
+     * A pool with idle servers works slower than one fast server, so a burst does not find it empty. It holds at least
+     * what unlimited servers would, which follows the load with the lag of a remaining service time.
+     */
+    private double[] inService(double work, double inHand) {
+        double[] held = new double[counts.length];
+        double follow = -Math.expm1(-width / inHand);
+        double load = 0;
+        for (int i = 0; inHand > 0 && i < held.length; i++) {
+            load += follow * (work * (double) counts[i] / width - load);
+            held[i] = inHand * Math.min(1, load);
+        }
+        return held;
     }
 }

@@ -6,6 +6,7 @@ import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.ingest.summary.Histogram;
+import java.util.Collections;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.WeakHashMap;
@@ -30,7 +31,7 @@ final class Outlook {
     private final double rate;
 
     /** A plan comes back to the queue that it started from. Solutions are compared by identity. */
-    private final Map<Solution, Wait> waits = new WeakHashMap<>();
+    private final Map<Solution, Wait> waits = Collections.synchronizedMap(new WeakHashMap<>());
 
     /** For a model whose rate, before any growth, is {@code rate}. */
     Outlook(Prediction.Model model, double rate) {
@@ -88,12 +89,7 @@ final class Outlook {
         double inHand = (queue.servers() - 1) * work * (1 + queue.service().scv()) / 2;
         double scv = Math.max(0, (1 + queue.service().scv()) / growth - 1);
         Histogram seen = new Histogram();
-        counts.run(
-                work * growth,
-                scv,
-                work,
-                PAIRS_OF_RUNS,
-                (seconds, arrivals) -> seen.add(Math.max(0, seconds - inHand), arrivals));
+        counts.run(work * growth, scv, work, inHand, PAIRS_OF_RUNS, seen::add);
         return seen;
     }
 

@@ -15,7 +15,9 @@ import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +86,27 @@ class ForecasterTest {
         assertThat(prediction.mm1()).isNull();
         // The backlog grows by half a second each second, for 500 s on average.
         assertThat(prediction.predicted().mean()).isCloseTo(250, withinPercentage(5));
+    }
+
+    /** Bursts of about ten service times hit a pool whose servers are already half busy. */
+    @Test
+    void predict_forALargePool_matchesASimulation() {
+        long[] times = Samples.of(Samples.twoPhases(40, 110, 40, 8), 60_000, 12);
+        Random random = new Random(12);
+        double waited = 0;
+        for (int run = 0; run < 10; run++) {
+            PriorityQueue<Double> free = new PriorityQueue<>(Collections.nCopies(64, 0.0));
+            for (long time : times) {
+                double start = Math.max(time / 1e9, free.remove());
+                free.add(start + 0.8 * random.nextExponential());
+                waited += (start - time / 1e9) / times.length / 10;
+            }
+        }
+        ForecastSettings pool = new ForecastSettings(ModelKind.AUTO, ServiceTime.exponential(0.8), 64, null);
+        assertThat(Forecaster.predict(Samples.snapshot(times), pool, null)
+                        .predicted()
+                        .mean())
+                .isCloseTo(waited, withinPercentage(7));
     }
 
     @Test
