@@ -71,17 +71,19 @@ public record BacktestReport(List<Score> scores, List<Window> windows, long left
             boolean paired = next.index() == window.index() + 1 && !next.loads().isEmpty();
             windows.add(paired ? pair(window, next, rescaled) : window);
         }
+        return new BacktestReport(score(windows), List.copyOf(windows), leftOver);
+    }
+
+    /** The scores over any windows, such as those of several reports. */
+    public static List<Score> score(List<Window> windows) {
         List<Load> loads =
                 windows.stream().flatMap(window -> window.loads().stream()).toList();
         Score previous = score("previous-replay", loads, Load::replayed);
-        return new BacktestReport(
-                List.of(
-                        score("burstcast", loads, Load::predicted),
-                        score("mm1", loads, Load::mm1),
-                        score("kingman", loads, Load::kingman),
-                        new Score(previous.predictor(), null, null, previous.nextMean(), previous.nextP99())),
-                List.copyOf(windows),
-                leftOver);
+        return List.of(
+                score("burstcast", loads, Load::predicted),
+                score("mm1", loads, Load::mm1),
+                score("kingman", loads, Load::kingman),
+                new Score(previous.predictor(), null, null, previous.nextMean(), previous.nextP99()));
     }
 
     private static Window pair(Window window, Window next, boolean rescaled) {
