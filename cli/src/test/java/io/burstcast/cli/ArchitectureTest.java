@@ -45,10 +45,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void kafkaInternals_stayInTwoFiles() {
+    void kafkaInternals_stayInThreeFiles() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(EmbeddedBroker|CommitStore)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(EmbeddedBroker|CommitStore|Bundle)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -1,5 +1,6 @@
 package io.burstcast.fitting;
 
+import io.burstcast.ingest.summary.SplitMix;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Dualities;
@@ -38,7 +39,7 @@ record WindowModel(Prediction.Model model, double[] dispersion) {
         Prediction.Basis basis = previous != null && previous.basis().requested() == kind ? previous.basis() : null;
         double fresh = basis == null ? 1 : freshShare(summary, bins, basis);
         ModelChoice choice = new ModelChoice(evidence, bins, fresh < WARM_BELOW ? basis : null);
-        Fit fit = fresh < KEEP_BELOW ? choice.previous(kind) : null;
+        Fit fit = basis != null && fresh < keepBelow(basis) ? choice.previous(kind) : null;
         if (basis == null
                 || fit == null
                 || evidence.misfit(fit.dispersion()) > Math.max(Evidence.NOISE_LIMIT, KEEP_MISFIT * basis.misfit())) {
@@ -65,6 +66,11 @@ record WindowModel(Prediction.Model model, double[] dispersion) {
         // The bins refine a modulated model. A model that is asked for by name is reported as it solves.
         boolean refined = kind == ModelKind.AUTO && fit.phases().size() > 1;
         return describe(fit, kind, evidence, refined ? bins.store() : null, basis);
+    }
+
+    /** It varies from fit to fit, so that streams that started together do not all refit in the same step. */
+    private static double keepBelow(Prediction.Basis basis) {
+        return KEEP_BELOW * (0.6 + 0.8 * new SplitMix(Double.doubleToLongBits(basis.cost())).nextDouble());
     }
 
     /** The share of the window that came after the fit, by time or by arrivals, whichever is larger. */
