@@ -8,6 +8,7 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -20,9 +21,6 @@ final class AnalysisText {
             List.of(Wait::mean, Wait::p50, Wait::p90, Wait::p99, Wait::p999);
     private static final double BURSTY = 2;
     private static final double VERY_BURSTY = 20;
-
-    /** Rarer phases are not worth naming. */
-    private static final double NOTABLE_SHARE = 0.005;
 
     private static final int MOST_CHANGES = 10;
 
@@ -80,13 +78,15 @@ final class AnalysisText {
                                 + "bursty: the variance of its counts per " + Durations.format(peak.width()) + " is "
                                 + Words.number(peak.measured()) + " times that of random arrivals.";
         };
-        Prediction.Phase busiest = model.phases().stream()
-                .filter(phase -> phase.share() >= NOTABLE_SHARE)
-                .max(Comparator.comparingDouble(Prediction.Phase::rate))
-                .orElseThrow();
-        if (busiest.sojourn() != null) {
+        Prediction.Phase busiest = Collections.max(model.phases(), Comparator.comparingDouble(Prediction.Phase::rate));
+        Prediction.Series series = traffic.series();
+        // Many sets of several phases describe the same traffic, so only a pair of them is worth putting into words.
+        if (model.phases().size() == 2 && busiest.sojourn() != null) {
             text += " It spends " + Words.percent(busiest.share()) + " of the time at about "
                     + Words.rate(busiest.rate()) + ", in spells of " + Durations.format(busiest.sojourn()) + ".";
+        } else if (model.phases().size() > 2 && !series.rates().isEmpty()) {
+            text += " Its busiest " + Durations.format(series.width()) + " had "
+                    + Words.rate(Collections.max(series.rates())) + ".";
         }
         return text + " (Model: " + model.kind() + ", "
                 + Words.count(model.phases().size(), "phase") + ".)";
