@@ -37,7 +37,7 @@ final class Arrivals {
     static void send(Stack stack, List<String> streams) throws IOException, InterruptedException {
         List<String> known =
                 Shipped.JSON.readTree(stack.get(8080, "/api/v1/streams")).findValuesAsText("stream");
-        long now = Instant.now().getEpochSecond();
+        double now = (double) Instant.now().getEpochSecond();
         List<String> lines = streams.stream()
                 .filter(stream -> !known.contains(stream))
                 .flatMap(stream -> lines(stream, Processes.poisson(20), now - SENT_SECONDS, now).stream())

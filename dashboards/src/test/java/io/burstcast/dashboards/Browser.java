@@ -131,7 +131,7 @@ final class Browser implements AutoCloseable {
 
     /** A duration as the page writes it. */
     static double seconds(String text) {
-        String[] parts = text.split("\\s");
+        String[] parts = text.split("\\s", -1);
         return Double.parseDouble(parts[0])
                 * Map.of("µs", 1e-6, "ms", 1e-3, "s", 1.0, "min", 60.0).get(parts[1]);
     }

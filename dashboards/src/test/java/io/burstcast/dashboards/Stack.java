@@ -50,7 +50,7 @@ final class Stack implements AutoCloseable {
     private final List<Container> running = new CopyOnWriteArrayList<>();
     private final Map<Integer, Integer> ports = new HashMap<>();
     private final Path directory = Files.createTempDirectory(Shipped.ROOT.resolve("dashboards/target"), "stack");
-    private final HttpServer webhook = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    private final HttpServer webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
     Stack() throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));

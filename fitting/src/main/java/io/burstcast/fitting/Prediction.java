@@ -135,8 +135,7 @@ public record Prediction(
     public record Phase(double rate, @Nullable Double sojourn, double share) {}
 
     /**
-     * The window's bin counts, which say how much backlog its slow swings really built up. Its contents may change
-     * between releases.
+     * The window's bin counts, which say how much backlog its slow swings really built up.
      *
      * @param width of a bin
      * @param dispersion the index of dispersion of arrivals within a bin
@@ -145,7 +144,7 @@ public record Prediction(
     public record Backlog(double width, double dispersion, String counts) {}
 
     /**
-     * Where a model came from. Its contents may change between releases.
+     * Where a model came from.
      *
      * @param requested the kind that was asked for
      * @param end the end of the window that it was fitted to
