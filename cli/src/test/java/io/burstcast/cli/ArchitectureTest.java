@@ -45,10 +45,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void kafkaInternals_stayInThreeFiles() {
+    void kafkaInternals_stayInTwoFiles() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(EmbeddedBroker|CommitStore|Bundle)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(EmbeddedBroker|CommitStore)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -9,7 +9,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -57,6 +57,8 @@ record Bundle(List<ConsumerRecord<byte[], byte[]>> records) implements Header {
 
     private ConsumerRecord<byte[], byte[]> carrier() {
         ConsumerRecord<byte[], byte[]> first = records.get(0);
+        // Kafka has no public constructor for headers, but a new record comes with empty ones.
+        Headers headers = new Record<>(NOTHING, NOTHING, 0).headers().add(this);
         return new ConsumerRecord<>(
                 first.topic(),
                 first.partition(),
@@ -67,7 +69,7 @@ record Bundle(List<ConsumerRecord<byte[], byte[]>> records) implements Header {
                 0,
                 NOTHING,
                 NOTHING,
-                new RecordHeaders().add(this),
+                headers,
                 first.leaderEpoch());
     }
 
