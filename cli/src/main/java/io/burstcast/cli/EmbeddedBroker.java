@@ -12,16 +12,27 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A real single-node KRaft broker in this process, on loopback. All use of the broker's internal classes is here. */
 final class EmbeddedBroker implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
     private static final String CONTROLLER = "CONTROLLER";
+    private static final String PROBE = "burstcast-probe";
+    private static final int PATIENCE_MILLIS = 20_000;
 
     private final KafkaRaftServer server;
 
@@ -54,7 +65,44 @@ final class EmbeddedBroker implements AutoCloseable {
         config.put("controller.quorum.voters", "1@127.0.0.1:" + controllerPort);
         if (!Files.exists(directory.resolve("meta.properties"))) {
             format(log);
+            return launch(config);
         }
+        // After a crash the node gains, loses and regains its partitions within a second, and a coordinator's load can
+        // fail on the way. No client gets past a coordinator that stays unloaded, and a clean start loads it anew.
+        EmbeddedBroker broker = launch(config);
+        if (coordinatorsAnswer(port)) {
+            return broker;
+        }
+        LOG.warn("The embedded broker's coordinators do not answer, so it is started again");
+        broker.close();
+        return launch(config);
+    }
+
+    private static boolean coordinatorsAnswer(int port) {
+        try (Admin admin = Admin.create(Map.of(
+                AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:" + port,
+                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS,
+                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS))) {
+            return Stream.of(
+                            admin.listConsumerGroupOffsets(PROBE).all(),
+                            admin.describeTransactions(List.of(PROBE)).all())
+                    .allMatch(EmbeddedBroker::answered);
+        }
+    }
+
+    /** That nothing has the probe's name is an answer too. */
+    private static boolean answered(KafkaFuture<?> reply) {
+        try {
+            reply.get();
+        } catch (ExecutionException e) {
+            return !(e.getCause() instanceof TimeoutException);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return true;
+    }
+
+    private static EmbeddedBroker launch(Properties config) {
         KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
         try {
             server.startup();
