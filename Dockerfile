@@ -15,7 +15,8 @@ VOLUME /var/lib/burstcast
 ENV BURSTCAST_DATA_DIR=/var/lib/burstcast
 ENV BURSTCAST_HTTP_HOST=0.0.0.0
 ENV BURSTCAST_HTTP_PORT=8080
-ENV JAVA_OPTS=-XX:MaxRAMPercentage=70
+# The launcher puts JAVA_OPTS after these, so it adds to them or overrides them one by one.
+ENV JAVA_DEFAULT_OPTS=-XX:MaxRAMPercentage=70
 EXPOSE 8080
 # Bash alone, because not every Temurin image has curl or wget.
 HEALTHCHECK --interval=10s --timeout=5s --start-period=90s \

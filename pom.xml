@@ -102,6 +102,13 @@
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-streams</artifactId>
         <version>${kafka.version}</version>
+        <exclusions>
+          <!-- Every store is in memory, and this jar would be over half of the archive. -->
+          <exclusion>
+            <groupId>org.rocksdb</groupId>
+            <artifactId>rocksdbjni</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
@@ -229,6 +236,7 @@
           <systemPropertyVariables>
             <burstcast.root>${maven.multiModuleProjectDirectory}</burstcast.root>
             <burstcast.home>${maven.multiModuleProjectDirectory}/cli/target/dist/burstcast-${project.version}</burstcast.home>
+            <kafka.version>${kafka.version}</kafka.version>
           </systemPropertyVariables>
         </configuration>
         <executions>

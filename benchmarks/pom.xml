@@ -13,6 +13,12 @@
   <description>JMH and end-to-end benchmarks</description>
 
   <dependencies>
+    <!-- For the windowed count that the pipeline is compared with. The version is that of Kafka Streams. -->
+    <dependency>
+      <groupId>org.rocksdb</groupId>
+      <artifactId>rocksdbjni</artifactId>
+      <version>10.1.3</version>
+    </dependency>
     <dependency>
       <groupId>io.burstcast</groupId>
       <artifactId>burstcast-cli</artifactId>

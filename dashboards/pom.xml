@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>burstcast-dashboards</artifactId>
-  <description>Grafana dashboards, Prometheus rules and Alertmanager configuration, with their tests</description>
+  <description>Grafana dashboards, Prometheus rules, Alertmanager configuration and the Helm chart, with their tests</description>
 
   <dependencies>
     <dependency>
@@ -27,6 +27,12 @@
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.marcnuri.helm-java</groupId>
+      <artifactId>helm-java</artifactId>
+      <version>0.0.15</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -11,7 +11,7 @@ receivers:
 route:
   receiver: notify
   # One message lists all streams with the same trouble, however many there are.
-  group_by: [job, alertname]
+  group_by: [cluster, namespace, job, alertname]
   group_wait: 10s
   group_interval: 2m
   repeat_interval: 12h
@@ -26,7 +26,7 @@ route:
 inhibit_rules:
   - source_matchers: ['alertname="BurstcastOverloaded"']
     target_matchers: ['alertname=~"BurstcastWaitOverTarget|BurstcastLossOverTarget"']
-    equal: [job, stream]
+    equal: [cluster, namespace, job, stream]
   - source_matchers: ['alertname=~"BurstcastDown|BurstcastNotProcessing"']
     target_matchers: ['alertname=~"BurstcastInstanceDown|BurstcastPipelineLagging|BurstcastPredictionsStale"']
-    equal: [job]
+    equal: [cluster, namespace, job]

@@ -7,6 +7,7 @@
       <directory>src/dist/bin</directory>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
     </fileSet>
     <fileSet>
       <directory>..</directory>
@@ -19,7 +20,19 @@
         <include>dashboards/grafana/**</include>
         <include>dashboards/prometheus/**</include>
         <include>dashboards/alertmanager/**</include>
+        <include>dashboards/keda/**</include>
+        <include>dashboards/helm/burstcast/*.*</include>
+        <include>dashboards/helm/burstcast/templates/*</include>
       </includes>
+    </fileSet>
+    <!-- In the repository these two folders of the chart are links. -->
+    <fileSet>
+      <directory>../dashboards/prometheus/rules</directory>
+      <outputDirectory>dashboards/helm/burstcast/rules</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../dashboards/grafana/dashboards</directory>
+      <outputDirectory>dashboards/helm/burstcast/dashboards</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -2,8 +2,11 @@
 groups:
   - name: burstcast-pipeline
     rules:
+      # Kubernetes drops the target of a pod that is gone, so a deployment that had one in the last day counts as down.
       - alert: BurstcastDown
-        expr: max by (job) (up{job=~".*burstcast.*"}) == 0 or absent(up{job=~".*burstcast.*"})
+        expr: |
+          max by (cluster, namespace, job) (up{job=~".*burstcast.*"} or 0 * last_over_time(up{job=~".*burstcast.*"}[1d])) == 0
+          or absent_over_time(up{job=~".*burstcast.*"}[1d])
         for: 2m
         labels:
           severity: critical
@@ -13,7 +16,7 @@ groups:
           runbook: docs/alerts.md#burstcastdown
 
       - alert: BurstcastNotProcessing
-        expr: max by (job, topology) (max_over_time(burstcast_topology_running[1m])) == 0
+        expr: max by (cluster, namespace, job, topology) (max_over_time(burstcast_topology_running[1m])) == 0
         for: 2m
         labels:
           severity: critical
@@ -23,7 +26,7 @@ groups:
           runbook: docs/alerts.md#burstcastnotprocessing
 
       - alert: BurstcastInstanceDown
-        expr: min by (job, instance) (burstcast_topology_running or up{job=~".*burstcast.*"}) == 0
+        expr: min by (cluster, namespace, job, instance) (burstcast_topology_running or up{job=~".*burstcast.*"}) == 0
         for: 5m
         labels:
           severity: warning
@@ -47,7 +50,7 @@ groups:
 
       - alert: BurstcastPredictionsStale
         expr: |
-          max by (job) (max_over_time(burstcast_prediction_age_seconds[1m])) > 600
+          max by (cluster, namespace, job) (max_over_time(burstcast_prediction_age_seconds[1m])) > 600
           unless job:burstcast_pipeline_lag_seconds:max1m > 60
         for: 5m
         keep_firing_for: 2m
@@ -61,7 +64,7 @@ groups:
       - alert: BurstcastRecordsRejected
         expr: |
           reason:burstcast_rejected_records:increase10m{reason!="too_many_streams"} >= 10
-          > on (job) group_left () 0.001 * sum by (job) (increase(burstcast_records_read_total[10m]))
+          > on (cluster, namespace, job) group_left () 0.001 * sum by (cluster, namespace, job) (increase(burstcast_records_read_total[10m]))
         for: 2m
         keep_firing_for: 2m
         labels:
@@ -82,7 +85,7 @@ groups:
           runbook: docs/alerts.md#burstcaststreamlimitreached
 
       - alert: BurstcastInputLost
-        expr: sum by (job) (increase(burstcast_input_gaps_total[15m])) > 0
+        expr: sum by (cluster, namespace, job) (increase(burstcast_input_gaps_total[15m])) > 0
         for: 1m
         labels:
           severity: warning
@@ -92,7 +95,7 @@ groups:
           runbook: docs/alerts.md#burstcastinputlost
 
       - alert: BurstcastTransactionOpenTooLong
-        expr: max by (job) (burstcast_open_transaction_seconds > burstcast_open_transaction_limit_seconds)
+        expr: max by (cluster, namespace, job) (burstcast_open_transaction_seconds > burstcast_open_transaction_limit_seconds)
         for: 1m
         keep_firing_for: 2m
         labels:

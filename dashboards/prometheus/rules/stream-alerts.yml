@@ -6,10 +6,10 @@ groups:
       # is behind, a later fall may be still unread, so no new alert starts; one that is firing stays.
       - alert: BurstcastBurstinessRose
         expr: |
-          max by (job, stream) (time() - stream:burstcast_burstiness_change_timestamp_seconds:max{direction="up"}) < 1800
-          unless on (job, stream) (
-            stream:burstcast_known:group and on (job) job:burstcast_pipeline_lag_seconds:max1m > 60
-            unless on (job, stream) ALERTS{alertname="BurstcastBurstinessRose", alertstate="firing"}
+          max by (cluster, namespace, job, stream) (time() - stream:burstcast_burstiness_change_timestamp_seconds:max{direction="up"}) < 1800
+          unless on (cluster, namespace, job, stream) (
+            stream:burstcast_known:group and on (cluster, namespace, job) job:burstcast_pipeline_lag_seconds:max1m > 60
+            unless on (cluster, namespace, job, stream) ALERTS{alertname="BurstcastBurstinessRose", alertstate="firing"}
           )
         for: 30s
         labels:
@@ -17,8 +17,9 @@ groups:
         annotations:
           summary: Traffic on {{ $labels.stream }} turned burstier
           description: >-
-            {{ $change := printf "max(last_over_time(burstcast_burstiness_change_%%s{job=%q,stream=%q,direction='up'}[2m]))"
-            (reReplaceAll "%" "%%" $labels.job) (reReplaceAll "%" "%%" $labels.stream) -}}
+            {{- $own := printf "cluster=%q,namespace=%q,job=%q,stream=%q" $labels.cluster $labels.namespace $labels.job $labels.stream -}}
+            {{ $change := printf "max(last_over_time(burstcast_burstiness_change_%%s{%s,direction='up'}[2m]))"
+            (reReplaceAll "%" "%%" $own) -}}
             Burstiness rose
             {{- with printf $change "ratio" | query }} by a factor of {{ . | first | value | printf "%.1f" }}{{ end }}
             {{- with printf $change "scale_seconds" | query }}, most of all over {{ . | first | value | humanizeDuration }}{{ end }}.
@@ -35,8 +36,9 @@ groups:
         annotations:
           summary: Latency on {{ $labels.stream }} is over its target
           description: >-
+            {{- $own := printf "cluster=%q,namespace=%q,job=%q,stream=%q" $labels.cluster $labels.namespace $labels.job $labels.stream -}}
             It is {{ printf "%.1f" $value }} times its target.
-            {{- with printf "stream:burstcast_required_servers:max{job=%q,stream=%q}" $labels.job $labels.stream | query }}
+            {{- with printf "stream:burstcast_required_servers:max{%s}" $own | query }}
             Servers needed to meet it: {{ . | first | value }}.{{ end }}
           runbook: docs/alerts.md#burstcastwaitovertarget
 
@@ -56,7 +58,7 @@ groups:
       - alert: BurstcastOverloaded
         expr: |
           stream:burstcast_utilization_ratio:max >= 1
-          unless on (job, stream) stream:burstcast_stream_status:max{status="unexplained"}
+          unless on (cluster, namespace, job, stream) stream:burstcast_stream_status:max{status="unexplained"}
         for: 2m
         keep_firing_for: 2m
         labels:
@@ -67,7 +69,7 @@ groups:
           runbook: docs/alerts.md#burstcastoverloaded
 
       - alert: BurstcastQueueUnexplained
-        expr: max by (job, stream) (stream:burstcast_stream_status:max{status="unexplained"})
+        expr: max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="unexplained"})
         for: 15m
         keep_firing_for: 5m
         labels:
@@ -75,22 +77,23 @@ groups:
         annotations:
           summary: The real system behind {{ $labels.stream }} does not behave like its queue
           description: >-
+            {{- $own := printf "cluster=%q,namespace=%q,job=%q,stream=%q" $labels.cluster $labels.namespace $labels.job $labels.stream -}}
             Do not rely on its predictions or on the servers that it advises. Its observed figures still hold.
-            {{- range printf "max by (cause) (last_over_time(burstcast_unexplained{job=%q,stream=%q}[2m]))" $labels.job $labels.stream | query }}
+            {{- range printf "max by (cause) (last_over_time(burstcast_unexplained{%s}[2m]))" $own | query }}
             Likely cause: {{ .Labels.cause }}.{{ end }}
           runbook: docs/alerts.md#burstcastqueueunexplained
 
       # Waits under a tenth of a service time are too small to matter, and too rare to replay well.
       - alert: BurstcastPredictionDisagrees
         expr: |
-          max by (job, stream) (
+          max by (cluster, namespace, job, stream) (
             stream:burstcast_replayed_wait_seconds:max{stat="mean"} / stream:burstcast_predicted_wait_seconds:max > 2
             and stream:burstcast_replayed_wait_seconds:max
-              > on (job, stream) group_left () stream:burstcast_service_seconds:max / 10
+              > on (cluster, namespace, job, stream) group_left () stream:burstcast_service_seconds:max / 10
             or
             stream:burstcast_predicted_wait_seconds:max{stat="mean"} / stream:burstcast_replayed_wait_seconds:max > 2
             and stream:burstcast_predicted_wait_seconds:max
-              > on (job, stream) group_left () stream:burstcast_service_seconds:max / 10
+              > on (cluster, namespace, job, stream) group_left () stream:burstcast_service_seconds:max / 10
           )
           and stream:burstcast_utilization_ratio:max < 1
         for: 15m
@@ -105,10 +108,10 @@ groups:
       # While the pipeline is behind, the arrivals that end a silence may be still unread.
       - alert: BurstcastStreamSilent
         expr: |
-          max by (job, stream) (stream:burstcast_stream_status:max{status="idle"})
-          unless on (job, stream) (
-            stream:burstcast_known:group and on (job) job:burstcast_pipeline_lag_seconds:max1m > 60
-            unless on (job, stream) ALERTS{alertname="BurstcastStreamSilent", alertstate="firing"}
+          max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="idle"})
+          unless on (cluster, namespace, job, stream) (
+            stream:burstcast_known:group and on (cluster, namespace, job) job:burstcast_pipeline_lag_seconds:max1m > 60
+            unless on (cluster, namespace, job, stream) ALERTS{alertname="BurstcastStreamSilent", alertstate="firing"}
           )
         for: 3m
         labels:
@@ -119,7 +122,7 @@ groups:
           runbook: docs/alerts.md#burstcaststreamsilent
 
       - alert: BurstcastStreamMostlyLate
-        expr: max by (job, stream) (stream:burstcast_stream_status:max{status="late"})
+        expr: max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="late"})
         for: 5m
         keep_firing_for: 2m
         labels:
@@ -130,7 +133,7 @@ groups:
           runbook: docs/alerts.md#burstcaststreammostlylate
 
       - alert: BurstcastPredictionFailing
-        expr: max by (job, stream) (stream:burstcast_stream_status:max{status="failed"})
+        expr: max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="failed"})
         for: 10m
         keep_firing_for: 2m
         labels:

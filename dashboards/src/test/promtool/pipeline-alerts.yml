@@ -30,12 +30,12 @@ tests:
               description: There are no predictions, so no alert on any stream can fire.
               runbook: docs/alerts.md#burstcastdown
 
-  - name: a job without targets is down
+  - name: it is down if no job has its name
     interval: 1m
     input_series:
-      - {series: 'up{job="burstcast", instance="a"}', values: 1x2 stale}
+      - {series: 'up{job="other", instance="a"}', values: 1x9}
     alert_rule_test:
-      - {eval_time: 4m, alertname: BurstcastDown, exp_alerts: []}
+      - {eval_time: 1m, alertname: BurstcastDown, exp_alerts: []}
       - eval_time: 6m
         alertname: BurstcastDown
         exp_alerts:

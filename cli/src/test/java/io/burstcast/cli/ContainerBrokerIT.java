@@ -13,9 +13,10 @@ class ContainerBrokerIT extends PipelineSuite {
         return DockerClientFactory.instance().isDockerAvailable();
     }
 
+    /** The image is that of the client library's release, as in docker-compose.yml. */
     @Override
     String startBroker(Path directory) {
-        kafka = new KafkaContainer("apache/kafka:4.1.0");
+        kafka = new KafkaContainer("apache/kafka:" + System.getProperty("kafka.version"));
         kafka.start();
         return kafka.getBootstrapServers();
     }

@@ -1,11 +1,16 @@
 package io.burstcast.dashboards;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What can be known of the images without an engine. {@link Stack} runs their commands. */
 class ComposeIT {
@@ -33,9 +38,10 @@ class ComposeIT {
                         + Shipped.matches("<kafka.version>(.*)<", Shipped.text("pom.xml"))
                                 .get(0));
         JsonNode npm = Shipped.tree("dashboards/src/test/typescript/package.json");
-        assertThat(services.at("/grafana/image").asText())
-                .endsWith(":"
-                        + npm.path("devDependencies").path("@grafana/schema").asText());
+        for (String library : List.of("@grafana/schema", "@grafana/data")) {
+            assertThat(services.at("/grafana/image").asText())
+                    .endsWith(":" + npm.path("devDependencies").path(library).asText());
+        }
     }
 
     @Test
@@ -52,6 +58,42 @@ class ComposeIT {
             sources.stream()
                     .filter(source -> source.startsWith("."))
                     .forEach(source -> assertThat(Shipped.ROOT.resolve(source)).exists());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-Dany=thing, 700", "-XX:MaxRAMPercentage=50, 500", "-Xmx200m, 200"})
+    void image_keepsItsHeapSetting_unlessJavaOptsHasAnother(String option, int megabytes, @TempDir Path directory)
+            throws Exception {
+        Container container = new Container("burstcast", directory, text -> text);
+
+        container.environment.put("JAVA_OPTS", option + " -XX:MaxRAM=1000m -XX:+PrintFlagsFinal -version");
+
+        String flags = Programs.run(container.command(Container.instruction("ENTRYPOINT")))
+                .succeeded();
+
+        assertThat(Shipped.matches(" MaxHeapSize += (\\d+)", flags))
+                .containsExactly(Long.toString((long) megabytes << 20));
+    }
+
+    /** Git for Windows converts line ends by default, and a shell cannot run the result. */
+    @Test
+    void checkout_withWindowsLineEnds_leavesTheScriptsAsTheyAre(@TempDir Path directory) throws Exception {
+        Path git = Programs.require("git");
+        assumeTrue(Files.exists(Shipped.ROOT.resolve(".git")), "this is not a clone");
+        List<String> scripts =
+                List.of("burstcast", "cli/src/dist/bin/burstcast", "Dockerfile", ".mvn/jvm.config", ".ci/run");
+        for (String script : scripts) {
+            Programs.run(
+                            Shipped.ROOT,
+                            git,
+                            "-c",
+                            "core.autocrlf=true",
+                            "checkout-index",
+                            "--prefix=" + directory + "/",
+                            script)
+                    .succeeded();
+            assertThat(directory.resolve(script)).content().contains("\n").doesNotContain("\r");
         }
     }
 

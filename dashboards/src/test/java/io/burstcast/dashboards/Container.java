@@ -47,8 +47,8 @@ final class Container {
             environment.put("BURSTCAST_HTTP_HOST", "127.0.0.1");
             environment.put("BURSTCAST_HTTP_PORT", http[1]);
             // What the JVM would learn from its control group.
-            environment.merge(
-                    "JAVA_OPTS", " -XX:MaxRAM=" + service.path("mem_limit").asText(), String::concat);
+            environment.put(
+                    "JAVA_OPTS", "-XX:MaxRAM=" + service.path("mem_limit").asText());
         }
         service.path("environment").forEachEntry((key, value) -> environment.put(key, local(value.asText())));
     }

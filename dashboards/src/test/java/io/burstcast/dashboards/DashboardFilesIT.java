@@ -53,6 +53,19 @@ class DashboardFilesIT {
                 .allMatch(source -> source.path("uid").asText().equals("${datasource}"));
     }
 
+    @ParameterizedTest
+    @MethodSource(ALL)
+    void queries_selectOneDeployment(Path file) {
+        assertThat(Shipped.tree(file).findValuesAsText("expr"))
+                .flatMap(query -> Selectors.of(query).all())
+                .isNotEmpty()
+                .allSatisfy(selector -> assertThat(selector.labels())
+                        .as(selector.metric())
+                        .containsEntry("cluster", List.of("$cluster"))
+                        .containsEntry("namespace", List.of("$namespace"))
+                        .containsEntry("job", List.of("$job")));
+    }
+
     @Test
     void fleet_linksToTheStreamDashboardWithAllItsVariables() {
         JsonNode stream = Shipped.tree("dashboards/grafana/dashboards/stream.json");

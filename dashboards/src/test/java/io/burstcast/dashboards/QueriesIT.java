@@ -1,5 +1,6 @@
 package io.burstcast.dashboards;
 
+import static io.burstcast.dashboards.Shipped.filled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -49,15 +50,6 @@ class QueriesIT {
         stack.eventually(() -> assertThat(stack.query("ALERTS{alertname='BurstcastBurstinessRose', alertstate='firing'}"
                         + " and on (stream) burstcast_burstiness_change_p99_after_seconds{stream='turns-bursty'}"))
                 .isNotEmpty());
-    }
-
-    private static String filled(String query, String stream) {
-        return query.replace("$job", "burstcast")
-                .replace("$stat", "p99")
-                .replace("$__rate_interval", "1m")
-                .replace("$__interval", "30s")
-                .replace("$__range", "10m")
-                .replace("${stream:raw}", stream);
     }
 
     private static void assertNamesExist(String query) throws Exception {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +61,24 @@ class RulesIT {
                         .map(test -> test.path("exp_alerts").isEmpty() ? "silent" : "firing"))
                 .as(name)
                 .contains("silent", "firing");
+    }
+
+    /** Without all three labels, one deployment could hide another, and an alert could not be routed to its owner. */
+    @Test
+    void rules_keepTheLabelsOfTheirDeployment() {
+        for (JsonNode rule : Shipped.rules()) {
+            String expression = rule.path("expr").asText();
+            assertThat(Shipped.matches("\\b(?:by|on) \\(([^)]*)\\)", expression))
+                    .as(expression)
+                    .allMatch(labels -> labels.startsWith("cluster, namespace, job"));
+            assertThat(expression)
+                    .as("an aggregation of all deployments")
+                    .doesNotContainPattern("\\b(sum|min|max|avg|count|group|topk) ?\\(");
+        }
+        JsonNode routing = Shipped.tree(ALERTMANAGER);
+        assertThat(Stream.concat(routing.findValues("group_by").stream(), routing.findValues("equal").stream()))
+                .isNotEmpty()
+                .allSatisfy(labels -> assertThat(Shipped.strings(labels)).contains("cluster", "namespace", "job"));
     }
 
     @Test

@@ -49,6 +49,18 @@ final class Shipped {
         return files("dashboards/grafana/dashboards");
     }
 
+    /** A dashboard's query as Grafana would send it, for the deployment that the tests scrape. */
+    static String filled(String query, String stream) {
+        return query.replace("$cluster", "eu")
+                .replace("$namespace", "production")
+                .replace("$job", "burstcast")
+                .replace("$stat", "p99")
+                .replace("$__rate_interval", "1m")
+                .replace("$__interval", "30s")
+                .replace("$__range", "10m")
+                .replace("${stream:raw}", stream);
+    }
+
     /** Recording and alerting rules alike. */
     static List<JsonNode> rules() {
         return files("dashboards/prometheus/rules").stream()

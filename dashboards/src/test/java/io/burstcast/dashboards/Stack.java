@@ -127,7 +127,9 @@ final class Stack implements AutoCloseable {
         for (int replica = 0; replica < instances.size(); replica++) {
             targets.add(address(FIRST_HTTP_PORT + replica));
         }
-        Files.writeString(config, Files.readString(config).replace(targets.get(0), String.join("\", \"", targets)));
+        // The labels are those that Prometheus would add on Kubernetes.
+        String labelled = String.join("\", \"", targets) + "\"]\n        labels: {cluster: eu, namespace: production}";
+        Files.writeString(config, Files.readString(config).replace(targets.get(0) + "\"]", labelled));
         running.add(prometheus.start(List.of(Programs.require("prometheus").toString())));
         eventually(() -> assertThat(get(9090, "/-/ready")).contains("Ready"));
     }

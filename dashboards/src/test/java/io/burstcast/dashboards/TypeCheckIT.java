@@ -42,8 +42,8 @@ class TypeCheckIT {
                     stream.replace(mistake.getValue().get(0), mistake.getValue().get(1)));
         }
         Files.writeString(directory.resolve("wrong-script.js"), "duration(byId('name'));");
-        Programs.run(directory, npm, "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline")
-                .succeeded();
+        Files.createSymbolicLink(
+                directory.resolve("node_modules"), NodeProject.directory().resolve("node_modules"));
 
         String errors =
                 Programs.run(directory, npm, "exec", "--no", "--", "tsc").output();

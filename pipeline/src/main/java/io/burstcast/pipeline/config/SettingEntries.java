@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SettingEntries {
     private static final String PREFIX = "BURSTCAST_";
+    /** Read by the launcher, before there is a JVM. */
+    private static final String LAUNCHER_VARIABLE = "BURSTCAST_CLASSPATH";
     /** Kubernetes sets these in every pod once a Service is called burstcast or burstcast-something. */
     private static final Pattern SERVICE_LINK =
             Pattern.compile(".*_(SERVICE_HOST|SERVICE_PORT(_.+)?|PORT_\\d+_(TCP|UDP)(_.+)?)=.*|.*_PORT=(tcp|udp)://.*");
@@ -37,6 +39,7 @@ final class SettingEntries {
             if (name.startsWith(PREFIX)
                     && !value.isEmpty()
                     && !name.equals(Settings.FILE_VARIABLE)
+                    && !name.equals(LAUNCHER_VARIABLE)
                     && !SERVICE_LINK.matcher(name + "=" + value).matches()) {
                 String key = name.substring(PREFIX.length()).toLowerCase(Locale.ROOT);
                 entries.put(name, new Entry(key.replace('_', '.'), value, name, true));
