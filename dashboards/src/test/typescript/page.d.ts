@@ -26,6 +26,7 @@ interface Outcome {
   wait?: Wait;
   response?: Wait;
   loss?: number;
+  replayedLoss?: number;
   observed?: { wait?: Wait; response?: Wait; waitInferred: boolean };
   capacity?: { target: string; requiredServers?: number; headroom?: number };
 }

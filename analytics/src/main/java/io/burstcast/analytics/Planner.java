@@ -1,13 +1,15 @@
 package io.burstcast.analytics;
 
 import io.burstcast.analytics.distribution.ServiceTail;
+import io.burstcast.analytics.numeric.LoadSearch;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +23,10 @@ import org.jspecify.annotations.Nullable;
  * them may lose only {@link Target#allowedLoss}. Other numbers of servers keep the {@linkplain QueueSpec#resized room to wait}.
  */
 public final class Planner {
-    private static final double HIGHEST_LOAD = 0.9999;
-    private static final double LOWEST_LOAD = 1e-9;
     private static final double TOLERANCE = 1e-3;
-    private static final double FAR = 1.5;
-    private static final double NEAR = 1.03;
 
-    /** Over a rise this small, the excess is as good as linear. */
-    private static final double STRAIGHT = 0.25;
+    /** A brief simulation is too noisy to find a factor more finely than this. */
+    private static final double SIMULATED_TOLERANCE = 0.01;
 
     private final ArrivalProcess arrivals;
     private final QueueSpec queue;
@@ -37,11 +35,18 @@ public final class Planner {
     private final @Nullable ToDoubleFunction<Solution> statistic;
     private final ToDoubleFunction<Solution> loss;
 
+    /** In a planner that checks by simulation: the one that does not, whose answers are the first guesses. */
+    private final @Nullable Planner rough;
+
+    private volatile double currentExcess = Double.NaN;
+
     private Planner(
             Solution current,
             Target target,
             @Nullable ToDoubleFunction<Solution> statistic,
-            ToDoubleFunction<Solution> loss) {
+            ToDoubleFunction<Solution> loss,
+            @Nullable Planner rough) {
+        this.rough = rough;
         this.statistic = statistic;
         this.loss = loss;
         this.arrivals = current.arrivals();
@@ -52,7 +57,7 @@ public final class Planner {
 
     /** Plans from a queue as it is now. */
     public static Planner of(Solution current, Target target) {
-        return new Planner(current, target, null, Solution::loss);
+        return new Planner(current, target, null, Solution::loss, null);
     }
 
     /**
@@ -66,12 +71,20 @@ public final class Planner {
     /** Plans with the caller's own estimate of the share lost as well. */
     public static Planner of(
             Solution current, Target target, ToDoubleFunction<Solution> statistic, ToDoubleFunction<Solution> loss) {
-        return new Planner(current, target, statistic, loss);
+        return new Planner(current, target, statistic, loss, null);
+    }
+
+    /**
+     * A planner that starts from this one's answers, and corrects them with {@linkplain Solution#checked brief simulations} where
+     * the queue has no exact solution. An answer takes some tenths of a second, and factors are then found to about 1%.
+     */
+    public Planner checked() {
+        return rough == null ? new Planner(current.checked(), target, statistic, loss, this) : this;
     }
 
     /** Whether the queue meets the target as it is. */
     public boolean meetsTarget() {
-        return excess(current) <= 0;
+        return currentExcess() <= 0;
     }
 
     /** The share of customers who are lost or whose wait, or response, takes longer than the target's time; 1 in a steady state that does not exist. */
@@ -84,19 +97,27 @@ public final class Planner {
 
     /** The fewest servers that meet the target; empty if {@link QueueSpec#MAX_SERVERS} do not. */
     public OptionalInt requiredServers() {
+        if (rough != null) {
+            OptionalInt guess = rough.requiredServers();
+            return guess.isPresent() ? requiredServersNear(guess.getAsInt()) : guess;
+        }
+        // Exponential service is quicker to solve, and on a shared line it needs about as many servers.
+        return requiredServersNear(
+                queue.hasExponentialService() || target.response() || queue.routing() != Routing.SHARED
+                        ? queue.servers()
+                        : new Planner(exponential().solve(arrivals), target, statistic, loss, null)
+                                .requiredServers()
+                                .orElse(QueueSpec.MAX_SERVERS));
+    }
+
+    /** The same, from a guess such as the last answer. A right guess needs only two solutions. */
+    public OptionalInt requiredServersNear(int guess) {
         double offered = arrivals.rate() * queue.service().mean();
         if (offered >= QueueSpec.MAX_SERVERS || serviceAloneMisses()) {
             return OptionalInt.empty();
         }
         int tooFew = (int) offered;
-        // Exponential service is quicker to solve, and on a shared line it needs about as many servers for the same
-        // wait.
-        int guess = queue.hasExponentialService() || target.response() || queue.routing() != Routing.SHARED
-                ? Math.max(queue.servers(), tooFew + 1)
-                : new Planner(exponential().solve(arrivals), target, statistic, loss)
-                        .requiredServers()
-                        .orElse(QueueSpec.MAX_SERVERS);
-        int enough = guess;
+        int enough = Math.min(QueueSpec.MAX_SERVERS, Math.max(guess, tooFew + 1));
         for (int stride = 1; !meetsWith(enough); stride *= 2) {
             if (enough == QueueSpec.MAX_SERVERS) {
                 return OptionalInt.empty();
@@ -138,7 +159,7 @@ public final class Planner {
     public OptionalDouble slowestService() {
         ServiceTime service = queue.service();
         OptionalDouble factor = largestFactor(
-                f -> queue.withService(service.withMean(f * service.mean())).solve(arrivals), 0, 1, FAR);
+                f -> queue.withService(service.withMean(f * service.mean())).solve(arrivals), 0);
         return factor.isPresent() ? OptionalDouble.of(factor.getAsDouble() * service.mean()) : factor;
     }
 
@@ -150,7 +171,7 @@ public final class Planner {
     public double headroom() {
         return serviceAloneMisses()
                 ? 0
-                : largestFactor(f -> queue.solve(arrivals.busier(f)), 0, 1, FAR).orElse(0);
+                : largestFactor(f -> queue.solve(arrivals.busier(f)), 0).orElse(0);
     }
 
     /**
@@ -158,11 +179,9 @@ public final class Planner {
      * between which the answer is interpolated, so its error may fall on either side.
      */
     public double headroomNear(double guess) {
-        double load = guess * current.utilization();
-        return load > LOWEST_LOAD && load < 2 && !serviceAloneMisses()
-                ? largestFactor(f -> queue.solve(arrivals.busier(f)), 0, Math.min(guess, mostGrowth()), NEAR)
-                        .orElse(0)
-                : headroom();
+        return serviceAloneMisses()
+                ? 0
+                : search(f -> queue.solve(arrivals.busier(f)), 0).near(guess).orElse(0);
     }
 
     /**
@@ -170,18 +189,20 @@ public final class Planner {
      * the present ones, which burst independently. Always approximate. Empty if the target is missed already.
      */
     public OptionalDouble headroomForMoreSources() {
-        if (statistic != null && target.limitsTime() && meetsTarget()) {
-            // The caller's estimate knows only busier sources. It sets the solver's limit: the wait where that growth
-            // ends.
+        if (!meetsTarget()) {
+            return OptionalDouble.empty();
+        }
+        if (statistic != null && target.limitsTime()) {
+            // The caller's estimate knows only busier sources, so the limit is the wait where that growth ends.
             double busier = headroom();
-            double limit = target.valueIn(target.delayIn(judged(queue.solve(arrivals.busier(busier)))));
+            double limit = target.valueIn(target.delayIn(unlimitedIfJudged(queue.solve(arrivals.busier(busier)))));
             OptionalDouble more = limit < 1e-9 || limit > 1e9
                     ? OptionalDouble.empty()
-                    : of(current, new Target(target.stat(), limit, target.response(), target.loss()))
+                    : of(queue.solve(arrivals), new Target(target.stat(), limit, target.response(), target.loss()))
                             .headroomForMoreSources();
             return OptionalDouble.of(more.orElse(busier));
         }
-        return largestFactor(f -> queue.solve(Processes.approximateCopies(arrivals, f)), 1, 1, FAR);
+        return largestFactor(f -> queue.solve(Processes.approximateCopies(arrivals, f)), 1);
     }
 
     private QueueSpec exponential() {
@@ -189,11 +210,18 @@ public final class Planner {
     }
 
     private boolean meetsWith(int servers) {
-        return excess(
-                        servers == queue.servers()
-                                ? current
-                                : queue.resized(servers).solve(arrivals))
-                <= 0;
+        return servers == queue.servers()
+                ? meetsTarget()
+                : excess(queue.resized(servers).solve(arrivals)) <= 0;
+    }
+
+    private double currentExcess() {
+        double known = currentExcess;
+        if (Double.isNaN(known)) {
+            known = excess(current);
+            currentExcess = known;
+        }
+        return known;
     }
 
     /** Above 0 if the target is missed. It is a logarithm, so that it is roughly linear in the load. */
@@ -201,17 +229,24 @@ public final class Planner {
         if (solution.overloaded()) {
             return Double.POSITIVE_INFINITY;
         }
+        Solution limited = best(solution);
+        Solution judged = judgesUnlimited() ? best(unlimitedIfJudged(solution)) : limited;
         double ratio = Math.max(
-                target.limitsTime() ? timeRatio(judged(solution)) : 0,
-                loss.applyAsDouble(solution) / target.allowedLoss());
+                target.limitsTime() ? timeRatio(judged) : 0, loss.applyAsDouble(limited) / target.allowedLoss());
         return Math.log(Math.max(ratio, 1e-7));
     }
 
-    /** The queue on which the target's time is judged. */
-    private Solution judged(Solution solution) {
-        return queue.canLose() && target.loss() == 0
-                ? solution.queue().withoutLimits().solve(solution.arrivals())
-                : solution;
+    private Solution best(Solution solution) {
+        return rough == null ? solution : solution.checked();
+    }
+
+    /** Whether the target's time is judged on the queue without its limits. */
+    private boolean judgesUnlimited() {
+        return queue.canLose() && target.loss() == 0;
+    }
+
+    private Solution unlimitedIfJudged(Solution solution) {
+        return judgesUnlimited() ? solution.queue().withoutLimits().solve(solution.arrivals()) : solution;
     }
 
     private double timeRatio(Solution solution) {
@@ -224,68 +259,31 @@ public final class Planner {
                 : delay.tail(target.seconds()) / target.allowedShare();
     }
 
-    private double mostGrowth() {
-        return HIGHEST_LOAD / current.utilization();
-    }
-
     /** The largest factor on the load, not below {@code least}, at which the queue meets the target. */
-    private OptionalDouble largestFactor(
-            DoubleFunction<Solution> queueAt, double least, double start, double firstStride) {
-        DoubleUnaryOperator excess = factor -> excess(factor == 1 ? current : queueAt.apply(factor));
-        double load = current.utilization();
-        double most = mostGrowth();
-        double low = start;
-        double atLow = excess.applyAsDouble(start);
-        double high = start;
-        double atHigh = atLow;
-        for (double stride = firstStride; atHigh <= 0; stride *= stride) {
-            if (high >= most) {
-                return OptionalDouble.of(high);
-            }
-            low = high;
-            atLow = atHigh;
-            // Near saturation the wait explodes, so the last of the room is closed in on, not jumped to.
-            high = Math.min(high * stride, high * load > 0.99 ? most : high + 0.8 * (most - high));
-            atHigh = excess.applyAsDouble(high);
+    private OptionalDouble largestFactor(DoubleFunction<Solution> queueAt, double least) {
+        LoadSearch search = search(queueAt, least);
+        if (rough == null) {
+            return search.fromScratch();
         }
-        for (double stride = firstStride; atLow > 0; stride *= stride) {
-            if (low <= least || low * load <= LOWEST_LOAD) {
-                return OptionalDouble.empty();
-            }
-            high = low;
-            atHigh = atLow;
-            low = low > most ? most : Math.max(low / stride, LOWEST_LOAD / 2 / load);
-            if (low < least) {
-                return OptionalDouble.empty();
-            }
-            atLow = excess.applyAsDouble(low);
+        LoadSearch roughSearch = rough.search(queueAt, least);
+        OptionalDouble guess = roughSearch.fromScratch();
+        double at = guess.orElse(1);
+        boolean unchanged =
+                search.excess().applyAsDouble(at) == roughSearch.excess().applyAsDouble(at);
+        OptionalDouble found = unchanged ? guess : guess.isEmpty() ? search.fromScratch() : search.near(at);
+        // Noise must not leave room to grow in a queue that misses its target, nor the reverse.
+        if (meetsTarget()) {
+            return OptionalDouble.of(Math.max(1, found.orElse(1)));
         }
-        if (Double.isInfinite(atHigh)) {
-            return OptionalDouble.of(low);
-        }
-        boolean straight = firstStride == NEAR && high < low * NEAR * NEAR * NEAR && atHigh - atLow < STRAIGHT;
-        return OptionalDouble.of(
-                straight
-                        ? low * Math.pow(high / low, atLow / (atLow - atHigh))
-                        : close(excess, low, atLow, high, atHigh));
+        return found.isEmpty() ? found : OptionalDouble.of(Math.min(1 - TOLERANCE, found.getAsDouble()));
     }
 
-    /** Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. */
-    private static double close(DoubleUnaryOperator excess, double from, double atFrom, double to, double atTo) {
-        double[] ends = {Math.log(from), Math.log(to)};
-        double[] values = {atFrom, atTo};
-        int last = -1;
-        for (int step = 0; ends[1] - ends[0] > TOLERANCE; step++) {
-            double share = step > 12 ? 0.5 : values[0] / (values[0] - values[1]);
-            double margin = 0.45 * TOLERANCE;
-            double x = Math.max(ends[0] + margin, Math.min(ends[1] - margin, ends[0] + share * (ends[1] - ends[0])));
-            double value = excess.applyAsDouble(Math.exp(x));
-            int side = value > 0 ? 1 : 0;
-            values[1 - side] /= side == last ? 2 : 1;
-            ends[side] = x;
-            values[side] = value;
-            last = side;
-        }
-        return Math.exp(ends[0]);
+    private LoadSearch search(DoubleFunction<Solution> queueAt, double least) {
+        Map<Double, Double> known = new HashMap<>();
+        return new LoadSearch(
+                factor -> factor == 1 ? currentExcess() : known.computeIfAbsent(factor, f -> excess(queueAt.apply(f))),
+                current.utilization(),
+                least,
+                rough == null ? TOLERANCE : SIMULATED_TOLERANCE);
     }
 }

@@ -2,6 +2,8 @@ package io.burstcast.analytics;
 
 import io.burstcast.analytics.numeric.SolverChecks;
 import io.burstcast.analytics.pool.QueueFigures;
+import io.burstcast.analytics.simulation.RunLength;
+import io.burstcast.analytics.simulation.SimulatedFigures;
 import io.burstcast.analytics.simulation.SimulatedPool;
 import io.burstcast.analytics.solver.Solver;
 import io.burstcast.model.ArrivalProcess;
@@ -26,8 +28,8 @@ public final class Solution {
     private final ArrivalProcess arrivals;
     private final @Nullable MarkedProcess streams;
     private final @Nullable QueueFigures figures;
-    private final @Nullable SimulatedPool simulation;
-    private final boolean isRefined;
+    private final @Nullable SimulatedFigures simulation;
+    private final @Nullable RunLength tried;
 
     /** How figures were found. */
     public enum Method {
@@ -56,30 +58,41 @@ public final class Solution {
         this.streams = streams;
         figures = stable() || queue.horizon() != QueueSpec.STEADY_STATE ? QueueFigures.of(queue, arrivals) : null;
         simulation = null;
-        isRefined = false;
+        tried = null;
     }
 
-    private Solution(Solution rough, @Nullable SimulatedPool simulation) {
+    private Solution(Solution rough, RunLength tried, @Nullable SimulatedFigures simulation) {
         this.queue = rough.queue;
         this.arrivals = rough.arrivals;
         this.streams = rough.streams;
         this.figures = rough.figures;
         this.simulation = simulation;
-        this.isRefined = true;
+        this.tried = tried;
     }
 
     /**
-     * The best figures that about a second of work gives. An approximation is replaced by a simulation if that reaches a
-     * standard error of 5% or less, which it does unless waits are very rare or phases very slow. Others stay as they are.
+     * The best figures that a few seconds of work give. An approximation is replaced by a simulation that reaches a standard
+     * error of 5% or less, or that shows the approximation to be wrong. Exact figures stay as they are.
      */
     public Solution refined() {
-        if (isRefined) {
+        return simulated(RunLength.FULL);
+    }
+
+    /** The same with a simulation of at most a tenth of a second, which must reach 3%. */
+    public Solution checked() {
+        return simulated(RunLength.BRIEF);
+    }
+
+    private Solution simulated(RunLength length) {
+        if (length.equals(tried) || RunLength.FULL.equals(tried)) {
             return this;
         }
         return new Solution(
                 this,
-                bounded() && approximate()
-                        ? SimulatedPool.of(queue, arrivals, streams).orElse(null)
+                length,
+                figures != null && approximate()
+                        ? SimulatedPool.of(queue, arrivals, streams, length, figures)
+                                .orElse(null)
                         : null);
     }
 
@@ -130,7 +143,7 @@ public final class Solution {
             return Optional.empty();
         }
         OptionalDouble solved = Objects.requireNonNull(figures).timeToOverflow();
-        if (isRefined && (approximate() || solved.isEmpty())) {
+        if (tried != null && (approximate() || solved.isEmpty())) {
             OptionalDouble simulated = SimulatedPool.timeToOverflow(queue, arrivals);
             if (simulated.isPresent()) {
                 return Optional.of(new Overflow(simulated.getAsDouble(), Method.SIMULATION));

@@ -125,4 +125,22 @@ class PlannerTest {
         Solution solution = queue.solve(arrivals);
         return solution.stable() && target.valueIn(solution.waiting()) <= target.seconds();
     }
+
+    /** Separate lines with a few places and constant service are where the approximation is weakest. */
+    @Test
+    void checked_findsTheTrafficAtWhichASimulationLosesTheAllowedShare() {
+        QueueSpec queue = Models.queue(Models.MMPP, "det:1s", 8, 0.9)
+                .withRouting(Routing.ROUND_ROBIN)
+                .withCapacity(16);
+        Planner planner =
+                Planner.of(queue.solve(Models.MMPP), Target.parse("loss=1%")).checked();
+        ArrivalProcess fits = Models.MMPP.busier(planner.headroom());
+        int servers = planner.requiredServers().orElseThrow();
+
+        assertThat(new Simulation(fits.sampler(3), queue, 400_000).loss).isCloseTo(0.01, withinPercentage(15));
+        assertThat(new Simulation(Models.MMPP.sampler(3), queue.resized(servers), 200_000).loss)
+                .isLessThan(0.01);
+        assertThat(new Simulation(Models.MMPP.sampler(3), queue.resized(servers - 1), 200_000).loss)
+                .isGreaterThan(0.01);
+    }
 }

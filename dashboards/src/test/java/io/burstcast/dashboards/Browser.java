@@ -87,6 +87,13 @@ final class Browser implements AutoCloseable {
         assertThat(text("#" + slider + "-value")).startsWith(reading);
     }
 
+    /** Replaces the text of a field, or picks the option of a list, and leaves it. */
+    void enter(String field, String text) {
+        WebElement element = find("#" + field);
+        element.sendKeys(element.getTagName().equals("input") ? Keys.chord(Keys.CONTROL, "a") : Keys.HOME);
+        element.sendKeys(text, Keys.TAB);
+    }
+
     /** The what-if table's column, once no question is under way: utilization, mean, p99 and verdict. */
     List<String> outcome() {
         eventually(() -> assertThat(texts("#outcome[aria-busy=false]")).isNotEmpty());

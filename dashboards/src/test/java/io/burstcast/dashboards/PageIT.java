@@ -77,6 +77,36 @@ class PageIT {
     }
 
     @Test
+    void whatIf_withRoutingOrLimits_agreesWithTheClosedForms() {
+        browser.choose("steady");
+        // The load is 0.7. M/M/1/2 drops r^2 / (1 + r + r^2).
+        browser.enter("capacity", "2");
+        assertThat(dropped()).isCloseTo(0.49 / 2.19, withinPercentage(15));
+        assertThat(browser.text("#capacity-value")).isEqualTo("2");
+
+        // With a timeout of one service, M/M/1 drops (1 - r) r e / (1 - r^2 e), where e = exp(r - 1).
+        browser.enter("capacity", "none");
+        browser.enter("timeout", "14ms");
+        double e = Math.exp(-0.3);
+        assertThat(dropped()).isCloseTo(0.21 * e / (1 - 0.49 * e), withinPercentage(15));
+
+        // Two servers picked at random are two M/M/1 queues at half the load.
+        browser.enter("timeout", "none");
+        browser.slide("servers", "2");
+        browser.enter("routing", "random");
+        assertThat(Browser.seconds(browser.outcome().get(1))).isCloseTo(0.014 * 0.35 / 0.65, withinPercentage(15));
+
+        browser.choose("bursty");
+        assertThat(browser.find("#timeout").getDomProperty("value")).isEmpty();
+    }
+
+    private double dropped() {
+        List<String> column = browser.outcome();
+        assertThat(browser.text("#outcome")).contains("Dropped");
+        return Double.parseDouble(column.get(column.size() - 2).replace("%", "")) / 100;
+    }
+
+    @Test
     void oddNames_stayText() throws Exception {
         Arrivals.send(stack, Arrivals.ODD_NAMES);
         for (String name : Arrivals.ODD_NAMES) {

@@ -3,6 +3,7 @@ package io.burstcast.fitting;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.ServiceTime;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param reasons the findings whose sentences make up the verdict
  * @param loss the predicted share of arrivals that find no room or time out; null without a capacity or a timeout. All waits are
  *     those of the served
+ * @param replayedLoss the same share in the shadow queue
  */
 public record Prediction(
         Status status,
@@ -49,7 +51,8 @@ public record Prediction(
         @Nullable Wait response,
         @Nullable Observed observed,
         List<Reason> reasons,
-        @Nullable Double loss) {
+        @Nullable Double loss,
+        @Nullable Double replayedLoss) {
     /** A prediction that an earlier release stored has no reasons. */
     public Prediction {
         reasons = Objects.requireNonNullElse(reasons, List.of());
@@ -89,6 +92,7 @@ public record Prediction(
                 null,
                 null,
                 List.of(),
+                null,
                 null);
     }
 
@@ -266,6 +270,7 @@ public record Prediction(
      * @param inferred null if all of the queue was given or logged
      * @param capacity the room, counting those in service; null if it is unlimited
      * @param timeout how long an arrival waits at most; null if there is no limit
+     * @param method how the queue was solved, as a {@link Solution.Method} in lower case
      */
     public record Queue(
             String service,
@@ -279,10 +284,16 @@ public record Prediction(
             String routing,
             @Nullable Inferred inferred,
             @Nullable Integer capacity,
-            @Nullable Double timeout) {
+            @Nullable Double timeout,
+            String method) {
         /** A queue that an earlier release stored has a shared line. */
         public Queue {
             routing = Objects.requireNonNullElse(routing, Routing.SHARED.toString());
+            method = Objects.requireNonNullElse(method, usualMethod(approximate));
+        }
+
+        private static String usualMethod(boolean approximate) {
+            return (approximate ? Solution.Method.APPROXIMATION : Solution.Method.EXACT).toString();
         }
 
         /** A given queue with a shared line. */
@@ -307,7 +318,8 @@ public record Prediction(
                     Routing.SHARED.toString(),
                     null,
                     null,
-                    null);
+                    null,
+                    usualMethod(approximate));
         }
 
         /** The distribution of the service time. */
@@ -329,10 +341,24 @@ public record Prediction(
      * @param headroom the factor by which traffic can grow, through busier sources, and still meet it: below 1 when
      *     it is missed now
      * @param missProbability the share of arrivals that are lost or that wait, or take, longer than the target's limit
+     * @param searched the queue's figures when the servers and the headroom were last searched for
      */
     public record Capacity(
             String target,
             @Nullable Integer requiredServers,
             @Nullable Double headroom,
-            @Nullable Double missProbability) {}
+            @Nullable Double missProbability,
+            @Nullable Searched searched) {
+        /** Answers from which no later step can start. */
+        public Capacity(
+                String target,
+                @Nullable Integer requiredServers,
+                @Nullable Double headroom,
+                @Nullable Double missProbability) {
+            this(target, requiredServers, headroom, missProbability, null);
+        }
+    }
+
+    /** The load, the statistic that the target limits and the share lost. A search is repeated once they have moved. */
+    public record Searched(double utilization, double statistic, double loss) {}
 }

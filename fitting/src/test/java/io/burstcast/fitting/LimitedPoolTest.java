@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,6 +74,7 @@ class LimitedPoolTest {
         Prediction prediction = predict(times, new PoolSettings(4, null, capacity, timeout), null);
 
         assertThat(prediction.loss()).isCloseTo(truth[0], withinPercentage(15));
+        assertThat(prediction.replayedLoss()).isCloseTo(truth[0], withinPercentage(8));
         assertThat(prediction.predicted().mean()).isCloseTo(truth[1], withinPercentage(15));
         assertThat(prediction.replayed().mean()).isCloseTo(truth[1], withinPercentage(8));
         assertThat(prediction.interval().high().p999()).isLessThanOrEqualTo(timeout == null ? 1e9 : timeout);
@@ -114,5 +116,26 @@ class LimitedPoolTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> new PoolSettings(4, null, 3, null))
                 .withMessageContaining("counts those in service");
+    }
+
+    @Test
+    void replayedLoss_survivesStorage_andSlidesOutWithTheWindow() {
+        PoolSettings pool = new PoolSettings(1, null, 1, null);
+        ServiceTime service = ServiceTime.parse("det:150ms");
+        TrackerSettings settings = new TrackerSettings(64 * SeededTraffic.SECOND, SeededTraffic.SECOND, service, pool);
+        ForecastSettings predicting = new ForecastSettings(ModelKind.POISSON, service, pool, null);
+        Tracker tracker = Tracker.start(settings);
+        // At gaps of about 100 ms every second arrival finds the server busy, and at 200 ms none does.
+        SeededTraffic.feed(LongStream.range(0, 1000).map(i -> i * 100_000_123).toArray(), tracker);
+        TreeMap<Long, byte[]> parts = new TreeMap<>();
+        tracker.save((part, bytes) -> parts.compute(part, (key, old) -> bytes));
+        Tracker resumed = Tracker.restore(settings, parts);
+
+        assertThat(Forecaster.predict(Snapshot.fromBytes(resumed.snapshot().toBytes()), predicting, null)
+                        .replayedLoss())
+                .isCloseTo(0.5, withinPercentage(1));
+        SeededTraffic.feed(LongStream.range(500, 1000).map(i -> i * 200_000_246).toArray(), resumed);
+        assertThat(Forecaster.predict(resumed.snapshot(), predicting, null).replayedLoss())
+                .isZero();
     }
 }

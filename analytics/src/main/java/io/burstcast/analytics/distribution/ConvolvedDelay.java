@@ -36,9 +36,7 @@ public final class ConvolvedDelay extends DelayLaw {
     double invertTail(double share) {
         double low = Math.max(wait.exceededWith(share), serviceTable.exceededWith(share));
         double high = wait.exceededWith(share / 2) + serviceTable.exceededWith(share / 2);
-        // Where the tail is flat at the very share, rounding would decide the crossing. The quantile is the flat's
-        // start.
-        double level = share * (1 + 1e-9);
+        double level = justAbove(share, 1e-9);
         return positiveTail(low) <= level ? low : crossing(t -> positiveTail(t) - level, low, high, 1e-6);
     }
 

@@ -90,6 +90,16 @@ public abstract sealed class DelayLaw
     /** E[1 − exp(−sX)] at each point of the line. */
     abstract Complex[] complement(LaplaceContour line);
 
+    /**
+     * The level to search for so that, where the tail is flat at the very share, the quantile is the start of the flat stretch.
+     * At the share itself, the noise of the computed tail would decide the crossing.
+     *
+     * @param noise the relative error of that tail
+     */
+    final double justAbove(double share, double noise) {
+        return Math.min(share * (1 + noise), (share + probability()) / 2);
+    }
+
     /** Where a falling function passes through 0, or the end of the interval that is nearest to doing so. */
     static double crossing(UnivariateFunction falling, double low, double high, double tolerance) {
         double atLow = falling.value(low);

@@ -132,10 +132,8 @@ public final class InvertedDelay extends DelayLaw {
 
     @Override
     synchronized double invertTail(double share) {
-        // Where the tail is flat at the very share, rounding decides the crossing. The quantile is the start of the
-        // flat.
         return settle(share)
-                .or(() -> settle(Math.min(share * (1 + 1e-4), (share + probability) / 2)))
+                .or(() -> settle(justAbove(share, 1e-4)))
                 .orElseThrow(() -> new SolverException("a quantile did not settle"));
     }
 

@@ -193,7 +193,7 @@ public final class TabulatedDelay extends DelayLaw {
     @Override
     double invertTail(double share) {
         int i = 1;
-        while (tails[i] > share * (1 + 1e-12)) {
+        while (tails[i] > justAbove(share, 1e-12)) {
             i++;
         }
         double part = Math.min(1, (tails[i - 1] - share) / (tails[i - 1] - tails[i]));

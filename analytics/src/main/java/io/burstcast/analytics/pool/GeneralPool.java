@@ -19,12 +19,16 @@ import java.util.OptionalDouble;
  * were fitted to simulations of 440 random pools; {@code ApproximationErrorTest} measures the error on others.
  */
 final class GeneralPool implements QueueFigures {
-    // A wait lasts like the first to finish of 1 + RIVALS·w^RIVALS_POWER / (P·(1 + w / LONG_WAIT)) servers, where a
-    // share P
-    // waits for w service times on average. The last factor gives the heavy-traffic limit of one server.
+    // If a share P waits for w service times on average, a wait lasts like the first to finish of
+    // 1 + RIVALS·w^RIVALS_POWER / (P·(1 + w / LONG_WAIT)) servers. The last factor gives the heavy-traffic limit.
     private static final double RIVALS = 0.125;
     private static final double RIVALS_POWER = 0.2;
     private static final double LONG_WAIT = 10;
+
+    // In a larger pool each wait is shorter, but the spells in which all servers are busy are not. Beyond this size,
+    // a power of the servers makes up for the shrinking w.
+    private static final double LARGE_POOL = 32;
+    private static final double SIZE_POWER = 0.15;
 
     /** The part of its chance of filling the servers that the mean wait takes from the first stand-in, if waits are rare. */
     private static final double FILLING = 0.71;
@@ -84,7 +88,10 @@ final class GeneralPool implements QueueFigures {
         double length = filling.mean(ARRIVALS)
                 / filling.probability(ARRIVALS)
                 / queue.service().mean();
-        double others = RIVALS * Math.pow(length, RIVALS_POWER) / (blocked * (1 + length / LONG_WAIT));
+        double others = RIVALS
+                * Math.pow(length, RIVALS_POWER)
+                * Math.pow(Math.max(1, queue.servers() / LARGE_POOL), SIZE_POWER)
+                / (blocked * (1 + length / LONG_WAIT));
         // Where nobody waits, the figures above are not numbers.
         rivals = others < queue.servers() - 1 ? 1 + others : queue.servers();
         rarity = 1 - blocked;

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** The same flow of work in larger or smaller pieces: the rate in each phase is divided by the size of a piece. */
-final class Granularity {
+public final class Granularity {
     private Granularity() {}
 
     /**
@@ -46,7 +46,7 @@ final class Granularity {
     }
 
     /** The process with these matrices, once the diagonal of D0 is filled in. */
-    static ArrivalProcess balanced(double[][][] d) {
+    public static ArrivalProcess balanced(double[][][] d) {
         for (int i = 0; i < d[0].length; i++) {
             int row = i;
             d[0][i][i] = 0;

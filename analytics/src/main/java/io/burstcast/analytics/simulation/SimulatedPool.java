@@ -20,25 +20,17 @@ import org.jspecify.annotations.Nullable;
  * error (the method of batch means), and is lengthened until that is small. Its length never depends on the clock, so the
  * same input gives the same figures.
  */
-public final class SimulatedPool implements QueueFigures {
+public final class SimulatedPool implements SimulatedFigures {
     private static final long SEED = 1;
     private static final int GROUPS = 16;
 
-    /** A round adds one stretch of this many events for each group: 4 million in all, or about a fifth of a second. */
-    private static final int STRETCH = 250_000;
+    /** Groups that are shorter than this many service times depend on each other, and their spread understates the error. */
+    private static final double SHORTEST_GROUP = 50;
 
-    /** The run aims at a standard error of 1% for this many rounds. */
-    private static final int USUAL_ROUNDS = 4;
+    /** A run refutes a figure that is this many standard errors away, if its own error is small enough to go by. */
+    private static final double REFUTING_ERRORS = 4;
 
-    private static final double GOOD = 0.01;
-
-    /** It goes on to this many only for an error above 2.5%, at which being 10% off is four standard errors. */
-    private static final int MOST_ROUNDS = 12;
-
-    private static final double FAIR = 0.025;
-
-    /** With a larger standard error than this, the approximation is the better answer. */
-    private static final double POOR = 0.05;
+    private static final double ROUGHEST = 0.15;
 
     /** A phase that is entered less often than this may be missed altogether, which the spread would not show. */
     private static final double FEWEST_VISITS = 100;
@@ -58,7 +50,7 @@ public final class SimulatedPool implements QueueFigures {
     private final double loss;
     private final double error;
 
-    private SimulatedPool(QueueSpec queue, PoolRun run, int stretch, int fewestRounds) {
+    private SimulatedPool(QueueSpec queue, PoolRun run, RunLength length, int stretch, int fewestRounds) {
         this.queue = queue;
         this.run = run;
         // A pool fills within some hundred service times, even if they vary widely.
@@ -70,17 +62,35 @@ public final class SimulatedPool implements QueueFigures {
             for (int group = 0; group < GROUPS; group++) {
                 stretches.add(run.advance(stretch));
             }
-            reached = errorOfGroups(++rounds);
-        } while (rounds < fewestRounds || isWorthGoingOn(rounds, reached));
+            rounds++;
+            reached = errorOfGroups();
+        } while (rounds < fewestRounds || length.isWorthGoingOn(rounds, reached));
         WaitCounts all = merged(stretches);
         waiting = all.delay();
         loss = all.loss();
-        error = reached;
+        error = reached < 1 ? reached : 1;
     }
 
-    /** The simulated figures, or nothing if a run of a few seconds cannot pin them down. */
-    public static Optional<SimulatedPool> of(
-            QueueSpec queue, ArrivalProcess arrivals, @Nullable MarkedProcess streams) {
+    /** The simulated figures, or nothing if a run of this length cannot improve on the approximate ones. */
+    public static Optional<SimulatedFigures> of(
+            QueueSpec queue,
+            ArrivalProcess arrivals,
+            @Nullable MarkedProcess streams,
+            RunLength length,
+            QueueFigures approximation) {
+        Optional<SimulatedFigures> scaled =
+                streams == null ? ScaledPool.of(queue, arrivals, length, approximation) : Optional.empty();
+        return scaled.or(() -> run(queue, arrivals, streams, length, approximation.waiting(), approximation.loss()));
+    }
+
+    /** Simulates the queue as it is, against the wait and the loss that an approximation claims for it. */
+    static Optional<SimulatedPool> run(
+            QueueSpec queue,
+            ArrivalProcess arrivals,
+            @Nullable MarkedProcess streams,
+            RunLength length,
+            DelayLaw claimedWait,
+            double claimedLoss) {
         double[] shares = arrivals.stationary();
         double[][] generator = arrivals.generator();
         double fewestVisits = Double.POSITIVE_INFINITY;
@@ -90,50 +100,71 @@ public final class SimulatedPool implements QueueFigures {
                 fewestVisits = Math.min(fewestVisits, -shares[i] * generator[i][i]);
             }
         }
-        int stretch = stretch(arrivals);
-        double rounds = Math.ceil(FEWEST_VISITS * arrivals.rate() / (fewestVisits * stretch * GROUPS));
-        if (stretch == 0 || rounds > MOST_ROUNDS) {
+        int stretch = stretch(arrivals, length);
+        double rounds = Math.ceil(arrivals.rate()
+                / stretch
+                * Math.max(
+                        FEWEST_VISITS / (fewestVisits * GROUPS),
+                        SHORTEST_GROUP * queue.service().mean()));
+        if (stretch == 0 || rounds > length.mostRounds()) {
             return Optional.empty();
         }
         PoolRun run = streams == null
                 ? new PoolRun(queue, arrivals.sampler(SEED), arrivals.rate(), 0, SEED)
                 : new PoolRun(queue, streams.sampler(SEED), arrivals.rate(), streams.marks(), SEED);
-        SimulatedPool pool = new SimulatedPool(queue, run, stretch, (int) rounds);
-        return pool.error <= POOR && run.shareOfServiceTail() > 0.8 ? Optional.of(pool) : Optional.empty();
+        SimulatedPool pool = new SimulatedPool(queue, run, length, stretch, (int) rounds);
+        boolean better = pool.error <= length.poor() || pool.refutes(claimedWait, claimedLoss);
+        return better && run.shareOfServiceTail() > 0.8 ? Optional.of(pool) : Optional.empty();
+    }
+
+    /** Waits that should be common and hardly occur refute an approximation too, although they are too few to measure well. */
+    private boolean refutes(DelayLaw claimed, double claimedLoss) {
+        return (claimed.probability() > COMMON_WAIT && waiting.probability() < claimed.probability() / 4)
+                || refutes(claimed.mean(), waiting.mean(), one -> one.delay().mean())
+                || refutes(claimedLoss, loss, WaitCounts::loss);
+    }
+
+    private boolean refutes(double claimed, double found, ToDoubleFunction<WaitCounts> figure) {
+        double own = relativeError(groups(), figure);
+        return own <= ROUGHEST && Math.abs(Math.log(claimed / found)) > REFUTING_ERRORS * own;
     }
 
     /** The mean time from an empty start until a customer finds no room, or nothing if that is too long to simulate. */
     public static OptionalDouble timeToOverflow(QueueSpec queue, ArrivalProcess arrivals) {
         // Each start builds a sampler, whose cost is that of about one customer for each entry of the matrices.
-        int starts = STRETCH
-                * GROUPS
-                / Math.max(STRETCH * GROUPS / MOST_STARTS, arrivals.phases() * arrivals.phases() * arrivals.maxBatch());
+        RunLength length = RunLength.FULL;
+        int events = length.stretch() * GROUPS;
+        int starts =
+                events / Math.max(events / MOST_STARTS, arrivals.phases() * arrivals.phases() * arrivals.maxBatch());
         SummaryStatistics times = new PoolRun(queue, arrivals.sampler(SEED), arrivals.rate(), 0, SEED)
-                .overflows(arrivals::sampler, starts, (long) stretch(arrivals) * GROUPS);
-        return (double) times.getN() * POOR * POOR >= 1 ? OptionalDouble.of(times.getMean()) : OptionalDouble.empty();
+                .overflows(arrivals::sampler, starts, (long) stretch(arrivals, length) * GROUPS);
+        return (double) times.getN() * length.poor() * length.poor() >= 1
+                ? OptionalDouble.of(times.getMean())
+                : OptionalDouble.empty();
     }
 
     /** The customers in a stretch. Changes of phase cost as much as they do. */
-    private static int stretch(ArrivalProcess arrivals) {
+    private static int stretch(ArrivalProcess arrivals, RunLength length) {
         double[] shares = arrivals.stationary();
         double[][] silent = arrivals.matrices()[0];
         double events = 0;
         for (int i = 0; i < shares.length; i++) {
             events -= shares[i] * silent[i][i];
         }
-        return (int) (STRETCH * Math.min(1, arrivals.rate() / events));
+        return (int) (length.stretch() * Math.min(1, arrivals.rate() / events));
     }
 
-    private static boolean isWorthGoingOn(int rounds, double error) {
-        boolean hopeless = !(error * Math.sqrt(rounds / (double) MOST_ROUNDS) < 1.5 * POOR);
-        return !hopeless && rounds < MOST_ROUNDS && error > (rounds < USUAL_ROUNDS ? GOOD : FAIR);
-    }
-
-    private double errorOfGroups(int rounds) {
+    private List<WaitCounts> groups() {
+        int rounds = stretches.size() / GROUPS;
         List<WaitCounts> groups = new ArrayList<>();
         for (int group = 0; group < GROUPS; group++) {
             groups.add(merged(stretches.subList(group * rounds, (group + 1) * rounds)));
         }
+        return groups;
+    }
+
+    private double errorOfGroups() {
+        List<WaitCounts> groups = groups();
         WaitCounts all = merged(groups);
         TabulatedDelay wait = all.delay();
         double ofLoss = all.loss() > COMMON_LOSS ? relativeError(groups, WaitCounts::loss) : 0;
@@ -161,7 +192,7 @@ public final class SimulatedPool implements QueueFigures {
         return sum;
     }
 
-    /** The largest relative standard error among the mean wait, the share that waits, the p99 and the loss. */
+    @Override
     public double standardError() {
         return error;
     }

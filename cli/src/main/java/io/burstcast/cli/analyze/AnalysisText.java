@@ -55,7 +55,7 @@ final class AnalysisText {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
         } else if (first.queue() != null && first.predicted() != null) {
-            new QueueText(out, first, first.queue()).print(first.predicted(), stream.tried());
+            new QueueText(out, first, first.queue(), stream.effort()).print(first.predicted(), stream.tried());
         } else {
             observed(stream.observed());
         }

@@ -6,9 +6,10 @@ import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.observe.Observation;
+import io.burstcast.fitting.predict.Effort;
+import io.burstcast.fitting.predict.QueuePredictor;
 import io.burstcast.fitting.queue.QueueInference;
 import io.burstcast.fitting.queue.ServerLimit;
 import io.burstcast.fitting.recording.RecordedStream;
@@ -33,6 +34,9 @@ import picocli.CommandLine.Spec;
 public final class AnalyzeCommand implements Callable<Integer> {
     /** Above this many arrivals, loads that nobody asked for are not replayed: that would take most of the time. */
     private static final long MOST_REPLAYED_UNASKED = 1_000_000;
+
+    /** Simulations take up to a second for each stream, so a file with more streams than this gets the approximation. */
+    private static final int MOST_STREAMS_CHECKED = 8;
 
     @Spec
     private CommandSpec spec;
@@ -86,7 +90,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
             skipped = sorted.report().skipped();
             for (StreamArrivals stream : sorted.streams()) {
                 progress.update(streams.size(), sorted.streams().size());
-                streams.add(analyze(stream, settings, stepNanos));
+                streams.add(analyze(
+                        stream,
+                        settings,
+                        stepNanos,
+                        sorted.streams().size() <= MOST_STREAMS_CHECKED ? Effort.CHECKED : Effort.QUICK));
             }
             report.write(files, sorted.streams(), streams, settings, err);
         }
@@ -104,7 +112,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos) {
+    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos, Effort effort) {
         long span = stream.last() - stream.first();
         if (span < 0) {
             throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
@@ -120,13 +128,14 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             ? " shows none: give one, such as --service exp:20ms"
                             : " has several loads: give one --utilization"));
         }
-        Analysis analysis = RecordingAnalysis.of(recorded, observation, settings, stepNanos, loads, replay);
+        Analysis analysis = RecordingAnalysis.of(recorded, observation, settings, stepNanos, loads, replay, effort);
         Prediction first = analysis.predictions().get(0);
         Prediction.Queue queue = first.queue();
         List<Prediction> tried = queue == null
                 ? List.of()
                 : triedServers.stream()
-                        .map(servers -> Forecaster.whatIf(first, servers, queue.serviceMean(), 1))
+                        .map(servers ->
+                                new QueuePredictor(first, null, effort).varied(servers, 1, 1, settings.target()))
                         .toList();
         return new StreamAnalysis(
                 stream.name(),
@@ -136,6 +145,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 assumed,
                 analysis,
                 tried,
+                effort,
                 observation == null ? null : observation.figures());
     }
 

@@ -5,8 +5,9 @@ import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.predict.Effort;
+import io.burstcast.fitting.predict.QueuePredictor;
 import io.burstcast.fitting.predict.ReasonCode;
 import io.burstcast.fitting.queue.ServerLimit;
 import io.burstcast.model.Durations;
@@ -24,11 +25,13 @@ final class QueueText {
 
     private final PrintWriter out;
     private final Prediction prediction;
+    private final QueuePredictor predictor;
     private final Prediction.Queue queue;
     private final @Nullable Target target;
     private final TextTable table = new TextTable();
 
-    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue) {
+    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, Effort effort) {
+        this.predictor = new QueuePredictor(prediction, null, effort);
         this.out = out;
         this.prediction = prediction;
         this.queue = queue;
@@ -99,7 +102,11 @@ final class QueueText {
         String room = queue.capacity() == null ? "" : "room for " + queue.capacity();
         String timeout = queue.timeout() == null ? "" : "a timeout of " + Durations.format(queue.timeout());
         return " With " + room + (room.isEmpty() || timeout.isEmpty() ? "" : " and ") + timeout + ", "
-                + TextFormat.percent(prediction.loss()) + " are dropped, and the waits are those of the rest.";
+                + TextFormat.percent(prediction.loss()) + " are dropped"
+                + (prediction.replayedLoss() == null
+                        ? ""
+                        : " (" + TextFormat.percent(prediction.replayedLoss()) + " in a replay of these arrivals)")
+                + ", and the waits are those of the rest.";
     }
 
     private record WhatIf(String change, Prediction outcome) {
@@ -112,17 +119,14 @@ final class QueueText {
     private List<WhatIf> whatIfs(List<Prediction> tried) {
         int more = Math.max((int) Math.ceil(1.25 * queue.servers()), (int) (queue.utilization() * queue.servers()) + 1);
         List<WhatIf> all = new ArrayList<>();
-        for (Prediction other : tried.isEmpty() && more <= ServerLimit.MOST
-                ? List.of(Forecaster.whatIf(prediction, more, queue.serviceMean(), 1))
-                : tried) {
+        for (Prediction other :
+                tried.isEmpty() && more <= ServerLimit.MOST ? List.of(predictor.varied(more, 1, 1, null)) : tried) {
             int servers = Objects.requireNonNull(other.queue()).servers();
             all.add(new WhatIf(
                     (servers == 1 ? "there was " : "there were ") + TextFormat.count(servers, "server"), other));
         }
-        all.add(new WhatIf(
-                "service took 20% less", Forecaster.whatIf(prediction, queue.servers(), 0.8 * queue.serviceMean(), 1)));
-        all.add(new WhatIf(
-                "traffic grew by 20%", Forecaster.whatIf(prediction, queue.servers(), queue.serviceMean(), 1.2)));
+        all.add(new WhatIf("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));
+        all.add(new WhatIf("traffic grew by 20%", predictor.varied(queue.servers(), 1, 1.2, null)));
         return all;
     }
 

@@ -5,6 +5,7 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.predict.Effort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param utilizations those of the predictions, or empty if the service time stands as it is
  * @param loadsAssumed whether they are the usual ones, because no service time is known
  * @param tried the first prediction on other numbers of servers
+ * @param effort what went into them, and should go into further what-ifs
  */
 record StreamAnalysis(
         String name,
@@ -26,6 +28,7 @@ record StreamAnalysis(
         boolean loadsAssumed,
         Analysis analysis,
         List<Prediction> tried,
+        Effort effort,
         Prediction.@Nullable Observed observed) {
     /** The first prediction. All have the same traffic and model. */
     Prediction first() {
@@ -49,7 +52,9 @@ record StreamAnalysis(
                         each.interval(),
                         each.replayed(),
                         each.mm1(),
-                        each.capacity()));
+                        each.capacity(),
+                        each.loss(),
+                        each.replayedLoss()));
             }
         }
         Prediction first = first();
@@ -98,5 +103,7 @@ record StreamAnalysis(
             Prediction.@Nullable Interval interval,
             @Nullable Wait replayed,
             @Nullable Wait mm1,
-            Prediction.@Nullable Capacity capacity) {}
+            Prediction.@Nullable Capacity capacity,
+            @Nullable Double loss,
+            @Nullable Double replayedLoss) {}
 }

@@ -4,6 +4,7 @@ import io.burstcast.analytics.QueueSpec;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.predict.ChosenQueue;
+import io.burstcast.fitting.predict.Effort;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
 import io.burstcast.ingest.read.SortedArrivals;
@@ -50,8 +51,17 @@ public final class PlanSources {
         if (last - first < 0) {
             throw new IllegalArgumentException("the arrivals span more than 292 years");
         }
+        RecordedStream merged = RecordedStream.merged(sorted);
+        ForecastSettings untargeted = new ForecastSettings(settings.model(), settings.service(), settings.pool(), null);
         return new Recording(
-                RecordingAnalysis.of(RecordedStream.merged(sorted), settings, STEP_NANOS, List.of(), false)
+                RecordingAnalysis.of(
+                                merged,
+                                merged.observe(settings.pool()),
+                                untargeted,
+                                STEP_NANOS,
+                                List.of(),
+                                false,
+                                Effort.CHECKED)
                         .predictions()
                         .get(0),
                 first,

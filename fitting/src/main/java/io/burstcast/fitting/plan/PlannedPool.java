@@ -5,11 +5,10 @@ import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.queue.ServerLimit;
+import io.burstcast.fitting.predict.BlendedWait;
+import io.burstcast.fitting.predict.Effort;
 import io.burstcast.model.ArrivalProcess;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,30 +30,20 @@ public record PlannedPool(
             Planner planner) {}
 
     Sized with(int servers, Target target) {
-        Solution solution = queue.resized(servers).solve(traffic);
-        if (fitted == null || servers > ServerLimit.MOST) {
-            Planner planner = Planner.of(solution, target);
-            Wait wait = solution.bounded() ? solution.waiting().summary() : null;
-            return new Sized(
-                    solution,
-                    wait,
-                    solution.bounded() ? solution.responseTime().summary() : null,
-                    queue.canLose() ? solution.loss() : null,
-                    planner.missProbability(),
-                    planner);
+        Solution solution = Effort.CHECKED.solve(queue.resized(servers), traffic);
+        BlendedWait blend = new BlendedWait(fitted == null ? null : fitted.model(), traffic.rate());
+        double miss = blend.missIn(solution, target);
+        Planner planner = blend.planner(solution, target).checked();
+        // The queue's service times are rounded, so only the prediction itself has every digit that analyze prints.
+        if (fitted != null && servers == queue.servers()) {
+            return new Sized(solution, fitted.predicted(), fitted.response(), fitted.loss(), miss, planner);
         }
-        Prediction prediction = servers == queue.servers()
-                ? fitted
-                : Forecaster.whatIf(fitted, servers, queue.service().mean(), 1);
-        Planner planner = Forecaster.planner(prediction, target);
-        Double miss =
-                prediction.capacity() == null ? null : prediction.capacity().missProbability();
         return new Sized(
                 solution,
-                prediction.predicted(),
-                prediction.response(),
-                prediction.loss(),
-                Objects.requireNonNullElseGet(miss, planner::missProbability),
+                solution.bounded() ? blend.waitIn(solution) : null,
+                solution.bounded() ? blend.responseIn(solution) : null,
+                queue.canLose() ? blend.lossIn(solution) : null,
+                miss,
                 planner);
     }
 }

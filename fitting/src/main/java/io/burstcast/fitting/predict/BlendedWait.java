@@ -12,7 +12,6 @@ import io.burstcast.fitting.replay.WaitStatistics;
 import io.burstcast.ingest.summary.Histogram;
 import java.util.Collections;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * bin. Each statistic is therefore a mean of the two, in which the bins weigh w²/(w² + r²) for a wait w and a
  * resolution r of about one bin.
  */
-final class BlendedWait {
+public final class BlendedWait {
     /**
      * The resolutions of the mean and of a quantile, in bins. A mean averages the error within a bin away, and a quantile does
      * not. Larger values lean on the model's exponential tails, and smaller ones on bins that are too wide for the wait.
@@ -48,13 +47,13 @@ final class BlendedWait {
     /** The waits of the served in the bins, and the share lost. */
     private record Replayed(Histogram waits, double loss) {}
 
-    /** For a model whose rate, before any growth, is {@code rate}. */
-    BlendedWait(Prediction.Model model, double rate) {
-        this.bins = model.backlog() == null ? null : BinReplay.of(model.backlog());
+    /** For a fitted model whose rate, before any growth, is {@code rate}. Without one, the solver's figures stand. */
+    public BlendedWait(Prediction.@Nullable Model model, double rate) {
+        this.bins = model == null || model.backlog() == null ? null : BinReplay.of(model.backlog());
         this.rate = rate;
     }
 
-    Wait waitIn(Solution solution) {
+    public Wait waitIn(Solution solution) {
         return waits.computeIfAbsent(solution, this::blended);
     }
 
@@ -77,7 +76,7 @@ final class BlendedWait {
     }
 
     /** The bins see a queue overflow only if it takes longer than a bin to fill. */
-    double lossIn(Solution solution) {
+    public double lossIn(Solution solution) {
         double model = solution.loss();
         if (bins == null || !solution.queue().canLose()) {
             return model;
@@ -99,7 +98,7 @@ final class BlendedWait {
      * The model's response time, moved by as much as the bins moved the same statistic of its wait. That is exact for the mean.
      * For a quantile it is close, because the bins move only waits that are long beside the service time.
      */
-    Wait responseIn(Solution solution) {
+    public Wait responseIn(Solution solution) {
         Wait response = solution.responseTime().summary();
         if (bins == null) {
             return response;
@@ -114,20 +113,27 @@ final class BlendedWait {
                 response.probability(), wait.mean() + solution.queue().service().mean(), p50, p90, p99, p999);
     }
 
-    Planner planner(Solution solution, Target target) {
+    public Planner planner(Solution solution, Target target) {
         return bins == null
                 ? Planner.of(solution, target)
-                : Planner.of(
-                        solution,
-                        target,
-                        other -> target.valueIn(target.response() ? responseIn(other) : waitIn(other)),
-                        this::lossIn);
+                : Planner.of(solution, target, other -> statisticIn(bins, other, target), this::lossIn);
     }
 
-    /** An earlier headroom of the stream only shortens the search. */
-    Prediction.Capacity capacity(Solution solution, Target target, @Nullable Double lastHeadroom) {
-        Planner planner = planner(solution, target);
-        OptionalInt servers = planner.requiredServers();
+    /** The one statistic that a target limits. A search pays for each quantile of each queue that it tries. */
+    private double statisticIn(BinReplay counts, Solution solution, Target target) {
+        double model = target.valueIn(solution.waiting());
+        double seen = target.valueIn(WaitStatistics.of(replay(counts, solution).waits()));
+        double width =
+                (target.stat().equals("mean") ? MEAN_BINS : QUANTILE_BINS) * resolution(counts, solution.queue());
+        double wait = Math.min(solution.queue().timeout(), blend(model, seen, width));
+        return target.response() ? Math.max(wait, target.valueIn(solution.responseTime()) + wait - model) : wait;
+    }
+
+    /** The share of arrivals that are lost or take longer than the target's time; 1 in a steady state that does not exist. */
+    public double missIn(Solution solution, Target target) {
+        if (!solution.bounded()) {
+            return 1;
+        }
         double miss = target.delayIn(solution).tail(target.seconds());
         // The bins decide only among waits that are long beside a service, so its mean can stand for all of them.
         double limit = Math.max(
@@ -138,10 +144,7 @@ final class BlendedWait {
             double weight = weight(limit, QUANTILE_BINS * resolution(bins, solution.queue()));
             miss += weight * (replay(bins, solution).waits().shareAbove(limit) - miss);
         }
-        miss += lossIn(solution) * (1 - miss);
-        double headroom = lastHeadroom == null ? planner.headroom() : planner.headroomNear(lastHeadroom);
-        return new Prediction.Capacity(
-                target.toString(), servers.isPresent() ? servers.getAsInt() : null, headroom, miss);
+        return miss + lossIn(solution) * (1 - miss);
     }
 
     /**

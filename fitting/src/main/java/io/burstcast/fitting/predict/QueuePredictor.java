@@ -6,6 +6,8 @@ import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.replay.WaitStatistics;
+import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Durations;
 import io.burstcast.model.MeasuredService;
@@ -24,15 +26,16 @@ public final class QueuePredictor {
     private final Prediction.Traffic traffic;
     private final ArrivalProcess process;
     private final BlendedWait blend;
-    private final @Nullable Double lastHeadroom;
+    private final @Nullable Prediction previous;
+    private final Effort effort;
 
     public QueuePredictor(Prediction window) {
-        this(window, null);
+        this(window, null, Effort.QUICK);
     }
 
-    public QueuePredictor(Prediction window, @Nullable Prediction previous) {
-        Prediction.Capacity before = previous == null ? null : previous.capacity();
-        this.lastHeadroom = before == null ? null : before.headroom();
+    public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) {
+        this.previous = previous;
+        this.effort = effort;
         this.window = window;
         this.model = Objects.requireNonNull(window.model());
         this.traffic = Objects.requireNonNull(window.traffic());
@@ -52,13 +55,25 @@ public final class QueuePredictor {
     }
 
     /** The prediction for the real queue, which is checked against what was observed. */
-    public Prediction real(ChosenQueue queue, @Nullable Target target, @Nullable Wait replayed) {
+    public Prediction real(ChosenQueue queue, @Nullable Target target, @Nullable Histogram replayed) {
         return predict(queue, 1, target, replayed, window.observed());
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */
-    public Prediction whatIf(ChosenQueue queue, double growth, @Nullable Target target, @Nullable Wait replayed) {
+    public Prediction whatIf(ChosenQueue queue, double growth, @Nullable Target target, @Nullable Histogram replayed) {
         return predict(queue, growth, target, replayed, null);
+    }
+
+    /** The window's own queue with other servers, a factor on its service time and one on its traffic. */
+    public Prediction varied(int servers, double serviceFactor, double growth, @Nullable Target target) {
+        ChosenQueue queue = ChosenQueue.of(window);
+        ServiceTime service = Objects.requireNonNull(queue.service());
+        return whatIf(
+                queue.withService(service.withMean(serviceFactor * service.mean()))
+                        .withPool(queue.settings().resized(servers)),
+                growth,
+                target,
+                null);
     }
 
     /** A queue that cannot be solved gives a failed prediction. */
@@ -66,10 +81,11 @@ public final class QueuePredictor {
             ChosenQueue chosen,
             double growth,
             @Nullable Target target,
-            @Nullable Wait replayed,
+            @Nullable Histogram replay,
             Prediction.@Nullable Observed observed) {
+        Wait replayed = replay == null || replay.count() == 0 ? null : WaitStatistics.of(replay);
         QueueSpec spec = spec(chosen);
-        Prediction.Queue queue = describe(chosen, spec, growth, false);
+        Prediction.Queue queue = describe(chosen, spec, growth, Solution.Method.EXACT);
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
         Wait wait = null;
@@ -80,8 +96,8 @@ public final class QueuePredictor {
         Prediction.Capacity capacity =
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
-            Solution solution = spec.solve(growth == 1 ? process : process.busier(growth));
-            queue = describe(chosen, spec, growth, solution.approximate());
+            Solution solution = effort.solve(spec, growth == 1 ? process : process.busier(growth));
+            queue = describe(chosen, spec, growth, solution.method());
             textbook = textbook(process.rate() * growth, queue.serviceMean(), queue.servers());
             Wait predicted = blend.waitIn(solution);
             Wait total = blend.responseIn(solution);
@@ -95,11 +111,21 @@ public final class QueuePredictor {
             reasons.addAll(reasons(chosen, queue, check, !solution.overloaded()));
             reasons.addAll(Verdict.onLoss(loss));
             reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
+            reasons.addAll(Verdict.onMethod(solution));
             if (reasons.stream().anyMatch(ReasonCode.LOWER_BOUND::is)) {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
             status = status(reasons);
-            capacity = target == null ? null : blend.capacity(solution, target, lastHeadroom);
+            if (target != null) {
+                capacity = new CapacitySearch(
+                                effort.applyTo(blend.planner(solution, target)),
+                                target,
+                                queue,
+                                target.valueIn(target.response() ? total : predicted),
+                                blend.lossIn(solution),
+                                blend.missIn(solution, target))
+                        .find(model, previous);
+            }
         } catch (IllegalArgumentException | IllegalStateException fault) {
             reasons.add(
                     wait == null
@@ -125,10 +151,11 @@ public final class QueuePredictor {
                 response,
                 observed,
                 List.copyOf(reasons),
-                loss);
+                loss,
+                replayed != null && replay != null && spec.canLose() ? replay.lostShare() : null);
     }
 
-    private Prediction.Queue describe(ChosenQueue chosen, QueueSpec spec, double growth, boolean approximate) {
+    private Prediction.Queue describe(ChosenQueue chosen, QueueSpec spec, double growth, Solution.Method method) {
         ServiceTime service = spec.service();
         return new Prediction.Queue(
                 service.spec(),
@@ -138,11 +165,12 @@ public final class QueuePredictor {
                 spec.servers(),
                 spec.utilization(process) * growth,
                 spec.horizon(),
-                approximate,
+                method != Solution.Method.EXACT,
                 chosen.routing().toString(),
                 chosen.inferred(),
                 chosen.settings().capacity(),
-                chosen.settings().timeout());
+                chosen.settings().timeout(),
+                method.toString());
     }
 
     /** What matters most comes first. A good fit to the traffic goes unsaid where the figures are off all the same. */

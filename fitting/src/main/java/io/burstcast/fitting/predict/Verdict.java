@@ -1,5 +1,6 @@
 package io.burstcast.fitting.predict;
 
+import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.fit.ScaleStatistics;
@@ -107,11 +108,20 @@ final class Verdict {
                         + (queue.histogram() == null ? "." : ": service times may vary with the traffic.")));
             }
         }
-        if (queue.approximate()) {
-            reasons.add(ReasonCode.APPROXIMATE.because(
-                    "This queue has no exact solution, so its figures are an approximation."));
-        }
         return reasons;
+    }
+
+    static List<Prediction.Reason> onMethod(Solution solution) {
+        return switch (solution.method()) {
+            case EXACT -> List.of();
+            case APPROXIMATION ->
+                List.of(ReasonCode.APPROXIMATE.because(
+                        "This queue has no exact solution, so its figures are an approximation."));
+            case SIMULATION ->
+                List.of(ReasonCode.APPROXIMATE.because(
+                        "This queue has no exact solution, so the model was simulated, to a standard error of "
+                                + rounded(100 * solution.standardError().orElseThrow()) + "%."));
+        };
     }
 
     /** A short wait is no good news where it comes from dropping arrivals. */

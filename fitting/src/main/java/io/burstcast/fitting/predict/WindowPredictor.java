@@ -1,6 +1,5 @@
 package io.burstcast.fitting.predict;
 
-import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.Prediction;
@@ -30,8 +29,11 @@ public final class WindowPredictor {
                 window,
                 settings,
                 queue,
-                queue.pool().equals(ServerPool.of(settings.pool())) ? window.replayed() : null,
-                previous);
+                queue.pool().equals(ServerPool.of(settings.pool()))
+                        ? window.summary().waits()
+                        : null,
+                previous,
+                Effort.QUICK);
     }
 
     /** The prediction for a queue that is already chosen, with that queue's replayed wait. */
@@ -39,13 +41,14 @@ public final class WindowPredictor {
             StreamWindow window,
             ForecastSettings settings,
             ChosenQueue queue,
-            @Nullable Wait replayed,
-            @Nullable Prediction previous) {
+            @Nullable Histogram replayed,
+            @Nullable Prediction previous,
+            Effort effort) {
         Prediction traffic = describe(window, settings.model(), previous == null ? null : previous.model());
         if (traffic.model() == null || queue.service() != null) {
             return traffic.model() == null
                     ? traffic
-                    : new QueuePredictor(traffic, previous).real(queue, settings.target(), replayed);
+                    : new QueuePredictor(traffic, previous, effort).real(queue, settings.target(), replayed);
         }
         List<Prediction.Reason> reasons = new ArrayList<>(traffic.reasons());
         reasons.addAll(1, queue.findings());
@@ -135,6 +138,7 @@ public final class WindowPredictor {
                 null,
                 observation == null ? null : observation.figures(),
                 List.copyOf(reasons),
+                null,
                 null);
     }
 }

@@ -1,6 +1,5 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
@@ -8,11 +7,13 @@ import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.observe.Observation;
 import io.burstcast.fitting.observe.PoolReview;
 import io.burstcast.fitting.predict.ChosenQueue;
+import io.burstcast.fitting.predict.Effort;
 import io.burstcast.fitting.predict.QueuePredictor;
 import io.burstcast.fitting.predict.StreamWindow;
 import io.burstcast.fitting.predict.WindowPredictor;
 import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class RecordingAnalysis {
             long stepNanos,
             List<Double> utilizations,
             boolean replay) {
-        return of(stream, stream.observe(settings.pool()), settings, stepNanos, utilizations, replay);
+        return of(stream, stream.observe(settings.pool()), settings, stepNanos, utilizations, replay, Effort.QUICK);
     }
 
     /** The same, for a stream that has been observed already. If its pool was resized, the last one is predicted. */
@@ -45,7 +46,8 @@ public final class RecordingAnalysis {
             ForecastSettings settings,
             long stepNanos,
             List<Double> utilizations,
-            boolean replay) {
+            boolean replay,
+            Effort effort) {
         utilizations.forEach(ScaledLoads::check);
         ChosenQueue shadow = ChosenQueue.of(settings, null, observation);
         TrackerSettings tracking = new TrackerSettings(
@@ -65,8 +67,9 @@ public final class RecordingAnalysis {
         }
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
         List<Prediction> predictions = utilizations.isEmpty()
-                ? List.of(WindowPredictor.predict(window, settings, queue, window.replayed(), null))
-                : atLoads(window, arrivals, settings, queue, utilizations, replay);
+                ? List.of(WindowPredictor.predict(
+                        window, settings, queue, window.summary().waits(), null, effort))
+                : atLoads(window, arrivals, settings, queue, utilizations, replay, effort);
         return new Analysis(
                 predictions,
                 WaitsAroundChanges.changes(
@@ -82,7 +85,8 @@ public final class RecordingAnalysis {
             ForecastSettings settings,
             ChosenQueue queue,
             List<Double> utilizations,
-            boolean replay) {
+            boolean replay,
+            Effort effort) {
         Summary summary = window.summary();
         Prediction traffic = WindowPredictor.describe(window, settings.model(), null);
         if (traffic.model() == null) {
@@ -96,8 +100,8 @@ public final class RecordingAnalysis {
                 utilizations);
         int replicas = (int)
                 Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / summary.arrivals() / utilizations.size()));
-        List<Wait> replayed = replay ? loads.replay(arrivals, replicas, 0) : List.of();
-        QueuePredictor predictor = new QueuePredictor(traffic);
+        List<Histogram> replayed = replay ? loads.waits(arrivals, replicas, 0) : List.of();
+        QueuePredictor predictor = new QueuePredictor(traffic, null, effort);
         List<Prediction> predictions = new ArrayList<>();
         for (int i = 0; i < utilizations.size(); i++) {
             predictions.add(predictor.whatIf(

@@ -11,7 +11,6 @@ import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.model.ServiceTime;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -62,12 +61,22 @@ public final class ScaledLoads {
 
     /** The wait at each load, from an empty queue. Measured service times stay with their arrivals. */
     public List<Wait> replay(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
+        return waits(arrivals, replicas, seed).stream().map(WaitStatistics::of).toList();
+    }
+
+    /** The same as histograms, which also count the arrivals that were lost. */
+    List<Histogram> waits(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
         Histogram[] waits = new Histogram[size()];
         ShadowQueue[] queues = new ShadowQueue[size()];
         for (int i = 0; i < size(); i++) {
             waits[i] = new Histogram();
-            queues[i] =
-                    new ShadowQueue(measured ? null : service(i), pool, Long.MAX_VALUE, replicas, seed, waits[i]::add);
+            queues[i] = new ShadowQueue(
+                    measured ? null : service(i),
+                    pool,
+                    Long.MAX_VALUE,
+                    replicas,
+                    seed,
+                    ShadowQueue.recorder(waits[i]::add, waits[i]::addLost));
         }
         TieSpreader spreader = new TieSpreader((time, service, count) -> {
             for (int i = 0; i < queues.length; i++) {
@@ -76,6 +85,6 @@ public final class ScaledLoads {
         });
         arrivals.accept(spreader);
         spreader.flush();
-        return Arrays.stream(waits).map(WaitStatistics::of).toList();
+        return List.of(waits);
     }
 }

@@ -13,6 +13,7 @@ import io.burstcast.ingest.summary.SplitMix;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.ServiceTime;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Replays arrivals side by side with different draws of the service times, and pools the waits. */
@@ -68,6 +69,21 @@ public final class ShadowQueue implements ArrivalSink {
             }
         }
         return queue;
+    }
+
+    /** Hands the waits to one receiver and the losses to another. */
+    public static Replay.Waits recorder(Replay.Waits served, LongConsumer lost) {
+        return new Replay.Waits() {
+            @Override
+            public void accept(double seconds, long arrivals) {
+                served.accept(seconds, arrivals);
+            }
+
+            @Override
+            public void lost(long arrivals) {
+                lost.accept(arrivals);
+            }
+        };
     }
 
     @Override

@@ -52,8 +52,10 @@ public final class StreamTracker implements ArrivalSink {
     private StreamTracker(TrackerSettings settings, SlidingWindow window, byte @Nullable [] savedShadow) {
         this.settings = settings;
         this.window = window;
-        this.shadow =
-                ShadowQueue.live(settings, window::recordWait, savedShadow == null ? null : new Unpacker(savedShadow));
+        this.shadow = ShadowQueue.live(
+                settings,
+                ShadowQueue.recorder(window::recordWait, window::recordLost),
+                savedShadow == null ? null : new Unpacker(savedShadow));
         this.detector = new ChangeDetector(settings.stepNanos(), this::notice);
     }
 

@@ -25,6 +25,9 @@ public final class Histogram {
     private long total;
     private double sum;
 
+    /** It is stored as one more bucket, past the last. */
+    private long lost;
+
     /** Starts empty. */
     public Histogram() {}
 
@@ -34,6 +37,16 @@ public final class Histogram {
         buckets()[(int) Math.max(0, Math.min(BUCKETS - 1, bucket))] += times;
         total += times;
         sum += value * times;
+    }
+
+    /** Records occasions that had no value, such as arrivals that were never served. Only {@link #lostShare} counts them. */
+    public void addLost(long times) {
+        lost += times;
+    }
+
+    /** Their share of all occasions. */
+    public double lostShare() {
+        return lost == 0 ? 0 : (double) lost / (double) (lost + total);
     }
 
     /** How many values were recorded. */
@@ -92,6 +105,7 @@ public final class Histogram {
         copy.counts = total == 0 ? UNUSED : counts.clone();
         copy.total = total;
         copy.sum = sum;
+        copy.lost = lost;
         return copy;
     }
 
@@ -99,6 +113,7 @@ public final class Histogram {
         Arrays.fill(counts, 0);
         total = 0;
         sum = 0;
+        lost = 0;
     }
 
     /**
@@ -138,24 +153,32 @@ public final class Histogram {
 
     /** Writes it in a few bytes for each bucket in use, for {@link #addFrom}. */
     public void write(Packer out) {
-        out.count(used()).number(sum);
-        for (int i = 0, previous = 0; i < counts.length; i++) {
+        out.count(used() + (lost > 0 ? 1L : 0L)).number(sum);
+        int previous = 0;
+        for (int i = 0; i < counts.length; i++) {
             if (counts[i] > 0) {
                 out.count(i - previous).count(counts[i]);
                 previous = i;
             }
         }
+        if (lost > 0) {
+            out.count((long) BUCKETS - previous).count(lost);
+        }
     }
 
     /** Adds a histogram that {@link #write} stored. */
     public void addFrom(Unpacker in) {
-        int used = in.size(BUCKETS);
+        int used = in.size(BUCKETS + 1);
         sum += in.number();
         for (int k = 0, i = 0; k < used; k++) {
-            i += in.size(BUCKETS - 1 - i);
+            i += in.size(BUCKETS - i);
             long count = in.count();
-            buckets()[i] += count;
-            total += count;
+            if (i == BUCKETS) {
+                lost += count;
+            } else {
+                buckets()[i] += count;
+                total += count;
+            }
         }
     }
 

@@ -122,6 +122,11 @@ public final class SlidingWindow implements ArrivalSink {
         open.waits.add(seconds, times);
     }
 
+    /** Records that so many of the latest arrivals were never served, for {@link Histogram#lostShare}. */
+    public void recordLost(long times) {
+        open.waits.addLost(times);
+    }
+
     /** Forgets the waits recorded so far, and keeps the arrivals. */
     public void forgetWaits() {
         waitsFrom = oldest + sealed.size();

@@ -96,6 +96,8 @@ final class StreamGauges {
             value("replayed_wait_probability", "Replayed share that waits", Prediction::replayed, Wait::probability),
             value("mm1_wait_probability", "Share that waits by M/M/1 or M/M/c", Prediction::mm1, Wait::probability),
             predicted("predicted_loss_ratio", "Predicted share that finds no room or times out", Prediction::loss),
+            predicted(
+                    "replayed_loss_ratio", "Replayed share that finds no room or times out", Prediction::replayedLoss),
             value(
                     "queue_capacity",
                     "Room in the queue, counting those in service",

@@ -82,7 +82,7 @@ class StreamView {
       response,
       now?.loss == null
         ? figure("Arrivals", rate(detail.rate), room)
-        : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped`, losesTooMuch(now)),
+        : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped${now.replayedLoss == null ? "" : `, ${percent(now.replayedLoss)} in replay`}`, losesTooMuch(now)),
       figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
       figure("Servers needed", whole(capacity?.requiredServers), goal, missed),
     );
