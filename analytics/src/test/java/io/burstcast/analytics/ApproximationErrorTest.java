@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Measures the error of queues that have no exact solution, and prints the table in docs/queues.md. */
+/** Measures the error of queues that have no exact solution, and prints the table in docs/reference/queues.md. */
 @Tag("long")
 class ApproximationErrorTest {
     private static final List<String> SHAPES =

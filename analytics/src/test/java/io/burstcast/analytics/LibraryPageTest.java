@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LibraryPageTest {
     @Test
     void example_compilesAndPrintsWhatThePageShows(@TempDir Path folder) throws Exception {
-        String page = Files.readString(Path.of("..", "docs", "library.md"));
+        String page = Files.readString(Path.of("..", "docs/reference/library.md"));
         Path source = Files.writeString(folder.resolve("Example.java"), block(page, "java"));
         String[] options = {"-proc:none", "-cp", System.getProperty("java.class.path"), source.toString()};
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, options))

@@ -24,7 +24,7 @@ import java.util.stream.LongStream;
 
 /**
  * Measures what is lost when a trace is given as counts per interval or as a sample, and prints the tables of
- * docs/formats.md. Each trace's first 60,000 arrivals are written in the thinner form, read back by the reader, and replayed
+ * docs/reference/formats.md. Each trace's first 60,000 arrivals are written in the thinner form, read back by the reader, and replayed
  * through one exponential server. A cell is that mean wait over the one from all the times, at four loads.
  */
 public final class ThinInputTrials {

@@ -205,7 +205,7 @@ abstract class PipelineSuite {
         awaitCount("scattered", TRAFFIC.length);
         String metrics = service.get("/metrics");
         assertThat(Tools.run(metrics, "promtool", "check", "metrics")).isEmpty();
-        assertThat(Files.readString(Path.of("..", "docs", "metrics.md")))
+        assertThat(Files.readString(Path.of("..", "docs/reference/metrics.md")))
                 .contains(metrics.lines()
                         .filter(line -> line.startsWith("# TYPE "))
                         .map(line -> "`" + line.split(" ", -1)[2] + "`")

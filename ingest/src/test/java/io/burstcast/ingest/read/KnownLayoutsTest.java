@@ -96,7 +96,8 @@ class KnownLayoutsTest {
 
     @Test
     void formatsPage_namesEveryLayout() throws IOException {
-        String page = Files.readString(Path.of(System.getProperty("burstcast.root", ".."), "docs", "formats.md"));
+        String page =
+                Files.readString(Path.of(System.getProperty("burstcast.root", ".."), "docs/reference/formats.md"));
         assertThat(LayoutCatalog.BUILT_IN.layouts())
                 .allSatisfy(layout -> assertThat(page).contains("`" + layout.name() + "`"));
     }

@@ -70,7 +70,7 @@ class ReportCollectorTest {
 
     @Test
     void everyMetric_isDocumented() throws IOException {
-        assertThat(Files.readString(Path.of("..", "docs", "metrics.md")))
+        assertThat(Files.readString(Path.of("..", "docs/reference/metrics.md")))
                 .contains(StreamGauges.ALL.stream()
                         .map(metric -> "`burstcast_" + metric.name() + "`")
                         .toList());

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one tool writes its log or export. docs/formats.md describes each part under its key in the YAML form. A field may be
+ * How one tool writes its log or export. docs/reference/formats.md describes each part under its key in the YAML form. A field may be
  * written {@code a|b}, for the first of those that the source has.
  *
  * @param title what notes call it

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the records of one batch as JSON Lines. docs/formats.md lists their fields. */
+/** Writes the records of one batch as JSON Lines. docs/reference/formats.md lists their fields. */
 final class FlatRecords {
     /** A double would round a time of 1761440100.123 seconds. */
     private static final ObjectMapper MAPPER =

@@ -1,4 +1,4 @@
-# Logs that wrap the lines of another log. docs/formats.md explains the keys, and what every sample holds.
+# Logs that wrap the lines of another log. docs/reference/formats.md explains the keys, and what every sample holds.
 
 - name: docker
   title: Docker's JSON log

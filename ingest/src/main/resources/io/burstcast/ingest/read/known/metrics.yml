@@ -1,4 +1,4 @@
-# Counts per interval. docs/formats.md explains the keys. Each sample holds 30 arrivals in one minute and 90 in the next.
+# Counts per interval. docs/reference/formats.md explains the keys. Each sample holds 30 arrivals in one minute and 90 in the next.
 
 - name: prometheus
   title: Prometheus range query

@@ -1,4 +1,4 @@
-# The logs of servers, proxies and databases. docs/formats.md explains the keys, and what every sample holds.
+# The logs of servers, proxies and databases. docs/reference/formats.md explains the keys, and what every sample holds.
 
 # nginx reads its clock when it writes the line. Its durations are found by their names.
 - name: nginx

@@ -1,4 +1,4 @@
-# Traces. Each is unpacked into the same flat records, one for each span. docs/formats.md explains the keys.
+# Traces. Each is unpacked into the same flat records, one for each span. docs/reference/formats.md explains the keys.
 
 - name: otlp
   title: OpenTelemetry spans

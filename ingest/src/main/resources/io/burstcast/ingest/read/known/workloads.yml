@@ -1,4 +1,4 @@
-# Load generators, browsers, batch schedulers and published traces. docs/formats.md explains the keys, and what every
+# Load generators, browsers, batch schedulers and published traces. docs/reference/formats.md explains the keys, and what every
 # sample holds.
 
 - name: k6
