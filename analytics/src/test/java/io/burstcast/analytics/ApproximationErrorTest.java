@@ -3,26 +3,32 @@ package io.burstcast.analytics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.PhaseType;
+import io.burstcast.model.Processes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Measures the error of queues that have no exact solution, and prints the table in docs/reference/queues.md. */
+/** Measures the error of queues that have no exact solution, and prints the table in docs/theory/solvers.md. */
 @Tag("long")
 class ApproximationErrorTest {
     private static final List<String> SHAPES =
             List.of("det:1s", "gamma:1s,scv=0.5", "gamma:1s,scv=4", "lognormal:1s,scv=4");
 
-    /** The reference has an error of 1% to 3% at this length. A pool of 1,000 servers would need a hundred times as many. */
+    /** The reference has an error of 1% to 3% at this length.  */
     private static final int CUSTOMERS = 4_000_000;
+
+    /** What the manual promises of a full simulation in every case, and of the quicker methods in the median. */
+    private static final double PROMISED = 0.1;
 
     /** Relative errors of the share that waits, the mean, the p99 and the loss. */
     private record Errors(double share, double mean, double p99, double loss) {}
 
     private final List<Errors> quick = new ArrayList<>();
+    private final List<Errors> checked = new ArrayList<>();
     private final List<Errors> refined = new ArrayList<>();
 
     @Test
@@ -34,7 +40,7 @@ class ApproximationErrorTest {
                 measure(arrivals, Models.queue(arrivals, shape, 32, 0.75));
             }
         }
-        report("general service", 0.15);
+        report("general service");
     }
 
     @Test
@@ -45,7 +51,7 @@ class ApproximationErrorTest {
                 measure(arrivals, Models.queue(arrivals, shape, 16, 0.8).withRouting(Routing.ROUND_ROBIN));
             }
         }
-        report("round-robin", 0.12);
+        report("round-robin");
     }
 
     @Test
@@ -58,7 +64,52 @@ class ApproximationErrorTest {
                 measure(arrivals, queue.withTimeout(2 * queue.service().mean()));
             }
         }
-        report("a capacity or a timeout", 0.35);
+        report("a capacity or a timeout");
+    }
+
+    @Test
+    void limitsOnSeparateLines() {
+        for (String model : List.of("mmpp", "bmap")) {
+            for (String shape : List.of("det:1s", "lognormal:1s,scv=4")) {
+                for (Routing routing : List.of(Routing.ROUND_ROBIN, Routing.RANDOM)) {
+                    ArrivalProcess arrivals = Models.named(model);
+                    QueueSpec queue = Models.queue(arrivals, shape, 8, 0.8).withRouting(routing);
+                    measure(arrivals, queue.withCapacity(24));
+                    measure(arrivals, queue.withTimeout(2 * queue.service().mean()));
+                }
+            }
+        }
+        report("limits on separate lines");
+    }
+
+    /** The approximation is known to be poor here, so only the simulations are held to the promise. */
+    @Test
+    void regularArrivals() {
+        ArrivalProcess paced = Processes.renewal(PhaseType.erlang(8, 1));
+        ArrivalProcess poisson = Models.named("poisson");
+        for (String shape : List.of("det:1s", "gamma:1s,scv=0.05")) {
+            for (double load : List.of(0.8, 0.9)) {
+                measure(paced, Models.queue(paced, shape, 4, load));
+                measure(paced, Models.queue(paced, shape, 16, load + 0.05));
+                measure(poisson, Models.queue(poisson, shape, 64, load).withRouting(Routing.ROUND_ROBIN));
+            }
+        }
+        print("regular arrivals, approximation", quick);
+        quick.clear();
+        report("regular arrivals");
+    }
+
+    /** This takes about ten minutes, for 300,000 mean service times of each pool. */
+    @Test
+    void largePools() {
+        for (LargePools.Case pool : LargePools.all()) {
+            LongSimulation run = LongSimulation.of(
+                    pool.arrivals().sampler(2),
+                    pool.queue(),
+                    300_000L * pool.queue().servers());
+            measure(pool.queue().solve(pool.arrivals()), new double[] {run.share(), run.mean(), run.p99(), 0});
+        }
+        report("200 or 1,000 servers");
     }
 
     private void measure(ArrivalProcess arrivals, QueueSpec queue) {
@@ -69,9 +120,13 @@ class ApproximationErrorTest {
             Simulation.quantile(run.waits, 0.99),
             run.loss
         };
+        measure(queue.solve(arrivals), truth);
+    }
+
+    private void measure(Solution solution, double[] truth) {
         if (truth[0] >= 0.02) {
-            Solution solution = queue.solve(arrivals);
             quick.add(errors(solution, truth));
+            checked.add(errors(solution.checked(), truth));
             refined.add(errors(solution.refined(), truth));
         }
     }
@@ -85,25 +140,25 @@ class ApproximationErrorTest {
                 truth[3] == 0 ? 0 : Math.abs(solution.loss() / truth[3] - 1));
     }
 
-    private void report(String name, double worstQuick) {
-        double ofQuick = print(name + ", approximation", quick);
-        assertThat(print(name + ", refined", refined)).isLessThanOrEqualTo(0.1);
-        assertThat(ofQuick).isLessThanOrEqualTo(worstQuick);
+    private void report(String name) {
+        List<double[]> ofQuick = quick.isEmpty() ? List.of() : print(name + ", approximation", quick);
+        List<double[]> ofChecked = print(name + ", checked", checked);
+        List<double[]> ofRefined = print(name + ", refined", refined);
+        Stream.concat(ofQuick.stream(), ofChecked.stream())
+                .forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
+        ofRefined.forEach(errors -> assertThat(errors[errors.length - 1]).isLessThanOrEqualTo(PROMISED));
     }
 
-    /** Prints the median and the worst of each error, and returns the worst of all. */
-    private static double print(String name, List<Errors> cases) {
+    /** Prints the median and the worst of each kind of error, and returns each kind in rising order. */
+    private static List<double[]> print(String name, List<Errors> cases) {
+        List<double[]> kinds = Stream.<ToDoubleFunction<Errors>>of(
+                        Errors::share, Errors::mean, Errors::p99, Errors::loss)
+                .map(kind -> cases.stream().mapToDouble(kind).sorted().toArray())
+                .toList();
         StringBuilder line = new StringBuilder("| " + name + " | " + cases.size() + " |");
-        for (Function<Errors, Double> figure :
-                List.<Function<Errors, Double>>of(Errors::share, Errors::mean, Errors::p99, Errors::loss)) {
-            double[] errors = cases.stream().mapToDouble(figure::apply).sorted().toArray();
-            line.append(String.format(
-                    " %.0f%% / %.0f%% |", 100 * errors[errors.length / 2], 100 * errors[errors.length - 1]));
-        }
+        kinds.forEach(errors -> line.append(
+                String.format(" %.0f%% / %.0f%% |", 100 * errors[errors.length / 2], 100 * errors[errors.length - 1])));
         System.out.println(line);
-        return cases.stream()
-                .flatMapToDouble(e -> DoubleStream.of(e.share(), e.mean(), e.p99(), e.loss()))
-                .max()
-                .orElseThrow();
+        return kinds;
     }
 }

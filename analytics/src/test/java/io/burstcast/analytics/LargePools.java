@@ -24,7 +24,7 @@ final class LargePools {
         return cases;
     }
 
-    private static Case of(String traffic, String shape, int servers, double share) {
+    static Case of(String traffic, String shape, int servers, double share) {
         ArrivalProcess unit = switch (traffic) {
             case "ripples" -> Models.twoPhase(1, 1, 0.9, 1.1);
             case "surges" -> Models.twoPhase(0.1, 0.4, 1, 1.5);

@@ -202,4 +202,15 @@ class LimitsTest {
                     .isGreaterThanOrEqualTo(queue.canLose() ? solution.loss() : wait.mean());
         }
     }
+
+    /** {@link LongSimulation} gives these figures for 300 million arrivals, to 2%. The approximation's mean is 24% higher. */
+    @Test
+    void refined_forAThousandServers_agreesWithAFarLongerSimulation() {
+        LargePools.Case pool = LargePools.of("ripples", "lognormal:1s,scv=4", 1000, 0.1);
+        Delay wait = pool.queue().solve(pool.arrivals()).refined().waiting();
+
+        assertThat(wait.probability()).isCloseTo(0.0634, withinPercentage(10));
+        assertThat(wait.mean()).isCloseTo(0.00231, withinPercentage(10));
+        assertThat(wait.quantile(0.99)).isCloseTo(0.0675, withinPercentage(10));
+    }
 }
