@@ -122,7 +122,7 @@ class AccessLogTest {
         assertThat(Invocation.of("analyze", log, "--service-field", "request_time", "--servers", "4")
                         .out()
                         .replaceAll("\\s+", " "))
-                .contains("Do not rely on the predictions", "service times cannot be true")
+                .contains("Verdict: do not rely on the predictions", "service times cannot be true")
                 .doesNotContain("Good fit", "Overloaded:");
     }
 

@@ -62,7 +62,9 @@ class AnalyzeCommandTest {
 
         assertThat(report.replaceAll("\\s+", " "))
                 .contains("30,000 arrivals", "bursty", "Predicted", "replayed", "M/M/1", "there were 2 servers")
-                .contains("The target p99=200ms is missed", "It needs 2 servers", "Good fit");
+                .contains("The target p99=200ms is missed", "It needs 2 servers", "Verdict: reliable", "Good fit")
+                .contains("1 server (assumed: give --servers)")
+                .doesNotContain("less traffic");
     }
 
     @Test

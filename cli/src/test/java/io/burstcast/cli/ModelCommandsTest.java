@@ -61,7 +61,7 @@ class ModelCommandsTest {
                                 "--timeout",
                                 "2s")
                         .out())
-                .contains("random routing", "timeout 2 s", "Lost: 84")
+                .contains("random routing", "timeout 2 s", "84% of arrivals are dropped")
                 .doesNotContain("Approximate");
     }
 

@@ -39,7 +39,14 @@ class PlanCommandTest {
         assertThat(plan.at("/current/growth/busierSources").doubleValue()).isLessThan(0.2);
         assertThat(Invocation.of("plan", slow, "--target", "p99=200ms", "--service", "exp:200ms")
                         .out())
-                .contains("You need " + servers + " servers", "advises 8 servers", "busier sources", "unbounded");
+                .startsWith("You need " + servers + " servers")
+                .containsIgnoringWhitespaces("advises 8 servers")
+                .doesNotContain("Now", "unbounded")
+                .doesNotContainPattern("-\\d");
+        assertThat(Invocation.of("plan", slow, "--target", "p99=200ms", "--service", "exp:200ms", "--servers", 4)
+                        .out())
+                .containsIgnoringWhitespaces("Your pool of 4 servers is overloaded")
+                .contains("Now", "unbounded");
     }
 
     @Test
@@ -147,5 +154,22 @@ class PlanCommandTest {
                         .out())
                 .contains("at most 0.1% dropped", "Dropped")
                 .containsPattern("Meets the target +no");
+    }
+
+    /** A Poisson model knows nothing of the recording's bursts, so the pool that it advises is too small. */
+    @Test
+    void plan_thatAReplayContradicts_saysSo() throws IOException {
+        String report = Invocation.of(
+                        "plan",
+                        recording("a.csv", 1, 0),
+                        "--model",
+                        "poisson",
+                        "--service",
+                        "det:72ms",
+                        "--target",
+                        "p99=1s")
+                .out();
+
+        assertThat(report).contains("Verdict: a rough guide", "Replaying the arrivals gives");
     }
 }

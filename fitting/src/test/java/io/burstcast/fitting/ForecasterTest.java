@@ -119,7 +119,9 @@ class ForecasterTest {
         long[] brief = SeededTraffic.of(SeededTraffic.twoPhases(10, 190, 0.5, 0.5), 1500, 6);
 
         assertThat(SeededTraffic.predict(rising, ModelKind.AUTO, 0.4).verdict()).contains("trend: the rate rose");
-        assertThat(SeededTraffic.predict(brief, ModelKind.AUTO, 0.7).verdict()).contains("Too little data");
+        assertThat(SeededTraffic.predict(brief, ModelKind.AUTO, 0.7).verdict())
+                .contains("only a few of the bursts")
+                .doesNotContain("Good fit");
         assertThat(SeededTraffic.predict(SeededTraffic.of(PAPER, 40_000, 7), ModelKind.AUTO, 0.7)
                         .verdict())
                 .isEqualTo("Good fit: the model explains the traffic to within its sampling noise.");

@@ -3,21 +3,24 @@ package io.burstcast.cli.analyze;
 import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
+import io.burstcast.cli.print.VerdictText;
+import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.predict.Verdict;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The report of {@code analyze}: what the traffic is like, how long it waits, what would help, and how sure that is. */
+/** The report of {@code analyze}: how long arrivals wait, what would help, what the traffic is like, and how sure that is. */
 final class AnalysisText {
     private static final double BURSTY = 2;
     private static final double VERY_BURSTY = 20;
@@ -25,8 +28,10 @@ final class AnalysisText {
     private static final int MOST_CHANGES = 10;
 
     private final PrintWriter out;
+    private final boolean serversGiven;
 
-    AnalysisText(PrintWriter out) {
+    AnalysisText(PrintWriter out, boolean serversGiven) {
+        this.serversGiven = serversGiven;
         this.out = out;
     }
 
@@ -47,20 +52,24 @@ final class AnalysisText {
         Prediction first = stream.first();
         out.println(stream.name() + ": " + TextFormat.count(stream.arrivals(), "arrival") + " over "
                 + Durations.format(stream.span()) + (first.rate() == null ? "" : ", " + TextFormat.rate(first.rate())));
-        if (first.model() != null && first.traffic() != null) {
-            TextFormat.paragraph(out, traffic(first.traffic(), first.model()));
-        }
         List<Prediction> predictions = stream.analysis().predictions();
         if (predictions.size() > 1) {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
         } else if (first.queue() != null && first.predicted() != null) {
-            new QueueText(out, first, first.queue(), stream.effort()).print(first.predicted(), stream.tried());
+            new QueueText(out, first, first.queue(), stream.effort(), serversGiven)
+                    .print(first.predicted(), stream.tried());
         } else {
+            TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());
         }
-        TextFormat.paragraph(out, verdicts(predictions));
+        if (first.model() != null && first.traffic() != null) {
+            TextFormat.paragraph(out, traffic(first.traffic(), first.model()));
+        }
         changes(stream.analysis().changes());
+        if (predictions.size() > 1 || first.predicted() != null) {
+            VerdictText.print(out, findings(predictions));
+        }
     }
 
     private static String traffic(Prediction.Traffic traffic, Prediction.Model model) {
@@ -78,8 +87,8 @@ final class AnalysisText {
                         ? "The traffic is paced: more regular than random arrivals."
                         : "The traffic is "
                                 + (peak.measured() > VERY_BURSTY ? "very " : peak.measured() > BURSTY ? "" : "mildly ")
-                                + "bursty: the variance of its counts per " + Durations.format(peak.width()) + " is "
-                                + TextFormat.number(peak.measured()) + " times that of random arrivals.";
+                                + "bursty: its counts per " + Durations.format(peak.width()) + " have "
+                                + TextFormat.number(peak.measured()) + " times the variance that chance alone gives.";
         };
         Prediction.Phase busiest = Collections.max(model.phases(), Comparator.comparingDouble(Prediction.Phase::rate));
         Prediction.Series series = traffic.series();
@@ -143,34 +152,27 @@ final class AnalysisText {
     }
 
     static String cell(@Nullable Wait wait, ToDoubleFunction<Wait> statistic) {
-        return wait == null ? "-" : Durations.format(statistic.applyAsDouble(wait));
+        return wait == null ? "-" : WaitText.time(statistic.applyAsDouble(wait));
     }
 
     private static String servers(Prediction.Queue queue) {
         return TextFormat.count(queue.servers(), "server");
     }
 
-    /** Each kind of finding once. One that does not hold at every load comes after the first load that it holds at. */
-    private static String verdicts(List<Prediction> predictions) {
-        Set<String> said = new HashSet<>();
-        StringBuilder general = new StringBuilder();
-        StringBuilder particular = new StringBuilder();
+    /** Each kind of finding once. One that does not hold at every load names the first load that it holds at. */
+    private static List<Prediction.Reason> findings(List<Prediction> predictions) {
+        Map<String, Prediction.Reason> found = new LinkedHashMap<>();
         for (Prediction each : predictions) {
-            String load = each.queue() == null
-                    ? ""
-                    : "At " + TextFormat.percent(each.queue().utilization()) + " load: ";
             for (Prediction.Reason reason : each.reasons()) {
-                if (said.add(reason.code())) {
-                    if (predictions.stream().allMatch(other -> other.reasons().contains(reason))) {
-                        general.append(reason.text()).append(' ');
-                    } else {
-                        particular.append(load).append(reason.text()).append(' ');
-                        load = "";
-                    }
-                }
+                boolean general =
+                        predictions.stream().allMatch(other -> other.reasons().contains(reason));
+                String load = general || each.queue() == null
+                        ? ""
+                        : "At " + TextFormat.percent(each.queue().utilization()) + " load: ";
+                found.putIfAbsent(reason.code(), new Prediction.Reason(reason.code(), load + reason.text()));
             }
         }
-        return general.append(particular).toString().strip();
+        return Verdict.withoutMixedSignals(List.copyOf(found.values()));
     }
 
     private void changes(List<Change> changes) {

@@ -107,7 +107,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             skipped,
                             streams.stream().map(StreamAnalysis::toJson).toList()));
         } else {
-            new AnalysisText(out).print(streams, skipped);
+            new AnalysisText(out, settings.pool().servers() != null).print(streams, skipped);
         }
         return 0;
     }

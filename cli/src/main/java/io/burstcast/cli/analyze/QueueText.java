@@ -3,8 +3,10 @@ package io.burstcast.cli.analyze;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
+import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.predict.Effort;
 import io.burstcast.fitting.predict.QueuePredictor;
@@ -26,11 +28,14 @@ final class QueueText {
     private final PrintWriter out;
     private final Prediction prediction;
     private final QueuePredictor predictor;
+    private final boolean serversKnown;
     private final Prediction.Queue queue;
     private final @Nullable Target target;
     private final TextTable table = new TextTable();
 
-    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, Effort effort) {
+    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, Effort effort, boolean serversGiven) {
+        this.serversKnown =
+                serversGiven || (queue.inferred() != null && queue.inferred().servers());
         this.predictor = new QueuePredictor(prediction, null, effort);
         this.out = out;
         this.prediction = prediction;
@@ -42,8 +47,9 @@ final class QueueText {
 
     /** {@code tried} are the what-ifs that the user asked for. */
     void print(Wait wait, List<Prediction> tried) {
-        TextFormat.paragraph(out, headline(wait));
-        List<WhatIf> whatIfs = whatIfs(tried);
+        TextFormat.paragraph(out, answer(wait) + " " + capacity());
+        TextFormat.paragraph(out, pool(wait));
+        List<WhatIf> whatIfs = isRefuted() && tried.isEmpty() ? List.of() : whatIfs(tried);
         Prediction.Observed observed = prediction.observed();
         Prediction.Interval interval = Objects.requireNonNull(prediction.interval());
         heading("Wait before service");
@@ -52,47 +58,76 @@ final class QueueText {
                 observed == null ? null : observed.waited());
         row("Predicted", wait);
         row("  90% interval, from", interval.low());
-        row("  to", interval.high());
-        row("These arrivals, replayed", prediction.replayed());
-        row("Textbook (M/M/" + queue.servers() + ")", prediction.mm1());
-        table.row().row("Predicted if");
+        row("  90% interval, to", interval.high());
         whatIfs.forEach(each -> row(each.label(), each.outcome.predicted()));
+        row("These arrivals, replayed", prediction.replayed());
+        row("Without bursts (M/M/" + queue.servers() + ")", prediction.mm1());
         if ((observed != null && observed.response() != null) || (target != null && target.response())) {
             table.row();
             heading("Response time");
             row("Observed", observed == null ? null : observed.response());
             row("Predicted", prediction.response());
-            table.row().row("Predicted if");
             whatIfs.forEach(each -> row(each.label(), each.outcome.response()));
         }
         out.println();
         table.print(out);
-        TextFormat.paragraph(out, capacity());
     }
 
-    private String headline(Wait wait) {
+    private boolean isRefuted() {
+        return prediction.reasons().stream().anyMatch(ReasonCode::refutes);
+    }
+
+    private boolean isBound() {
+        return queue.inferred() != null && queue.inferred().mostServers() == null;
+    }
+
+    /** Where the log refutes the queue, only what was observed is an answer. */
+    private String answer(Wait wait) {
+        Prediction.Observed observed = prediction.observed();
+        Wait took = observed == null ? null : observed.response();
+        String response = took == null
+                ? ""
+                : " Responses took " + WaitText.time(took.mean()) + " on average, and " + WaitText.time(took.p99())
+                        + " at p99.";
+        if (isRefuted()) {
+            return "The queue does not explain this log, so rely on the observed figures alone." + response;
+        } else if (prediction.status() == Prediction.Status.OVERLOADED) {
+            return "The servers are overloaded: just to keep up takes " + TextFormat.count(serversToKeepUp(), "server")
+                    + "." + response;
+        } else if (isBound()) {
+            return "Nobody is seen to wait before service." + response;
+        }
+        return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
+                + WaitText.sentence(wait)
+                + response;
+    }
+
+    private int serversToKeepUp() {
+        return (int) (queue.utilization() * queue.servers()) + 1;
+    }
+
+    private String pool(Wait wait) {
         Prediction.Inferred inferred = queue.inferred();
-        boolean bound = inferred != null && inferred.mostServers() == null;
+        boolean bound = isBound();
         Wait mm1 = prediction.mm1();
         String line = switch (Routing.parse(queue.routing())) {
             case SHARED -> "";
             case ROUND_ROBIN -> " taken in turn";
             case RANDOM -> " picked at random";
         };
-        return (prediction.reasons().stream().anyMatch(ReasonCode::refutes)
-                        ? "Do not rely on the predictions here: the verdict below says why. "
-                        : "")
-                + "With " + (bound ? "at least " : "") + TextFormat.count(queue.servers(), "server") + line
-                + (inferred != null && inferred.servers() ? " (inferred)" : "")
+        return "With " + (bound ? "at least " : "") + TextFormat.count(queue.servers(), "server") + line
+                + (inferred != null && inferred.servers()
+                        ? " (inferred)"
+                        : serversKnown ? "" : " (assumed: give --servers)")
                 + " and a mean service time of " + Durations.format(queue.serviceMean())
                 + (inferred != null && inferred.service() ? " (inferred)" : "")
-                + ", the load is " + (bound ? "at most " : "") + TextFormat.percent(queue.utilization()) + " and "
-                + (bound ? "at most " : "") + TextFormat.percent(wait.probability()) + " of arrivals have to wait."
+                + ", the load is " + (bound ? "at most " : "") + TextFormat.percent(queue.utilization())
+                + (bound ? "." : " and " + TextFormat.percent(wait.probability()) + " of arrivals have to wait.")
                 + limits()
                 + (bound || mm1 == null || wait.mean() < 1.5 * mm1.mean() || wait.mean() > 1e4 * mm1.mean()
                         ? ""
-                        : " They wait " + TextFormat.number(wait.mean() / mm1.mean())
-                                + " times as long as the textbook formula for random arrivals says.");
+                        : " The mean wait is " + TextFormat.number(wait.mean() / mm1.mean())
+                                + " times what the textbook formula, which ignores bursts, gives.");
     }
 
     private String limits() {
@@ -111,13 +146,13 @@ final class QueueText {
 
     private record WhatIf(String change, Prediction outcome) {
         String label() {
-            return "  " + change + (outcome.status() == Prediction.Status.OVERLOADED ? " (overloaded)" : "")
+            return "  if " + change + (outcome.status() == Prediction.Status.OVERLOADED ? " (overloaded)" : "")
                     + (outcome.loss() == null ? "" : ", dropping " + TextFormat.percent(outcome.loss()));
         }
     }
 
     private List<WhatIf> whatIfs(List<Prediction> tried) {
-        int more = Math.max((int) Math.ceil(1.25 * queue.servers()), (int) (queue.utilization() * queue.servers()) + 1);
+        int more = Math.max((int) Math.ceil(1.25 * queue.servers()), serversToKeepUp());
         List<WhatIf> all = new ArrayList<>();
         for (Prediction other :
                 tried.isEmpty() && more <= ServerLimit.MOST ? List.of(predictor.varied(more, 1, 1, null)) : tried) {
@@ -141,7 +176,7 @@ final class QueueText {
     static void row(TextTable table, String label, @Nullable Wait wait) {
         if (wait != null) {
             List<String> cells = new ArrayList<>(List.of(label));
-            STATISTICS.forEach(statistic -> cells.add(Durations.format(statistic.applyAsDouble(wait))));
+            STATISTICS.forEach(statistic -> cells.add(WaitText.time(statistic.applyAsDouble(wait))));
             table.row(cells);
         }
     }
@@ -157,21 +192,27 @@ final class QueueText {
 
     private String capacity() {
         Prediction.Capacity capacity = prediction.capacity();
-        if (capacity == null || target == null) {
-            return "To size the servers, add a target such as --target p99=200ms, or --target response-p99=1s for the response time.";
+        if (isRefuted()) {
+            return "";
+        } else if (capacity == null || target == null) {
+            return "To size the pool, add a target such as --target response-p99=1s.";
         }
         Double headroom = capacity.headroom();
         if (headroom == null || capacity.missProbability() == null) {
             return "The capacity for " + capacity.target() + " is not known.";
         }
         Integer servers = capacity.requiredServers();
-        return "The target " + capacity.target() + (headroom >= 1 ? " is met" : " is missed") + ": "
-                + TextFormat.percent(capacity.missProbability()) + " of " + missing(target) + ". "
-                + (servers == null
-                        ? "No number of servers meets it"
-                        : "It needs " + TextFormat.count(servers, "server"))
+        String state = "The target " + capacity.target() + (headroom >= 1 ? " is met" : " is missed") + ": "
+                + TextFormat.percent(capacity.missProbability()) + " of " + missing(target) + ". ";
+        if (servers == null) {
+            return state + TargetText.outOfReach(target);
+        }
+        return state + "It needs " + TextFormat.count(servers, "server")
                 + (headroom >= 1
-                        ? ", and traffic can grow by " + TextFormat.percent(headroom - 1) + "."
-                        : headroom > 0 ? ", or " + TextFormat.percent(1 - headroom) + " less traffic." : ".");
+                        ? ", and there is room for " + TextFormat.growth(headroom) + " traffic."
+                        : TargetText.shedding(headroom)
+                                        .filter(way -> serversKnown)
+                                        .map(way -> ", or " + way)
+                                        .orElse("") + ".");
     }
 }

@@ -7,6 +7,7 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
+import io.burstcast.cli.print.WaitText;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Durations;
 import io.burstcast.model.MarkedProcess;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "solve", description = "Work out the queue for a given model of the arrivals.")
 public final class SolveCommand implements Callable<Integer> {
-    public static final String APPROXIMATE =
+    private static final String APPROXIMATE =
             "Approximate: this queue has no exact solution here, so the figures come from similar queues that have one.";
 
     /** A century in seconds. */
@@ -153,6 +154,13 @@ public final class SolveCommand implements Callable<Integer> {
         if (result.waiting() == null || result.size() == null) {
             return;
         }
+        TextFormat.paragraph(
+                out,
+                WaitText.sentence(result.waiting())
+                        + (queue.canLose()
+                                ? " " + TextFormat.percent(result.loss())
+                                        + " of arrivals are dropped, and the waits are those of the rest."
+                                : ""));
         TextTable table = new TextTable().row("", "above 0", "mean", "p50", "p90", "p99", "p99.9");
         row(table, "Wait", result.waiting());
         if (result.streams() != null) {
@@ -165,10 +173,6 @@ public final class SolveCommand implements Callable<Integer> {
         TextFormat.paragraph(
                 out,
                 "On average " + TextFormat.number(result.size().mean()) + " are in the system."
-                        + (queue.canLose()
-                                ? (timeout == null ? " Turned away: " : " Lost: ") + TextFormat.percent(result.loss())
-                                        + " of arrivals."
-                                : "")
                         + overflow(result.firstOverflow())
                         + method(result));
         printSizes(out, result.size());

@@ -74,14 +74,16 @@ public final class PlanCommand implements Callable<Integer> {
                 service.equals("measured") ? null : ServiceTime.parse(service),
                 current.settings(),
                 limit);
-        PlanInputs inputs = new PlanInputs(input, settings, spec.commandLine().getErr());
-        PlannedPool pool = inputs.read(files, horizon == null ? null : Durations.parseSeconds(horizon));
-        Plan plan = Plan.of(pool, limit);
-        PrintWriter out = spec.commandLine().getOut();
-        if (json) {
-            JsonOutput.print(out, plan);
-        } else {
-            new PlanText(plan, limit).print(out);
+        try (PlanInputs inputs =
+                new PlanInputs(input, settings, spec.commandLine().getErr())) {
+            PlannedPool pool = inputs.read(files, horizon == null ? null : Durations.parseSeconds(horizon));
+            Plan plan = Plan.of(pool, limit);
+            PrintWriter out = spec.commandLine().getOut();
+            if (json) {
+                JsonOutput.print(out, plan);
+            } else {
+                new PlanText(plan, pool, limit, settings.pool().servers() != null).print(out);
+            }
         }
         return 0;
     }

@@ -15,7 +15,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the files given to {@code plan}. Recordings of the same period are merged, and any other file is a source of its own. */
-final class PlanInputs {
+final class PlanInputs implements AutoCloseable {
+    /** They stay open so that a plan can be checked by a replay. */
+    private final List<SortedArrivals> open = new ArrayList<>();
 
     private final InputOptions input;
     private final PlanSources sources;
@@ -51,8 +53,13 @@ final class PlanInputs {
     }
 
     private PlanSources.Recording fit(List<String> files) {
-        try (SortedArrivals sorted = input.sorted(files, err)) {
-            return sources.fit(sorted);
-        }
+        SortedArrivals sorted = input.sorted(files, err);
+        open.add(sorted);
+        return sources.fit(sorted);
+    }
+
+    @Override
+    public void close() {
+        open.forEach(SortedArrivals::close);
     }
 }

@@ -1,13 +1,16 @@
 package io.burstcast.cli.plan;
 
-import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
-import io.burstcast.cli.models.SolveCommand;
+import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
+import io.burstcast.cli.print.VerdictText;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.plan.Plan;
+import io.burstcast.fitting.plan.PlannedPool;
+import io.burstcast.fitting.predict.ReasonCode;
+import io.burstcast.fitting.predict.Verdict;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -16,61 +19,116 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The report of {@code plan}: the answer in a sentence, and then the choices side by side. */
+/** The report of {@code plan}: the answer in a sentence, the pools side by side, and how far to trust them. */
 final class PlanText {
     private final Plan plan;
+    private final PlannedPool pool;
     private final Target target;
+
+    /** The user's pool, or null if it was neither given nor inferred. */
+    private final Plan.@Nullable Sizing now;
+
+    private final boolean nowIsBound;
     private final List<String> names = new ArrayList<>(List.of(""));
     private final List<Plan.Sizing> sizings = new ArrayList<>();
     private final TextTable table = new TextTable();
 
-    PlanText(Plan plan, Target target) {
+    PlanText(Plan plan, PlannedPool pool, Target target, boolean serversGiven) {
         this.plan = plan;
+        this.pool = pool;
         this.target = target;
         Prediction.Inferred inferred = plan.inferred();
-        column(inferred != null && inferred.mostServers() == null ? "Now, at least" : "Now", plan.current());
-        column("Needed", plan.required());
-        column("Erlang C's advice", plan.erlangC().outcome());
+        now = serversGiven || (inferred != null && inferred.servers()) ? plan.current() : null;
+        nowIsBound = inferred != null && inferred.mostServers() == null;
+        column(nowIsBound ? "Now, at worst" : "Now", now);
+        column("Needed", Objects.equals(plan.required(), now) ? null : plan.required());
     }
 
     void print(PrintWriter out) {
-        String limit = Durations.format(target.seconds());
-        out.println("Target: " + goal() + ", for arrivals at " + TextFormat.rate(plan.rate()) + " that take "
-                + Durations.format(plan.serviceMean()) + " each");
-        TextFormat.paragraph(out, answer() + " " + erlangC());
+        out.println(
+                plan.required() == null
+                        ? TargetText.outOfReach(target)
+                        : "You need " + servers(plan.required()) + " for " + goal() + ".");
+        TextFormat.paragraph(
+                out,
+                "Arrivals come at " + TextFormat.rate(plan.rate()) + " and keep a server busy for "
+                        + Durations.format(plan.serviceMean()) + " on average. " + presentPool() + " " + erlangC());
+        if (!sizings.isEmpty()) {
+            printTable(out);
+        }
+        String notes = pool.note()
+                + (canLose() && target.loss() == 0
+                        ? " Dropping requests does not count as meeting the target, so the time must hold without the limits too. To allow a share to be dropped, write "
+                                + target + ",loss=1%."
+                        : "");
+        if (!notes.isBlank()) {
+            TextFormat.paragraph(out, notes);
+        }
+        printVerdict(out);
+    }
+
+    private void printTable(PrintWriter out) {
         table.row(names);
         row("Servers", sizing -> Integer.toString(sizing.servers()));
         row("Load", sizing -> TextFormat.percent(sizing.utilization()));
         if (plan.current().capacity() != null) {
             row("Capacity", sizing -> String.valueOf(sizing.capacity()));
         }
-        row(limited(), this::statistic);
+        row(TargetText.limited(target), this::statistic);
         if (canLose()) {
             row("Dropped", PlanText::dropped);
         }
         if (target.limitsTime()) {
             row(
-                    (target.response() ? "Responses over " : "Waits over ") + limit + (canLose() ? ", or dropped" : ""),
+                    (target.response() ? "Responses over " : "Waits over ")
+                            + Durations.format(target.seconds())
+                            + (canLose() ? ", or dropped" : ""),
                     sizing -> TextFormat.percent(sizing.missProbability()));
         }
         row("Meets the target", sizing -> sizing.meetsTarget() ? "yes" : "no");
-        row("Slowest service that does", sizing -> time(sizing.slowestService()));
-        row("Growth by busier sources", sizing -> growth(sizing.growth().busierSources()));
-        row("Growth by more sources, about", sizing -> growth(sizing.growth().moreSources()));
+        row(
+                "Slowest service that meets it",
+                sizing -> sizing.slowestService() == null ? "none" : Durations.format(sizing.slowestService()));
+        if (sizings.stream().anyMatch(Plan.Sizing::meetsTarget)) {
+            row(
+                    "Room if the same clients send more",
+                    sizing -> room(sizing.growth().busierSources()));
+            row(
+                    "Room if more clients join, about",
+                    sizing -> room(sizing.growth().moreSources()));
+        }
         out.println();
         table.print(out);
-        TextFormat.paragraph(
-                out,
-                "Busier sources have higher bursts of the same length. More sources burst independently and need less"
-                        + " room. Negative growth is traffic to shed."
-                        + (canLose() && target.loss() == 0
-                                ? " Dropping does not count as meeting the target, so it must hold without the limits too. To allow a share, add it as in "
-                                        + target + ",loss=1%."
-                                : "")
-                        + (plan.horizon() == null ? "" : " The horizon is " + Durations.format(plan.horizon()) + ".")
-                        + (plan.approximate() ? " " + SolveCommand.APPROXIMATE : ""));
-        if (plan.note() != null) {
-            TextFormat.paragraph(out, plan.note());
+    }
+
+    /** The findings are those of the user's pool if there is one. Its overload is an answer, and no reason for doubt. */
+    private void printVerdict(PrintWriter out) {
+        List<Prediction.Reason> findings = new ArrayList<>(
+                sizings.isEmpty() ? List.of() : pool.findingsWith(sizings.get(0).servers()));
+        if (sizings.size() > 1) {
+            Plan.Sizing needed = sizings.get(1);
+            pool.findingsWith(needed.servers()).stream()
+                    .filter(ReasonCode.REPLAY_DISAGREES::is)
+                    .forEach(reason -> findings.add(
+                            new Prediction.Reason(reason.code(), "With " + servers(needed) + ": " + reason.text())));
+        }
+        findings.removeIf(reason -> ReasonCode.OVERLOADED.is(reason)
+                || ReasonCode.LOSES_ARRIVALS.is(reason)
+                || ReasonCode.APPROXIMATE.is(reason));
+        List<String> methods = sizings.stream()
+                .filter(Plan.Sizing::approximate)
+                .map(Plan.Sizing::method)
+                .distinct()
+                .sorted()
+                .toList();
+        String method = "This queue has no exact solution. Method: " + String.join(" and ", methods) + ".";
+        if (!findings.isEmpty()) {
+            VerdictText.print(out, Verdict.withoutMixedSignals(findings));
+            if (!methods.isEmpty()) {
+                TextFormat.item(out, method);
+            }
+        } else if (!methods.isEmpty()) {
+            TextFormat.paragraph(out, method);
         }
     }
 
@@ -79,54 +137,48 @@ final class PlanText {
     }
 
     private String goal() {
-        String time = limited() + " of at most " + Durations.format(target.seconds());
+        String time = "a " + TargetText.limited(target) + " of at most " + Durations.format(target.seconds());
         String loss = "at most " + TextFormat.percent(target.allowedLoss()) + " dropped";
-        return !canLose() ? time : target.limitsTime() ? time + " and " + loss : loss;
+        return !canLose() ? time : target.limitsTime() ? time + ", with " + loss : loss;
     }
 
     private static String dropped(Plan.Sizing sizing) {
         return TextFormat.percent(Objects.requireNonNullElse(sizing.loss(), 0.0));
     }
 
-    private String answer() {
-        Plan.Sizing now = plan.current();
-        String have = TextFormat.count(now.servers(), "server");
-        if (plan.required() == null) {
-            return target.response()
-                    ? "No number of servers meets the target, which leaves too little time for the service itself."
-                    : "Not even " + TextFormat.count(QueueSpec.MAX_SERVERS, "server") + " meet the target.";
+    private String presentPool() {
+        if (now == null) {
+            return plan.required() == null ? "" : "Give --servers to compare with the pool that you have.";
         }
-        String need = "You need " + TextFormat.count(plan.required().servers(), "server");
+        String pool = "Your pool of " + (nowIsBound ? "at least " : "") + servers(now);
         if (now.meetsTarget()) {
-            return need + ", so the target is met with the " + have + " that you have.";
+            return pool + " meets the target.";
         }
-        return now.slowestService() == null
-                ? need + "."
-                : need + ", or a service time of at most " + time(now.slowestService()) + " on " + have + ".";
+        List<String> ways = new ArrayList<>();
+        if (now.slowestService() != null) {
+            ways.add("a service time of at most " + Durations.format(now.slowestService()));
+        }
+        TargetText.shedding(now.growth().busierSources()).ifPresent(ways::add);
+        return pool
+                + (nowIsBound && plan.required() != null
+                        ? " may miss the target"
+                        : now.utilization() >= 1 ? " is overloaded" : " misses the target")
+                + (ways.isEmpty() ? "." : ", and would be enough with " + String.join(", or with ", ways) + ".");
     }
 
     private String erlangC() {
-        Plan.ErlangC advice = plan.erlangC();
-        Plan.Sizing outcome = advice.outcome();
-        if (outcome == null || !target.limitsTime()) {
+        Plan.Sizing outcome = plan.erlangC().outcome();
+        if (outcome == null || !target.limitsTime() || Objects.equals(plan.requiredServers(), outcome.servers())) {
             return "";
         }
-        return "Erlang C, which assumes no bursts, advises " + TextFormat.count(outcome.servers(), "server")
-                + (outcome.meetsTarget()
-                        ? ""
-                        : ", where the " + limited() + " would be " + statistic(outcome)
-                                + (canLose() ? " with " + dropped(outcome) + " dropped" : ""))
-                + ". On " + TextFormat.count(plan.current().servers(), "server") + " it allows a service time of "
-                + time(advice.slowestService()) + ", or growth of " + growth(advice.growth()) + ".";
+        return "The usual formula (Erlang C) ignores bursts and advises " + servers(outcome) + ", where the "
+                + TargetText.limited(target) + " would be " + statistic(outcome)
+                + (canLose() ? " with " + dropped(outcome) + " dropped." : ".");
     }
 
     private String statistic(Plan.Sizing sizing) {
         Wait limited = target.response() ? sizing.response() : sizing.waiting();
         return limited == null ? "unbounded" : Durations.format(target.valueIn(limited));
-    }
-
-    private String limited() {
-        return target.stat() + (target.response() ? " response time" : " wait");
     }
 
     private void column(String name, Plan.@Nullable Sizing sizing) {
@@ -142,16 +194,11 @@ final class PlanText {
         table.row(cells);
     }
 
-    private static String time(@Nullable Double seconds) {
-        return seconds == null ? "none" : Durations.format(seconds);
+    private static String servers(Plan.Sizing sizing) {
+        return TextFormat.count(sizing.servers(), "server");
     }
 
-    private static String growth(@Nullable Double factor) {
-        if (factor == null) {
-            return "none";
-        }
-        return factor >= 3
-                ? TextFormat.number(factor) + " times"
-                : (factor >= 1 ? "+" : "") + TextFormat.percent(factor - 1);
+    private static String room(@Nullable Double factor) {
+        return factor == null || factor < 1.001 ? "none" : TextFormat.growth(factor);
     }
 }

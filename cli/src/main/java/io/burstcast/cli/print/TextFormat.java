@@ -33,6 +33,11 @@ public final class TextFormat {
         return share > 0 && share < 1e-4 ? "under 0.01%" : number(100 * share) + "%";
     }
 
+    /** A factor above 1 on the traffic, such as {@code 25% more} or {@code 4.2 times as much}. */
+    public static String growth(double factor) {
+        return factor >= 3 ? number(factor) + " times as much" : percent(factor - 1) + " more";
+    }
+
     /** In the shortest unit that has at least one arrival. */
     public static String rate(double perSecond) {
         if (perSecond >= 1) {
@@ -51,11 +56,20 @@ public final class TextFormat {
     /** Prints text indented and wrapped, after an empty line. */
     public static void paragraph(PrintWriter out, String text) {
         out.println();
-        StringBuilder line = new StringBuilder(" ");
-        for (String word : text.split(" ", -1)) {
+        wrapped(out, " ", text);
+    }
+
+    /** Prints one item of a list. */
+    public static void item(PrintWriter out, String text) {
+        wrapped(out, "  -", text);
+    }
+
+    private static void wrapped(PrintWriter out, String start, String text) {
+        StringBuilder line = new StringBuilder(start);
+        for (String word : text.strip().split(" +", -1)) {
             if (line.length() + word.length() >= LINE) {
                 out.println(line);
-                line.setLength(1);
+                line = new StringBuilder(" ".repeat(start.length()));
             }
             line.append(' ').append(word);
         }

@@ -70,6 +70,7 @@ public record Plan(
         PlannedPool.Sized now = pool.with(queue.servers(), target);
         Planner textbook = now.planner().erlangC();
         Prediction fitted = pool.fitted();
+        String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
         Sizing current = sizing(now);
         Sizing required = sizing(pool, target, now.planner().requiredServers(), current, null);
         Sizing advised = sizing(pool, target, textbook.requiredServers(), current, required);
@@ -83,7 +84,7 @@ public record Plan(
                 fitted == null || fitted.queue() == null ? null : fitted.queue().inferred(),
                 queue.horizon() == QueueSpec.STEADY_STATE ? null : queue.horizon(),
                 Stream.of(current, required, advised).anyMatch(sizing -> sizing != null && sizing.approximate()),
-                pool.note().isBlank() ? null : pool.note().strip(),
+                note.isEmpty() ? null : note,
                 required == null ? null : required.servers(),
                 current,
                 required,

@@ -7,6 +7,7 @@ import io.burstcast.fitting.predict.ChosenQueue;
 import io.burstcast.fitting.predict.Effort;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
+import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.ArrivalProcess;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +38,8 @@ public final class PlanSources {
 
     private final ForecastSettings settings;
 
-    /** A fitted recording, with its first and last time in nanoseconds. */
-    public record Recording(Prediction prediction, long first, long last) {}
+    /** A fitted recording, with its first and last time in nanoseconds. Its arrivals last as long as their input is open. */
+    public record Recording(Prediction prediction, Consumer<ArrivalSink> arrivals, long first, long last) {}
 
     public PlanSources(ForecastSettings settings) {
         this.settings = settings;
@@ -64,6 +66,7 @@ public final class PlanSources {
                                 Effort.CHECKED)
                         .predictions()
                         .get(0),
+                merged.arrivals(),
                 first,
                 last);
     }
@@ -89,7 +92,7 @@ public final class PlanSources {
         fits.forEach(PlanSources::checkUsable);
         if (fits.size() == 1 && models.isEmpty()) {
             Prediction fit = fits.get(0);
-            return new PlannedPool(process(fit), queue(fits, ChosenQueue.of(fit), horizon), fit, note + fit.verdict());
+            return new PlannedPool(process(fit), queue(fits, ChosenQueue.of(fit), horizon), recordings.get(0), note);
         }
         List<ArrivalProcess> all = new ArrayList<>(models);
         fits.forEach(fit -> all.add(process(fit)));

@@ -101,7 +101,12 @@ final class LogVerdict {
                             ? ""
                             : " Waits do not show how much service times vary, so they are taken to be exponential.")));
         }
-        if (pool.isAmple() && inferred.servers()) {
+        Wait logged = observed.waitInferred() ? null : observed.waited();
+        if (pool.isAmple() && inferred.servers() && logged != null && logged.p90() > 0) {
+            reasons.add(ReasonCode.POOL_UNCERTAIN.because(
+                    "The logged waits fit no pool of a fixed size. The figures are for " + inferred.fewestServers()
+                            + " on one line."));
+        } else if (pool.isAmple() && inferred.servers()) {
             reasons.add(ReasonCode.NOBODY_WAITED.because(
                     "Nobody is seen to wait, so the log cannot tell how many servers there are or how requests reach them. The figures are for "
                             + inferred.fewestServers()
@@ -133,8 +138,8 @@ final class LogVerdict {
                     + " would fit too: give yours if you know it.");
         }
         if (routing) {
-            sentences.add("The log does not settle how requests reach the servers, so "
-                    + line(finding.pool().routing()) + " is assumed.");
+            sentences.add("The log does not settle how requests reach the servers. The figures assume "
+                    + line(finding.pool().routing()) + ".");
         }
         if (coarse) {
             sentences.add(

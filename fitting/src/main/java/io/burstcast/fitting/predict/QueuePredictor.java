@@ -83,7 +83,10 @@ public final class QueuePredictor {
             @Nullable Target target,
             @Nullable Histogram replay,
             Prediction.@Nullable Observed observed) {
-        Wait replayed = replay == null || replay.count() == 0 ? null : WaitStatistics.of(replay);
+        Wait replayed = replay == null || replay.count() == 0
+                ? null
+                : WaitStatistics.atMost(
+                        WaitStatistics.of(replay), chosen.limits().timeout());
         QueueSpec spec = spec(chosen);
         Prediction.Queue queue = describe(chosen, spec, growth, Solution.Method.EXACT);
         Prediction.Status status = Prediction.Status.FAILED;
@@ -133,9 +136,10 @@ public final class QueuePredictor {
                             : ReasonCode.CAPACITY_UNKNOWN.because(
                                     "The capacity for the target is not known: " + fault.getMessage() + "."));
         }
+        List<Prediction.Reason> findings = Verdict.withoutMixedSignals(reasons);
         return new Prediction(
                 status,
-                Verdict.text(reasons),
+                Verdict.text(findings),
                 window.arrivals(),
                 0,
                 window.span(),
@@ -150,7 +154,7 @@ public final class QueuePredictor {
                 capacity,
                 response,
                 observed,
-                List.copyOf(reasons),
+                findings,
                 loss,
                 replayed != null && replay != null && spec.canLose() ? replay.lostShare() : null);
     }
@@ -173,7 +177,7 @@ public final class QueuePredictor {
                 method.toString());
     }
 
-    /** What matters most comes first. A good fit to the traffic goes unsaid where the figures are off all the same. */
+    /** What matters most comes first.  */
     private List<Prediction.Reason> reasons(
             ChosenQueue chosen, Prediction.Queue queue, Prediction.@Nullable Reason check, boolean stable) {
         List<Prediction.Reason> reasons = new ArrayList<>(chosen.findings());
@@ -187,10 +191,7 @@ public final class QueuePredictor {
         if (!stable && !doubted) {
             reasons.add(0, Verdict.overloaded(queue));
         }
-        boolean off = !explained || (check != null && !ReasonCode.MATCHES_OBSERVED.is(check));
-        Verdict.onFit(model, traffic).stream()
-                .filter(reason -> !(off && (ReasonCode.GOOD_FIT.is(reason) || ReasonCode.FAIR_FIT.is(reason))))
-                .forEach(reasons::add);
+        reasons.addAll(Verdict.onFit(model, traffic));
         return reasons;
     }
 

@@ -46,6 +46,20 @@ public enum ReasonCode {
 
     private static final Set<ReasonCode> REFUTING = EnumSet.range(REFUTED_BY_OBSERVED, SERVICE_EXCEEDS_RESPONSE);
 
+    /** The findings after which a figure may well be off by half or more. */
+    private static final Set<ReasonCode> DOUBTING = EnumSet.of(
+            POOR_FIT,
+            TREND,
+            FEW_BUSY_SPELLS,
+            COARSE_CLOCK,
+            REPLAY_DISAGREES,
+            DIFFERS_FROM_OBSERVED,
+            LOWER_BOUND,
+            SAMPLED,
+            NOBODY_WAITED,
+            POOL_UNCERTAIN,
+            DISPLACED);
+
     /** Whether it is about the real system, and so holds for every what-if that starts from it. */
     private final boolean lasting;
 
@@ -72,6 +86,11 @@ public enum ReasonCode {
     /** Whether the finding is that the real system did not behave like the queue. */
     public static boolean refutes(Prediction.Reason reason) {
         return REFUTING.stream().anyMatch(code -> code.is(reason));
+    }
+
+    /** Whether the finding makes the figures a rough guide only. */
+    public static boolean doubts(Prediction.Reason reason) {
+        return DOUBTING.stream().anyMatch(code -> code.is(reason));
     }
 
     /** Whether the finding is that the servers or the service times that the user gave are not the real ones. */

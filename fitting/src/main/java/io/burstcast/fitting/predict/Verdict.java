@@ -8,11 +8,12 @@ import io.burstcast.model.Durations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Says in plain words how far a prediction can be trusted, and names the cause where it cannot. */
-final class Verdict {
+public final class Verdict {
     private static final double GOOD_FIT = 0.15;
     private static final double POOR_FIT = 0.4;
 
@@ -89,8 +90,8 @@ final class Verdict {
         boolean matters = wait.mean() > queue.serviceMean() / 100;
         if (queue.utilization() < 1 && spread > WIDE && matters && traffic.trend() == null) {
             reasons.add(ReasonCode.FEW_BUSY_SPELLS.because(
-                    "Too little data: the window holds few of the busy spells that decide this wait, so the mean is uncertain by a factor of "
-                            + rounded(Math.sqrt(spread)) + " either way. A longer window narrows that."));
+                    "The data holds only a few of the bursts that cause this wait, so the long-run mean is uncertain by a factor of "
+                            + rounded(Math.sqrt(spread)) + " either way. A longer window or recording narrows that."));
         }
         if (traffic.tiesSpread()
                 && wait.mean() < traffic.resolution()
@@ -100,15 +101,27 @@ final class Verdict {
                             "The clock ticks only every " + Durations.format(traffic.resolution())
                                     + ", which is longer than the mean wait. Arrivals are taken to be random within a tick: if they bunch up, the real wait is longer."));
         }
-        if (replayed != null && Math.max(wait.mean(), replayed.mean()) > queue.serviceMean() / 10) {
-            double ratio = replayed.mean() / wait.mean();
-            if (ratio > DISAGREES || ratio < 1 / DISAGREES) {
-                reasons.add(ReasonCode.REPLAY_DISAGREES.because("Replaying the window gives a much "
-                        + (ratio > 1 ? "longer" : "shorter") + " wait than the prediction"
-                        + (queue.histogram() == null ? "." : ": service times may vary with the traffic.")));
-            }
+        if (replayed != null) {
+            double service = queue.serviceMean();
+            disagreement("mean", wait.mean(), replayed.mean(), service / 10, 0)
+                    .or(() -> disagreement("p99", wait.p99(), replayed.p99(), 0, service / 2))
+                    .map(text -> text + (queue.histogram() == null ? "" : " Service times may vary with the traffic."))
+                    .ifPresent(text -> reasons.add(ReasonCode.REPLAY_DISAGREES.because(text)));
         }
         return reasons;
+    }
+
+    /**
+     * @param least the wait below which no difference matters
+     * @param slack what is added to both sides, since a quantile leaves 0 abruptly
+     */
+    private static Optional<String> disagreement(
+            String stat, double predicted, double replayed, double least, double slack) {
+        double ratio = (replayed + slack) / (predicted + slack);
+        return Math.max(predicted, replayed) > least && (ratio > DISAGREES || ratio < 1 / DISAGREES)
+                ? Optional.of("Replaying the arrivals gives a " + stat + " wait of " + Durations.format(replayed)
+                        + ", where the prediction is " + Durations.format(predicted) + ". Plan with the larger one.")
+                : Optional.empty();
     }
 
     static List<Prediction.Reason> onMethod(Solution solution) {
@@ -139,6 +152,16 @@ final class Verdict {
                         ? "grows until arrivals are dropped."
                         : "keeps growing. The wait shown is that after about " + Durations.format(queue.horizon())
                                 + "."));
+    }
+
+    /** A good fit to the traffic goes unsaid beside any finding against the figures, so that a verdict points one way. */
+    public static List<Prediction.Reason> withoutMixedSignals(List<Prediction.Reason> reasons) {
+        boolean against = reasons.stream()
+                .anyMatch(reason ->
+                        ReasonCode.doubts(reason) || ReasonCode.refutes(reason) || ReasonCode.OVERLOADED.is(reason));
+        return reasons.stream()
+                .filter(reason -> !(against && (ReasonCode.GOOD_FIT.is(reason) || ReasonCode.FAIR_FIT.is(reason))))
+                .toList();
     }
 
     /** The verdict that these findings make. */

@@ -98,8 +98,9 @@ public final class WindowPredictor {
         Summary summary = window.summary();
         String verdict = "Too little data: the window has " + summary.arrivals()
                 + (summary.arrivals() == 1 ? " arrival" : " arrivals")
-                + (summary.arrivals() + needed > FEWEST_ARRIVALS ? " but too few distinct times," : "")
-                + " and a prediction needs at least " + needed + " more.";
+                + (summary.arrivals() + needed > FEWEST_ARRIVALS
+                        ? " but too few distinct times. A prediction needs at least " + needed + " more at other times."
+                        : ", and a prediction needs at least " + needed + " more.");
         Prediction.Traffic traffic = summary.span() > 0 ? TrafficFacts.of(window, ladder, new double[0]) : null;
         return withoutQueue(
                 window,
