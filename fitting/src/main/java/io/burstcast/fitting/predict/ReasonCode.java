@@ -6,7 +6,7 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** The kinds of finding in a verdict. Their names in lower case are published, and docs/theory/method.md lists them. */
+/** The kinds of finding in a verdict. Their names in lower case are published, and docs/reference/findings.md lists them. */
 public enum ReasonCode {
     WARMING_UP(false),
     NO_SERVICE_TIME(false),
