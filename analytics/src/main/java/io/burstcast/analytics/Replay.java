@@ -155,6 +155,16 @@ public final class Replay {
         }
     }
 
+    /** The wait of an arrival at a time no earlier than the last, as a mean over the lines. The queue does not change. */
+    public double backlog(long time) {
+        return origin == Long.MIN_VALUE
+                ? 0
+                : Arrays.stream(lines)
+                                .mapToDouble(line -> line.backlog((time - origin) * 1e-9))
+                                .sum()
+                        / lines.length;
+    }
+
     /** The time that {@link #state} is relative to. */
     public long origin() {
         return origin;

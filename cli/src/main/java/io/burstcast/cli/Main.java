@@ -2,6 +2,7 @@ package io.burstcast.cli;
 
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
+import io.burstcast.cli.forecast.ForecastCommand;
 import io.burstcast.cli.models.DescribeCommand;
 import io.burstcast.cli.models.SimulateCommand;
 import io.burstcast.cli.models.SolveCommand;
@@ -57,6 +58,7 @@ public final class Main {
         commands.put("run", RunCommand::new);
         commands.put("send", SendCommand::new);
         commands.put("analyze", AnalyzeCommand::new);
+        commands.put("forecast", ForecastCommand::new);
         commands.put("backtest", BacktestCommand::new);
         commands.put("plan", PlanCommand::new);
         commands.put("solve", SolveCommand::new);

@@ -2,15 +2,18 @@ package io.burstcast.fitting;
 
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.predict.StreamWindow;
+import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.ingest.summary.Summary;
 import org.jspecify.annotations.Nullable;
 
-/** One window of a stream, ready for {@link Forecaster#predict}. Immutable. */
+/** One window of a stream and its present, ready for {@link Forecaster#predict} and {@link Lookahead}. Immutable. */
 public final class Snapshot {
+    final StreamSnapshot stream;
     final StreamWindow window;
 
-    Snapshot(StreamWindow window) {
-        this.window = window;
+    Snapshot(StreamSnapshot stream) {
+        this.stream = stream;
+        window = stream.window();
     }
 
     /**
@@ -19,12 +22,12 @@ public final class Snapshot {
      * @throws IllegalStateException if the bytes are damaged or of a newer format
      */
     public static Snapshot fromBytes(byte[] bytes) {
-        return new Snapshot(StreamWindow.fromBytes(bytes));
+        return new Snapshot(StreamSnapshot.fromBytes(bytes));
     }
 
     /** A few kilobytes. Equal windows give equal bytes. */
     public byte[] toBytes() {
-        return window.toBytes();
+        return stream.toBytes();
     }
 
     /** The arrivals. */

@@ -10,7 +10,7 @@ import java.util.SortedMap;
 
 /**
  * All the live state of one stream. Arrivals, which must come in time order, have their ties spread if the clock is
- * coarse, and then feed the change detector, the sliding summary and the shadow queue. Not thread-safe.
+ * coarse, and then feed the change detector, the sliding summary, the shadow queue and the history of the cycle. Not thread-safe.
  */
 public final class Tracker implements ArrivalSink {
     private final StreamTracker stream;
@@ -26,7 +26,8 @@ public final class Tracker implements ArrivalSink {
 
     /**
      * Continues exactly where {@link #save} left off. Another window length starts afresh, and another service time or
-     * number of servers restarts only the shadow queue, and another step only the change detector; {@link #restarted} then says so.
+     * number of servers restarts only the shadow queue, and another step only the change detector; {@link #restarted} then says so. The
+     * history of the cycle outlasts all of these, and another zone.
      *
      * @throws IllegalStateException if the parts are damaged or of a newer format
      */
@@ -61,7 +62,7 @@ public final class Tracker implements ArrivalSink {
 
     /** The window that ends at the last arrival. The tracker does not change. */
     public Snapshot snapshot() {
-        return new Snapshot(stream.snapshot());
+        return new Snapshot(stream.present());
     }
 
     /**
@@ -70,6 +71,14 @@ public final class Tracker implements ArrivalSink {
      */
     public List<Change> drainChanges() {
         return stream.drainChanges();
+    }
+
+    /**
+     * Writes all that is kept of a stream that has gone silent: the history of its cycle, in a few kilobytes, or nothing if the stream
+     * lived less than two hours. {@link #restore} reads it into a tracker with an empty window.
+     */
+    public void retire(PartSink parts) {
+        stream.retire(parts);
     }
 
     /** Writes the parts that changed since the last call: a small head, and each sealed pane once. */

@@ -2,6 +2,8 @@ package io.burstcast.fitting;
 
 import io.burstcast.fitting.queue.ServerPool;
 import io.burstcast.model.ServiceTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param stepNanos how often traffic is examined for a change of burstiness
  * @param service the service time of the shadow queue, or null for the times that arrivals carry
  * @param pool the servers of the shadow queue, and what need not be inferred
+ * @param zone whose clock the daily and weekly cycle follows
  */
 public record TrackerSettings(
-        long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool) {
+        long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone) {
     /** Checks the ranges. */
     public TrackerSettings {
         if (stepNanos < 1_000_000) {
@@ -22,6 +25,11 @@ public record TrackerSettings(
         if (windowNanos < stepNanos) {
             throw new IllegalArgumentException("the window must be at least as long as the step");
         }
+    }
+
+    /** With a cycle that follows UTC. */
+    public TrackerSettings(long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool) {
+        this(windowNanos, stepNanos, service, pool, ZoneOffset.UTC);
     }
 
     /** For a known number of servers. */

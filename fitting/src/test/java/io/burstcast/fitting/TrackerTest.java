@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.burstcast.fitting.cycle.CycleHistory;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.io.IOException;
@@ -66,7 +67,7 @@ class TrackerTest {
         assertThat(tracker.restarted())
                 .hasValueSatisfying(why -> assertThat(why).contains("window length changed"));
         assertThat(tracker.snapshot().summary().arrivals()).isZero();
-        assertThat(parts.tailMap(16L)).isEmpty();
+        assertThat(parts.subMap(16L, CycleHistory.FIRST_PART)).isEmpty();
     }
 
     @Test
@@ -100,14 +101,14 @@ class TrackerTest {
             assertThat(read.summary().service().mean()).isCloseTo(0.15, within(1e-9));
             assertThat(read.replayed().mean()).isZero();
         }
-        snapshot[0] = 3;
-        parts.get(0L)[0] = 2;
+        snapshot[0] = 4;
+        parts.get(0L)[0] = 3;
         assertThatIllegalStateException()
                 .isThrownBy(() -> Snapshot.fromBytes(snapshot))
-                .withMessageContaining("version 3");
+                .withMessageContaining("version 4");
         assertThatIllegalStateException()
                 .isThrownBy(() -> Tracker.restore(settings, parts))
-                .withMessageContaining("version 2");
+                .withMessageContaining("version 3");
     }
 
     @Test

@@ -131,4 +131,9 @@ public final class ReplayLine {
         line.resume(state);
         return extra;
     }
+
+    /** The time until a server is free. */
+    public double backlog(double now) {
+        return line.backlog(now);
+    }
 }

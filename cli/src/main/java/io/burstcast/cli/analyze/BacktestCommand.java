@@ -1,12 +1,14 @@
 package io.burstcast.cli.analyze;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.burstcast.cli.forecast.ForecastCommand;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Backtest;
 import io.burstcast.fitting.BacktestReport;
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.forecast.recorded.ForecastBacktest;
 import io.burstcast.fitting.observe.Observation;
 import io.burstcast.fitting.predict.ChosenQueue;
 import io.burstcast.fitting.recording.RecordedStream;
@@ -26,7 +28,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "backtest", description = "Check the predictions on a file, window by window, against a replay.")
+@Command(
+        name = "backtest",
+        description = "Check the predictions on a file, window by window, against a replay, and score the forecast.")
 public final class BacktestCommand implements Callable<Integer> {
     private static final long USUAL_WINDOW = 20_000;
     private static final long SMALLEST_WINDOW = 100;
@@ -47,6 +51,12 @@ public final class BacktestCommand implements Callable<Integer> {
             description = "The arrivals in a window (default: 20000, or a third of a shorter input).")
     private @Nullable Long windowArrivals;
 
+    @Option(
+            names = "--ahead",
+            paramLabel = "H",
+            description = "The stretch that forecasts are scored on (default: a third of the window, or less).")
+    private @Nullable String ahead;
+
     @Mixin
     private ForecastOptions forecast;
 
@@ -65,6 +75,7 @@ public final class BacktestCommand implements Callable<Integer> {
             throw new IllegalArgumentException("give --window or --window-arrivals, not both");
         }
         ForecastSettings settings = forecast.settings(null);
+        Long aheadNanos = ahead == null ? null : ForecastCommand.length("--ahead", ahead);
         PrintWriter err = spec.commandLine().getErr();
         List<Stream> streams = new ArrayList<>();
         List<Integer> servers = new ArrayList<>();
@@ -79,10 +90,10 @@ public final class BacktestCommand implements Callable<Integer> {
                 ChosenQueue queue = ChosenQueue.of(settings, null, observation);
                 queue.findings().forEach(finding -> progress.println(stream.name() + ": " + finding.text()));
                 servers.add(queue.servers());
-                Backtest backtest = start(
-                        stream,
-                        forecast.utilizations(stream, observation),
-                        new ForecastSettings(settings.model(), queue.service(), queue.settings(), null));
+                List<Double> loads = forecast.utilizations(stream, observation);
+                ForecastSettings chosen =
+                        new ForecastSettings(settings.model(), queue.service(), queue.settings(), null);
+                Backtest backtest = start(stream, loads, chosen);
                 stream.replay((time, service, count) -> {
                     backtest.accept(time, service, count);
                     done += count;
@@ -90,7 +101,11 @@ public final class BacktestCommand implements Callable<Integer> {
                         progress.update(done, total);
                     }
                 });
-                streams.add(new Stream(stream.name(), backtest.finish()));
+                streams.add(new Stream(
+                        stream.name(),
+                        backtest.finish(),
+                        new BacktestForecasts(stream, windowNanos(stream), aheadNanos, input.zone())
+                                .score(loads.isEmpty() ? settings : chosen, loads)));
                 forecast.save(backtest.lastModel(), "No window has enough arrivals.");
             }
         }
@@ -101,7 +116,10 @@ public final class BacktestCommand implements Callable<Integer> {
         } else {
             for (int i = 0; i < streams.size(); i++) {
                 new BacktestText(out, servers.get(i))
-                        .print(streams.get(i).stream(), streams.get(i).report());
+                        .print(
+                                streams.get(i).stream(),
+                                streams.get(i).report(),
+                                streams.get(i).forecasts());
             }
         }
         return 0;
@@ -111,8 +129,22 @@ public final class BacktestCommand implements Callable<Integer> {
         if (window != null) {
             return Backtest.byTime(settings, loads, Durations.parseNanos(window));
         }
-        long usual = Math.max(SMALLEST_WINDOW, Math.min(USUAL_WINDOW, stream.arrivals() / 3));
-        return Backtest.byCount(settings, loads, windowArrivals == null ? usual : windowArrivals);
+        return Backtest.byCount(settings, loads, windowArrivals(stream));
+    }
+
+    private long windowArrivals(StreamArrivals stream) {
+        return windowArrivals == null
+                ? Math.max(SMALLEST_WINDOW, Math.min(USUAL_WINDOW, stream.arrivals() / 3))
+                : windowArrivals;
+    }
+
+    /** A forecast's window is a time, which holds the arrivals of a backtest's window on average. */
+    private long windowNanos(StreamArrivals stream) {
+        return window == null
+                ? (long) (((double) stream.last() - (double) stream.first())
+                        * (double) windowArrivals(stream)
+                        / (double) stream.arrivals())
+                : Durations.parseNanos(window);
     }
 
     private static void requireResults(List<Stream> streams) {
@@ -127,7 +159,7 @@ public final class BacktestCommand implements Callable<Integer> {
         }
     }
 
-    record Stream(String stream, @JsonUnwrapped BacktestReport report) {}
+    record Stream(String stream, @JsonUnwrapped BacktestReport report, List<ForecastBacktest> forecasts) {}
 
     record Document(long skipped, List<Stream> streams) {}
 }

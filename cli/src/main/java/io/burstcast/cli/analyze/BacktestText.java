@@ -4,7 +4,10 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.BacktestReport;
+import io.burstcast.fitting.forecast.recorded.ForecastBacktest;
+import io.burstcast.model.Durations;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +22,7 @@ final class BacktestText {
         this.textbook = "M/M/" + servers;
     }
 
-    void print(String stream, BacktestReport report) {
+    void print(String stream, BacktestReport report, List<ForecastBacktest> forecasts) {
         out.println(stream + ": " + TextFormat.count(report.windows().size(), "window")
                 + (report.leftOver() == 0
                         ? ""
@@ -70,7 +73,35 @@ final class BacktestText {
                     cell(score.nextP99()));
         }
         scores.print(out);
+        if (!forecasts.isEmpty()) {
+            printForecasts(forecasts);
+        }
         out.println();
+    }
+
+    private void printForecasts(List<ForecastBacktest> forecasts) {
+        ForecastBacktest first = forecasts.get(0);
+        TextFormat.paragraph(
+                out,
+                "The factor by which a guess at the mean wait of the next " + Durations.format(first.ahead())
+                        + " missed the " + (first.observed() ? "logged" : "replayed")
+                        + " one, as a geometric mean, and the forecast's on the same stretches.");
+        out.println();
+        TextTable table = new TextTable()
+                .row("Guess", "mean load", "stretches", "its factor", "the forecast's", "in its 90% range");
+        for (ForecastBacktest forecast : forecasts) {
+            for (ForecastBacktest.Score score : forecast.scores()) {
+                boolean last = score.guess().equals("last-stretch");
+                table.row(
+                        last ? "The last stretch" : "The same time yesterday",
+                        forecast.utilization() == null ? "as it is" : TextFormat.percent(forecast.utilization()),
+                        Integer.toString(score.stretches()),
+                        String.format(Locale.ROOT, "%.2f", score.error()),
+                        String.format(Locale.ROOT, "%.2f", score.forecastError()),
+                        last ? TextFormat.percent(forecast.coverage()) : "");
+            }
+        }
+        table.print(out);
     }
 
     private String name(String predictor) {

@@ -16,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -70,7 +71,7 @@ public final class InputOptions {
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
-            description = "Of times that name none, as in Europe/Berlin. Default: UTC.")
+            description = "Of times that name none and of the daily cycle, as in Europe/Berlin. Default: UTC.")
     private @Nullable String zone;
 
     @Option(
@@ -276,6 +277,11 @@ public final class InputOptions {
                     "--size-field and --fixed-cost need --size-speed, the size handled per second");
         }
         return zone == null ? settings : settings.zone(zone(zone));
+    }
+
+    /** The zone of written times that name none, and of the daily cycle. */
+    public ZoneId zone() {
+        return zone == null ? ZoneOffset.UTC : zone(zone);
     }
 
     private static ZoneId zone(String name) {

@@ -93,6 +93,18 @@ public final class ShadowQueue implements ArrivalSink {
         }
     }
 
+    public int replicas() {
+        return replicas.length;
+    }
+
+    /** The wait of an arrival at a time no earlier than the last, as a mean over the replicas. */
+    public double backlog(long time) {
+        return Arrays.stream(replicas)
+                        .mapToDouble(replica -> replica.backlog(time))
+                        .sum()
+                / replicas.length;
+    }
+
     public void write(Packer out) {
         out.signed(random.state());
         for (Replay replica : replicas) {

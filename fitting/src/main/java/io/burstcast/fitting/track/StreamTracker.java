@@ -7,6 +7,8 @@ import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.change.ChangeDetector;
 import io.burstcast.fitting.change.Shift;
+import io.burstcast.fitting.cycle.Cycle;
+import io.burstcast.fitting.cycle.CycleHistory;
 import io.burstcast.fitting.observe.Observation;
 import io.burstcast.fitting.observe.QueueObserver;
 import io.burstcast.fitting.predict.StreamWindow;
@@ -28,11 +30,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The state behind a {@link io.burstcast.fitting.Tracker}, whose methods of the same names state the contracts. */
 public final class StreamTracker implements ArrivalSink {
-    private static final int VERSION = 1;
+    /** Version 2 adds the {@link StreamMemory}, which a stream of version 1 starts without. */
+    private static final int VERSION = 2;
+
+    /** Stands for the length of the window in a head that {@link #retire} wrote. */
+    private static final long NO_WINDOW = 0;
+
     private static final long HEAD = 0;
     private static final long DETECTOR = 1;
     private static final long UNDRAINED = DETECTOR + ChangeDetector.PARTS;
@@ -40,6 +48,7 @@ public final class StreamTracker implements ArrivalSink {
     private final TrackerSettings settings;
     private final SlidingWindow window;
     private final ShadowQueue shadow;
+    private final StreamMemory memory;
     private final TieSpreader spreader = new TieSpreader(this::acceptSpread);
     private final List<Long> staleParts = new ArrayList<>();
     private final List<PendingChange> undrained = new ArrayList<>();
@@ -49,36 +58,51 @@ public final class StreamTracker implements ArrivalSink {
     private @Nullable String restarted;
     private boolean changed = true;
 
-    private StreamTracker(TrackerSettings settings, SlidingWindow window, byte @Nullable [] savedShadow) {
+    private StreamTracker(
+            TrackerSettings settings, SlidingWindow window, StreamMemory memory, byte @Nullable [] savedShadow) {
+        this.memory = memory;
         this.settings = settings;
         this.window = window;
         this.shadow = ShadowQueue.live(
                 settings,
-                ShadowQueue.recorder(window::recordWait, window::recordLost),
+                ShadowQueue.recorder(this::recordWait, window::recordLost),
                 savedShadow == null ? null : new Unpacker(savedShadow));
         this.detector = new ChangeDetector(settings.stepNanos(), this::notice);
     }
 
     public static StreamTracker start(TrackerSettings settings) {
-        return new StreamTracker(settings, new SlidingWindow(settings.windowNanos()), null);
+        return new StreamTracker(
+                settings, new SlidingWindow(settings.windowNanos()), new StreamMemory(settings.zone()), null);
     }
 
     public static StreamTracker restore(TrackerSettings settings, SortedMap<Long, byte[]> parts) {
         byte[] head = parts.get(HEAD);
         if (head == null) {
-            return afresh(settings, parts, parts.isEmpty() ? null : "the stored state was incomplete");
+            return afresh(
+                    settings,
+                    new StreamMemory(settings.zone()),
+                    parts,
+                    parts.isEmpty() ? null : "the stored state was incomplete");
         }
         Unpacker in = new Unpacker(head).version("stream state", VERSION);
-        if (in.count() != settings.windowNanos()) {
-            return afresh(settings, parts, "the window length changed");
+        StreamMemory memory = new Unpacker(head).count() == 1
+                ? new StreamMemory(settings.zone())
+                : StreamMemory.restore(settings.zone(), in, parts);
+        long storedWindow = in.count();
+        if (storedWindow != settings.windowNanos()) {
+            SortedMap<Long, byte[]> stale = new TreeMap<>(parts);
+            stale.keySet().removeIf(CycleHistory::owns);
+            memory.forgetWaits();
+            return afresh(settings, memory, stale, storedWindow == NO_WINDOW ? null : "the window length changed");
         }
         boolean sameQueue = Arrays.equals(in.bytes(), queueOf(settings));
         byte[] shadow = in.bytes();
         SlidingWindow window = SlidingWindow.restore(settings.windowNanos(), in, parts);
-        StreamTracker tracker = new StreamTracker(settings, window, sameQueue ? shadow : null);
+        StreamTracker tracker = new StreamTracker(settings, window, memory, sameQueue ? shadow : null);
         tracker.spreader.read(in);
         if (!sameQueue) {
             window.forgetWaits();
+            memory.forgetWaits();
             tracker.restarted =
                     "the service time, the servers or their limits changed, so the replayed wait starts afresh";
         }
@@ -104,8 +128,8 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     private static StreamTracker afresh(
-            TrackerSettings settings, SortedMap<Long, byte[]> parts, @Nullable String cause) {
-        StreamTracker tracker = start(settings);
+            TrackerSettings settings, StreamMemory memory, SortedMap<Long, byte[]> parts, @Nullable String cause) {
+        StreamTracker tracker = new StreamTracker(settings, new SlidingWindow(settings.windowNanos()), memory, null);
         tracker.staleParts.addAll(parts.keySet());
         tracker.restarted = cause == null ? null : cause + ", so the window starts afresh";
         return tracker;
@@ -127,12 +151,19 @@ public final class StreamTracker implements ArrivalSink {
                 ? new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool())
                 : observer;
         observer.accept(request, displaced);
+        memory.logged().accept(request);
     }
 
     private void acceptSpread(long time, double service, int count) {
         detector.accept(time, service, count);
         window.accept(time, service, count);
         shadow.accept(time, service, count);
+        memory.accept(time, count);
+    }
+
+    private void recordWait(double seconds, long times) {
+        window.recordWait(seconds, times);
+        memory.recordWait(seconds, times);
     }
 
     /** Panes are whole, so "after" starts with the one that holds the middle of the time taken to detect it. */
@@ -159,7 +190,7 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     private StreamTracker copyOfArrivals() {
-        StreamTracker copy = new StreamTracker(settings, window.copy(), packedShadow());
+        StreamTracker copy = new StreamTracker(settings, window.copy(), memory.copy(), packedShadow());
         Packer held = new Packer();
         spreader.write(held);
         copy.spreader.read(new Unpacker(held.toBytes()));
@@ -172,20 +203,36 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     public StreamWindow snapshot() {
-        SlidingWindow ended = ended();
+        SlidingWindow ended = ended().window;
         return sinceResize(ended, snapshotOf(ended.summary()));
+    }
+
+    public StreamSnapshot present() {
+        StreamTracker ended = ended();
+        return ended.withPresent(snapshotOf(ended.window.summary()), memory.logged());
+    }
+
+    /** The same, with what another observer has seen of the requests. */
+    public StreamSnapshot present(@Nullable Observation observation, LoggedWaits logged) {
+        StreamTracker ended = ended();
+        return ended.withPresent(snapshotOf(ended.window.summary()).with(observation), logged);
+    }
+
+    private StreamSnapshot withPresent(StreamWindow whole, LoggedWaits logged) {
+        return new StreamSnapshot(
+                sinceResize(window, whole), memory.present(shadow, settings.servers(), whole.summary(), logged));
     }
 
     /** The window, with what another observer has seen of its requests. */
     public StreamWindow snapshot(@Nullable Observation observation) {
-        SlidingWindow ended = ended();
+        SlidingWindow ended = ended().window;
         return sinceResize(ended, snapshotOf(ended.summary()).with(observation));
     }
 
-    private SlidingWindow ended() {
+    private StreamTracker ended() {
         StreamTracker ended = copyOfArrivals();
         ended.spreader.flush();
-        return ended.window;
+        return ended;
     }
 
     /** The traffic that a pool of another size met says nothing of this one's waits. */
@@ -222,8 +269,9 @@ public final class StreamTracker implements ArrivalSink {
         }
         staleParts.forEach(part -> parts.put(part, null));
         staleParts.clear();
-        Packer head = new Packer().count(VERSION).count(settings.windowNanos());
-        head.bytes(queueOf(settings)).bytes(packedShadow());
+        Packer head = new Packer().count(VERSION);
+        memory.save(head, parts);
+        head.count(settings.windowNanos()).bytes(queueOf(settings)).bytes(packedShadow());
         window.save(head, parts);
         spreader.write(head);
         parts.put(HEAD, head.toBytes());
@@ -236,6 +284,21 @@ public final class StreamTracker implements ArrivalSink {
             parts.put(UNDRAINED, undrainedStored ? PendingChange.write(undrained) : null);
         }
         changed = false;
+    }
+
+    /** Writes the history of the cycle alone, in full, or nothing if it is too short to be worth keeping. */
+    public void retire(PartSink parts) {
+        StreamMemory kept = ended().memory;
+        if (kept.history().isWorthKeeping()) {
+            Packer head = new Packer().count(VERSION);
+            kept.history().forgetSaved();
+            kept.save(head, parts);
+            parts.put(HEAD, head.count(NO_WINDOW).toBytes());
+        }
+    }
+
+    public Cycle cycle() {
+        return memory.history().cycle();
     }
 
     private byte[] packedShadow() {

@@ -1,0 +1,35 @@
+package io.burstcast.fitting;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is published of a live stream's future.
+ *
+ * @param problem why there are no forecasts
+ * @param cycle {@code none}, {@code day} or {@code week}: the one that has proved itself on this stream
+ * @param backlog the wait of an arrival now, in seconds
+ * @param backlogObserved whether that comes from the real system, and not from the shadow queue
+ * @param stretches the latest forecast for each configured length
+ * @param scores how the earlier ones came out, for each length of which some have
+ */
+public record ForecastReport(
+        @Nullable String problem,
+        String cycle,
+        @Nullable Double backlog,
+        boolean backlogObserved,
+        List<Forecast> stretches,
+        List<Score> scores) {
+    /**
+     * Forecasts against the mean wait that came. The averages weigh about the last 500, which cover 50 stretches.
+     *
+     * @param scored how many there have been
+     * @param error the geometric mean of the factor by which they were off: 1 is perfect. A tenth of a service time is added to both
+     *     waits, so that those near 0 count as equal
+     * @param lastStretchError the same for the guess that each stretch repeats the one before
+     * @param coverage the share that came within the 90% range
+     * @param observed whether the latest truth was the real system's, and not the shadow queue's
+     */
+    public record Score(
+            double ahead, long scored, double error, double lastStretchError, double coverage, boolean observed) {}
+}

@@ -1,0 +1,116 @@
+package io.burstcast.fitting;
+
+import io.burstcast.analytics.Target;
+import io.burstcast.fitting.forecast.MetWaits;
+import io.burstcast.fitting.forecast.PresentBacklog;
+import io.burstcast.fitting.forecast.ScoredStretch;
+import io.burstcast.fitting.forecast.StretchForecaster;
+import io.burstcast.fitting.forecast.traffic.Clue;
+import io.burstcast.fitting.predict.ChosenQueue;
+import io.burstcast.fitting.predict.WindowPredictor;
+import io.burstcast.fitting.track.StreamSnapshot;
+import io.burstcast.fitting.track.WaitTotal;
+import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Require;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Forecasts one live stream from step to step, and scores its forecasts as their time passes. {@link #update} is the entry point.
+ * Not thread-safe.
+ */
+public final class Lookahead {
+    private final List<ScoredStretch> stretches = new ArrayList<>();
+    private @Nullable PoolSettings lastPool;
+    private @Nullable Target lastTarget;
+
+    /** The waits that the counts of those waiting imply, and the arrivals and the backlog when one was last given. */
+    private WaitTotal counted = new WaitTotal(0, 0);
+
+    private long countedArrivals = Long.MAX_VALUE;
+    private double countedBacklog;
+
+    /**
+     * Starts with no forecast.
+     *
+     * @param lengths of the stretches to forecast, each above 0
+     * @param previous what was last published of the stream, whose scores are carried on
+     */
+    public Lookahead(List<Duration> lengths, @Nullable ForecastReport previous) {
+        List<ForecastReport.Score> scores = previous == null ? List.of() : previous.scores();
+        for (Duration length : lengths) {
+            double ahead = Require.positive("the stretch ahead", length.toNanos() / 1e9);
+            stretches.add(new ScoredStretch(
+                    ahead,
+                    scores.stream()
+                            .filter(score -> score.ahead() == ahead)
+                            .findFirst()
+                            .orElse(null)));
+        }
+    }
+
+    /**
+     * The entry point of the forecast, to be called at each step. A stretch's forecast is renewed ten times in its length, and at once
+     * if the pool or the target has changed or the backlog has jumped.
+     *
+     * @param prediction the snapshot's, of which only the model is used
+     * @param queue the service time, the servers with their routing and limits, and the target. What it leaves open comes from the
+     *     snapshot. A consumer group is its consumers as servers with a line at each, and their time for one record
+     * @param waiting how many requests or records are seen to be waiting now, such as a group's lag. If it is null, the backlog comes
+     *     from the logged waits, or else from the shadow queue
+     * @param silenceNanos the time since the snapshot's last arrival
+     */
+    public ForecastReport update(
+            Snapshot snapshot,
+            Prediction prediction,
+            ForecastSettings queue,
+            @Nullable Double waiting,
+            long silenceNanos) {
+        StreamSnapshot stream = snapshot.stream;
+        String cycle = stream.present().cycle().period().label();
+        ChosenQueue chosen = WindowPredictor.choose(stream.window(), queue);
+        String problem = StretchForecaster.obstacle(stream, chosen);
+        ServiceTime service = chosen.service();
+        if (problem != null || service == null) {
+            stretches.forEach(ScoredStretch::discard);
+            return new ForecastReport(problem, cycle, null, false, List.of(), scores());
+        }
+        if (!chosen.settings().equals(lastPool) || !Objects.equals(queue.target(), lastTarget)) {
+            stretches.forEach(ScoredStretch::discard);
+        }
+        lastPool = chosen.settings();
+        lastTarget = queue.target();
+        PresentBacklog backlog = PresentBacklog.of(stream, chosen, waiting, silenceNanos / 1e9);
+        MetWaits met = waiting == null
+                ? MetWaits.of(stream.present(), service)
+                : count(stream.present().arrivals(), backlog.seconds());
+        double now = (stream.window().summary().end() + silenceNanos) / 1e9;
+        Supplier<StretchForecaster> forecaster = () -> new StretchForecaster(
+                stream, prediction.model(), chosen, queue.target(), backlog, silenceNanos, Clue.ALL);
+        List<Forecast> forecasts = new ArrayList<>();
+        for (ScoredStretch stretch : stretches) {
+            forecasts.add(stretch.at(now, backlog.seconds(), met, service.mean(), forecaster));
+        }
+        return new ForecastReport(null, cycle, backlog.seconds(), backlog.observed(), List.copyOf(forecasts), scores());
+    }
+
+    /** The arrivals of a step are taken to have met the mean of the backlogs at its two ends. */
+    private MetWaits count(long arrivals, double backlog) {
+        double fresh = (double) Math.max(0, arrivals - countedArrivals);
+        counted = new WaitTotal(counted.count() + fresh, counted.seconds() + fresh * (countedBacklog + backlog) / 2);
+        countedArrivals = arrivals;
+        countedBacklog = backlog;
+        return new MetWaits(counted, 0, true);
+    }
+
+    private List<ForecastReport.Score> scores() {
+        return stretches.stream()
+                .map(ScoredStretch::score)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

@@ -1,0 +1,83 @@
+package io.burstcast.fitting.track;
+
+import io.burstcast.fitting.cycle.CycleHistory;
+import io.burstcast.fitting.replay.ShadowQueue;
+import io.burstcast.ingest.summary.Packer;
+import io.burstcast.ingest.summary.PartSink;
+import io.burstcast.ingest.summary.Summary;
+import io.burstcast.ingest.summary.Unpacker;
+import java.time.ZoneId;
+import java.util.SortedMap;
+
+/** The part of a tracker that outlasts its window: the history of its cycle, and its running totals. Not thread-safe. */
+final class StreamMemory {
+    private final CycleHistory history;
+    private final LoggedWaits logged;
+    private long arrivals;
+
+    /** Over all replicas of the shadow queue. */
+    private double replayedCount;
+
+    private double replayedSeconds;
+
+    StreamMemory(ZoneId zone) {
+        this(new CycleHistory(zone), new LoggedWaits());
+    }
+
+    private StreamMemory(CycleHistory history, LoggedWaits logged) {
+        this.history = history;
+        this.logged = logged;
+    }
+
+    StreamMemory copy() {
+        StreamMemory copy = new StreamMemory(history.copy(), logged.copy());
+        copy.arrivals = arrivals;
+        copy.replayedCount = replayedCount;
+        copy.replayedSeconds = replayedSeconds;
+        return copy;
+    }
+
+    CycleHistory history() {
+        return history;
+    }
+
+    LoggedWaits logged() {
+        return logged;
+    }
+
+    void accept(long time, int count) {
+        history.accept(time, count);
+        arrivals += count;
+    }
+
+    void recordWait(double seconds, long times) {
+        replayedCount += (double) times;
+        replayedSeconds += seconds * (double) times;
+    }
+
+    Present present(ShadowQueue shadow, int servers, Summary window, LoggedWaits log) {
+        WaitTotal replayed = new WaitTotal(replayedCount / shadow.replicas(), replayedSeconds / shadow.replicas());
+        double backlog = replayedCount > 0 ? shadow.backlog(window.end()) : Double.NaN;
+        return log.present(history.cycle(), backlog, servers, arrivals, replayed, window.start());
+    }
+
+    /** The shadow queue has started afresh, perhaps without a service time. */
+    void forgetWaits() {
+        replayedCount = 0;
+        replayedSeconds = 0;
+    }
+
+    void save(Packer head, PartSink parts) {
+        history.save(head, parts);
+        logged.write(head);
+        head.count(arrivals).number(replayedCount).number(replayedSeconds);
+    }
+
+    static StreamMemory restore(ZoneId zone, Unpacker head, SortedMap<Long, byte[]> parts) {
+        StreamMemory memory = new StreamMemory(CycleHistory.restore(zone, head, parts), LoggedWaits.read(head));
+        memory.arrivals = head.count();
+        memory.replayedCount = head.number();
+        memory.replayedSeconds = head.number();
+        return memory;
+    }
+}
