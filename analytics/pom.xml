@@ -12,6 +12,10 @@
   <artifactId>burstcast-analytics</artifactId>
   <description>Queue solvers, capacity planning and replay</description>
 
+  <properties>
+    <unit.parallel>true</unit.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.burstcast</groupId>

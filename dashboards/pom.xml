@@ -12,6 +12,11 @@
   <artifactId>burstcast-dashboards</artifactId>
   <description>Grafana dashboards, Prometheus rules, Alertmanager configuration and the Helm chart, with their tests</description>
 
+  <properties>
+    <!-- Up to three classes only wait for the shared stack. -->
+    <integration.classes>5</integration.classes>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.burstcast</groupId>
@@ -36,4 +41,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>long</id>
+      <properties>
+        <integration.classes>1</integration.classes>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>burstcast-fitting</artifactId>
   <description>From a summary to a model and a prediction; burstiness change detection</description>
 
+  <properties>
+    <unit.parallel>true</unit.parallel>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.burstcast</groupId>

@@ -34,12 +34,11 @@ final class Arrivals {
     }
 
     /** Sends the last two minutes of random traffic at 20 a second, for those streams that the stack lacks. */
-    static void send(Stack stack, List<String> streams) throws IOException, InterruptedException {
-        List<String> known =
-                Shipped.JSON.readTree(stack.get(8080, "/api/v1/streams")).findValuesAsText("stream");
+    static synchronized void send(Stack stack, List<String> streams) throws IOException, InterruptedException {
+        
         double now = (double) Instant.now().getEpochSecond();
         List<String> lines = streams.stream()
-                .filter(stream -> !known.contains(stream))
+                .filter(stack.added::add)
                 .flatMap(stream -> lines(stream, Processes.poisson(20), now - SENT_SECONDS, now).stream())
                 .toList();
         if (!lines.isEmpty()) {

@@ -1,5 +1,8 @@
 package io.burstcast.dashboards;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -45,10 +48,13 @@ final class Stack implements AutoCloseable {
     /** What Alertmanager has sent to any receiver. */
     final List<JsonNode> notifications = new CopyOnWriteArrayList<>();
 
-    final List<Container> instances = new ArrayList<>();
+    /** The streams that tests have added to the demo's. */
+final Set<String> added = ConcurrentHashMap.newKeySet();
+
+final List<Container> instances = new ArrayList<>();
 
     private final List<Container> running = new CopyOnWriteArrayList<>();
-    private final Map<Integer, Integer> ports = new HashMap<>();
+    private final Map<Integer, Integer> ports = new ConcurrentHashMap<>();
     private final Path directory = Files.createTempDirectory(Shipped.ROOT.resolve("dashboards/target"), "stack");
     private final HttpServer webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
 
@@ -95,7 +101,7 @@ final class Stack implements AutoCloseable {
         String wrapper = String.join(
                 "\n",
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m\n-XX:TieredStopAtLevel=1\n-cp\n/opt/burstcast/lib/*\nkafka.docker.KafkaDockerWrapper\n");
+                "-Xmx512m\n-XX:+UseSerialGC\n-XX:TieredStopAtLevel=1\n-cp\n/opt/burstcast/lib/*\nkafka.docker.KafkaDockerWrapper\n");
         Programs.run(kafka.command(
                         (wrapper + "setup\n-D\nnone\n-M\nnone\n-F\n.").lines().toList()))
                 .succeeded();
