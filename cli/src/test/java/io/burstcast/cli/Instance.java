@@ -36,7 +36,8 @@ final class Instance implements AutoCloseable {
     final Path directory;
     final int port;
     /** Tests start many short-lived processes, for which the optimising compiler only costs time. */
-    final Map<String, String> environment = new HashMap<>(Map.of("JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"));
+    final Map<String, String> environment =
+            new HashMap<>(Map.of("JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"));
 
     Path home = HOME;
     private List<String> arguments;
@@ -69,8 +70,8 @@ final class Instance implements AutoCloseable {
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("BURSTCAST_HTTP_PORT", String.valueOf(port));
         // Tests start their processes side by side, and a broker can then be slow to answer.
-builder.environment().put("BURSTCAST_KAFKA_TIMEOUT", "60s");
-builder.environment().putAll(environment);
+        builder.environment().put("BURSTCAST_KAFKA_TIMEOUT", "60s");
+        builder.environment().putAll(environment);
         process = builder.start();
         return this;
     }

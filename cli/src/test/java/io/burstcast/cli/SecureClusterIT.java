@@ -1,16 +1,13 @@
 package io.burstcast.cli;
 
-import java.nio.file.StandardCopyOption;
-
-import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
-import java.io.File;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +19,7 @@ import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,14 +31,15 @@ class SecureClusterIT {
     private static final String STORE_PASSWORD = "store-horse-battery";
     private static final String TOKEN = "token-horse-battery";
     private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
-private static final String OAUTH_LOGIN = "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required ";
+    private static final String OAUTH_LOGIN =
+            "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required ";
 
     @TempDir
     static Path directory;
 
     private static EmbeddedBroker broker;
     private static LoopbackIssuer issuer;
-private static int securePort;
+    private static int securePort;
 
     @BeforeAll
     static void startBroker() throws Exception {
@@ -61,22 +60,29 @@ private static int securePort;
                 STORE_PASSWORD);
         securePort = EmbeddedBroker.freePort();
         int plainPort = EmbeddedBroker.freePort();
-issuer = new LoopbackIssuer("burstcast", PASSWORD);
-System.setProperty("org.apache.kafka.sasl.oauthbearer.allowed.urls", issuer.url("/keys"));
-String oauth = "listener.name.sasl_ssl.oauthbearer.";
-broker = EmbeddedBroker.start(directory.resolve("broker"), plainPort, Map.ofEntries(
-Map.entry("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer"),
-Map.entry("super.users", "User:ANONYMOUS"),
-Map.entry("listeners", "SASL_SSL://127.0.0.1:" + securePort),
-Map.entry("ssl.keystore.location", store.toString()),
-Map.entry("ssl.keystore.password", STORE_PASSWORD),
-Map.entry("sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER"),
-Map.entry("listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_burstcast=\"" + PASSWORD + "\";"),
-Map.entry(oauth + "sasl.jaas.config", OAUTH_LOGIN + ";"),
-Map.entry(oauth + "sasl.server.callback.handler.class", OAuthBearerValidatorCallbackHandler.class.getName()),
-Map.entry("sasl.oauthbearer.jwks.endpoint.url", issuer.url("/keys")),
-Map.entry("sasl.oauthbearer.expected.issuer", issuer.url("")),
-Map.entry("sasl.oauthbearer.expected.audience", LoopbackIssuer.AUDIENCE)));
+        issuer = new LoopbackIssuer("burstcast", PASSWORD);
+        System.setProperty("org.apache.kafka.sasl.oauthbearer.allowed.urls", issuer.url("/keys"));
+        String oauth = "listener.name.sasl_ssl.oauthbearer.";
+        broker = EmbeddedBroker.start(
+                directory.resolve("broker"),
+                plainPort,
+                Map.ofEntries(
+                        Map.entry("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer"),
+                        Map.entry("super.users", "User:ANONYMOUS"),
+                        Map.entry("listeners", "SASL_SSL://127.0.0.1:" + securePort),
+                        Map.entry("ssl.keystore.location", store.toString()),
+                        Map.entry("ssl.keystore.password", STORE_PASSWORD),
+                        Map.entry("sasl.enabled.mechanisms", "PLAIN,OAUTHBEARER"),
+                        Map.entry(
+                                "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                                LOGIN + "user_burstcast=\"" + PASSWORD + "\";"),
+                        Map.entry(oauth + "sasl.jaas.config", OAUTH_LOGIN + ";"),
+                        Map.entry(
+                                oauth + "sasl.server.callback.handler.class",
+                                OAuthBearerValidatorCallbackHandler.class.getName()),
+                        Map.entry("sasl.oauthbearer.jwks.endpoint.url", issuer.url("/keys")),
+                        Map.entry("sasl.oauthbearer.expected.issuer", issuer.url("")),
+                        Map.entry("sasl.oauthbearer.expected.audience", LoopbackIssuer.AUDIENCE)));
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", "127.0.0.1:" + plainPort))) {
             List<AclBinding> acls = new ArrayList<>();
             allow(acls, ResourceType.TOPIC, "arrivals", "READ DESCRIBE CREATE WRITE");
@@ -110,7 +116,7 @@ Map.entry("sasl.oauthbearer.expected.audience", LoopbackIssuer.AUDIENCE)));
     @AfterAll
     static void stopBroker() {
         broker.close();
-issuer.close();
+        issuer.close();
     }
 
     private static Instance instance(String password, Object... arguments) throws IOException {
@@ -124,23 +130,32 @@ issuer.close();
     }
 
     /** The plug-in and its dependencies are in a folder that the product's own class path lacks. */
-private static Instance withOauth(String secret, Object... arguments) throws IOException {
-Path plugins = Files.createDirectories(directory.resolve("login plug-ins"));
-for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-if (entry.matches(".*/(kafka-oauth|nimbus-jose|json-path|json-smart|accessors-smart)[^/]*\\.jar")) {
-Files.copy(Path.of(entry), plugins.resolve(Path.of(entry).getFileName()), StandardCopyOption.REPLACE_EXISTING);
-}
-}
-Instance instance = instance("unused", arguments);
-instance.environment.putAll(Map.of(
-"BURSTCAST_CLASSPATH", plugins.toString(),
-"BURSTCAST_KAFKA_PROPERTIES_SASL_MECHANISM", "OAUTHBEARER",
-"BURSTCAST_KAFKA_PROPERTIES_SASL_LOGIN_CALLBACK_HANDLER_CLASS", "io.strimzi.kafka.oauth.client.JaasClientOauthLoginCallbackHandler",
-"BURSTCAST_KAFKA_PROPERTIES_SASL_JAAS_CONFIG", OAUTH_LOGIN + "oauth.token.endpoint.uri=\"%s\" oauth.client.id=\"burstcast\" oauth.client.secret=\"%s\";".formatted(issuer.url("/token"), secret)));
-return instance;
-}
+    private static Instance withOauth(String secret, Object... arguments) throws IOException {
+        Path plugins = Files.createDirectories(directory.resolve("login plug-ins"));
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            if (entry.matches(".*/(kafka-oauth|nimbus-jose|json-path|json-smart|accessors-smart)[^/]*\\.jar")) {
+                Files.copy(
+                        Path.of(entry),
+                        plugins.resolve(Path.of(entry).getFileName()),
+                        StandardCopyOption.REPLACE_EXISTING);
+            }
+        }
+        Instance instance = instance("unused", arguments);
+        instance.environment.putAll(Map.of(
+                "BURSTCAST_CLASSPATH",
+                plugins.toString(),
+                "BURSTCAST_KAFKA_PROPERTIES_SASL_MECHANISM",
+                "OAUTHBEARER",
+                "BURSTCAST_KAFKA_PROPERTIES_SASL_LOGIN_CALLBACK_HANDLER_CLASS",
+                "io.strimzi.kafka.oauth.client.JaasClientOauthLoginCallbackHandler",
+                "BURSTCAST_KAFKA_PROPERTIES_SASL_JAAS_CONFIG",
+                OAUTH_LOGIN
+                        + "oauth.token.endpoint.uri=\"%s\" oauth.client.id=\"burstcast\" oauth.client.secret=\"%s\";"
+                                .formatted(issuer.url("/token"), secret)));
+        return instance;
+    }
 
-private static void assertRefused(Instance instance, String cause) throws Exception {
+    private static void assertRefused(Instance instance, String cause) throws Exception {
         try (instance) {
             assertThat(instance.launch().exit()).isEqualTo(2);
             assertThat(instance.log()).hasLineCount(1).contains(cause).doesNotContain("horse", "battery");
@@ -159,23 +174,23 @@ private static void assertRefused(Instance instance, String cause) throws Except
                     () -> assertThat(service.metric("arrivals_total")).isEqualTo(3));
             assertThat(service.log() + service.get("/metrics") + service.get("/api/v1/streams/web"))
                     .doesNotContain("horse");
-assertThat(issuer.issued()).isPositive();
+            assertThat(issuer.issued()).isPositive();
         }
     }
 
-@Test
-void wrongClientSecret_isOneClearLine() throws Exception {
-assertRefused(withOauth("wrong-horse-battery", "run"), "401");
-}
+    @Test
+    void wrongClientSecret_isOneClearLine() throws Exception {
+        assertRefused(withOauth("wrong-horse-battery", "run"), "401");
+    }
 
-@Test
-void missingPlugIn_isOneClearLine() throws Exception {
-for (String path : List.of("", "no-such-folder")) {
-Instance service = withOauth(PASSWORD, "run");
-service.environment.put("BURSTCAST_CLASSPATH", path);
-assertRefused(service, "BURSTCAST_CLASSPATH");
-}
-}
+    @Test
+    void missingPlugIn_isOneClearLine() throws Exception {
+        for (String path : List.of("", "no-such-folder")) {
+            Instance service = withOauth(PASSWORD, "run");
+            service.environment.put("BURSTCAST_CLASSPATH", path);
+            assertRefused(service, "BURSTCAST_CLASSPATH");
+        }
+    }
 
     @Test
     void wrongPassword_isOneClearLine() throws Exception {

@@ -35,7 +35,7 @@ final class Arrivals {
 
     /** Sends the last two minutes of random traffic at 20 a second, for those streams that the stack lacks. */
     static synchronized void send(Stack stack, List<String> streams) throws IOException, InterruptedException {
-        
+
         double now = (double) Instant.now().getEpochSecond();
         List<String> lines = streams.stream()
                 .filter(stack.added::add)

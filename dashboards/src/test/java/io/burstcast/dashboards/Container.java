@@ -45,11 +45,14 @@ final class Container {
             String[] http =
                     local(name + ":" + environment.get("BURSTCAST_HTTP_PORT")).split(":", -1);
             environment.put("BURSTCAST_HTTP_HOST", "127.0.0.1");
-environment.put("BURSTCAST_KAFKA_TIMEOUT", "60s");
+            environment.put("BURSTCAST_KAFKA_TIMEOUT", "60s");
             environment.put("BURSTCAST_HTTP_PORT", http[1]);
-            // The memory is what the JVM would learn from its control group. The optimising compiler only costs a test time.
+            // The memory is what the JVM would learn from its control group. The optimising compiler only costs a test
+            // time.
             environment.put(
-                    "JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:MaxRAM=" + service.path("mem_limit").asText());
+                    "JAVA_OPTS",
+                    "-XX:TieredStopAtLevel=1 -XX:MaxRAM="
+                            + service.path("mem_limit").asText());
         }
         service.path("environment").forEachEntry((key, value) -> environment.put(key, local(value.asText())));
     }

@@ -1,8 +1,5 @@
 package io.burstcast.dashboards;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -24,9 +21,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.awaitility.core.ThrowingRunnable;
@@ -49,9 +47,9 @@ final class Stack implements AutoCloseable {
     final List<JsonNode> notifications = new CopyOnWriteArrayList<>();
 
     /** The streams that tests have added to the demo's. */
-final Set<String> added = ConcurrentHashMap.newKeySet();
+    final Set<String> added = ConcurrentHashMap.newKeySet();
 
-final List<Container> instances = new ArrayList<>();
+    final List<Container> instances = new ArrayList<>();
 
     private final List<Container> running = new CopyOnWriteArrayList<>();
     private final Map<Integer, Integer> ports = new ConcurrentHashMap<>();

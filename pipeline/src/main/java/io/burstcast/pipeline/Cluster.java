@@ -233,9 +233,11 @@ public final class Cluster implements AutoCloseable {
             // The parser's message quotes the word that it stumbled on, which may be the password.
             line = "kafka.properties.sasl.jaas.config cannot be parsed. Its form is:"
                     + " LoginModule required username=\"NAME\" password=\"SECRET\";";
-        } else if (root instanceof ClassNotFoundException || detail.contains("could not be found") || detail.startsWith("No LoginModule found")) {
-line = "cannot use " + place + ": " + detail + " (name the jars of a plug-in in BURSTCAST_CLASSPATH)";
-} else {
+        } else if (root instanceof ClassNotFoundException
+                || detail.contains("could not be found")
+                || detail.startsWith("No LoginModule found")) {
+            line = "cannot use " + place + ": " + detail + " (name the jars of a plug-in in BURSTCAST_CLASSPATH)";
+        } else {
             line = "cannot use " + place + ": " + detail;
         }
         return new IllegalArgumentException(line, fault);

@@ -46,6 +46,7 @@ import org.junit.jupiter.api.Test;
 class StoredFormatsTest {
     static final int STORED = 30_000;
 
+    private static final byte NEWER = 50;
     private static final int ALL = 32_000;
     private static final TopicPartition A = new TopicPartition("arrivals", 0);
     private static final TopicPartition B = new TopicPartition("arrivals", 1);
@@ -187,16 +188,16 @@ class StoredFormatsTest {
     @Test
     void newerVersions_areRefused() throws IOException {
         byte[] summary = summary();
-        summary[0] = 3;
+        summary[0] = NEWER;
         assertRefused(() -> Reading.fromBytes(summary));
         for (long part : new long[] {-1, 0, 1}) {
             SortedMap<Long, byte[]> parts = streamParts();
-            parts.get(part)[0] = 3;
+            parts.get(part)[0] = NEWER;
             assertRefused(() -> restore(parts));
         }
         Merger merger = new Merger(Set::of, 1 << 20, (stream, stamp) -> (time, service, count, source, offset) -> {});
         entries("held.").forEach((key, value) -> {
-            value[0] = 3;
+            value[0] = NEWER;
             assertRefused(() -> merger.restore(key, value));
         });
         Board board = new Board();
@@ -206,7 +207,7 @@ class StoredFormatsTest {
     }
 
     private static void assertRefused(Runnable read) {
-        assertThatIllegalStateException().isThrownBy(read::run).withMessageContaining("version 3");
+        assertThatIllegalStateException().isThrownBy(read::run).withMessageContaining("version " + NEWER);
     }
 
     /** Version 2 of both: the batch's second arrival ended after 250 ms, and the state holds it as a leap. */

@@ -4,6 +4,7 @@ import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
+import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.pipeline.config.Bounds;
 import io.burstcast.pipeline.config.StreamSettings;
@@ -26,22 +27,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that is kept of one stream. In the store it is a set of numbered parts: the tracker's own from 0 up, and this
- * class's from -1 down, cut into pieces that fit in a Kafka record.
+ * class's from -1 down, cut into pieces that fit in a Kafka record. Most commits leave those alone, and add to the {@link Journal}.
  */
 public final class StreamState implements RecordSink {
     public static final int KEY = 2;
 
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
     private static final int PIECE_BYTES = 256 << 10;
     private static final double MEMORY = 0.995;
 
     final String name;
     final StreamSettings settings;
-    final Watermark watermark;
+
     /** Wall-clock milliseconds of the next reading. */
     long due;
 
     private final Tracker tracker;
+    private final Watermark.Rules rules;
+    private final Journal journal = new Journal();
+    private Watermark watermark;
     private History changes = StoredHistory.EMPTY;
     private long heardAt;
     private long stamp;
@@ -57,7 +61,7 @@ public final class StreamState implements RecordSink {
         this.name = name;
         this.settings = settings;
         this.tracker = tracker;
-        Watermark.Rules rules = new Watermark.Rules(
+        rules = new Watermark.Rules(
                 settings.grace().toNanos(),
                 bounds.future().toNanos(),
                 settings.window().toNanos(),
@@ -93,12 +97,50 @@ public final class StreamState implements RecordSink {
         state.restarted = ArrivalCodec.text(in);
         state.restartedAt = in.count();
         state.changes = StoredHistory.read(in);
-        state.watermark.restore(in, new Unpacker(own.toByteArray()).count());
+        long version = new Unpacker(own.toByteArray()).count();
+        if (version < 3) {
+            state.watermark.restore(in, version);
+        } else {
+            state.replay(in, parts);
+        }
         tracker.restarted().ifPresent(why -> {
             state.restarted = why;
             state.restartedAt = now;
         });
         return state;
+    }
+
+    /**
+     * The journal's records were judged by the rules of their time, and any rejections published. So a silent watermark with those
+     * rules takes them, and then hands over to the present one.
+     */
+    private void replay(Unpacker in, SortedMap<Long, byte[]> parts) {
+        Watermark present = watermark;
+        Watermark.Rules then = new Watermark.Rules(in.count(), in.count(), in.count(), ArrivalCodec.size(in));
+        long generation = in.count();
+        watermark = new Watermark(then, tracker, tracker::complete, (reason, time, by, source, offset) -> {});
+        watermark.restore(in, VERSION);
+        journal.replay(generation, parts, this, trailer -> {
+            heardAt = trailer.count();
+            total = trailer.count();
+        });
+        Packer handover = new Packer();
+        watermark.save(handover);
+        present.restore(new Unpacker(handover.toBytes()), VERSION);
+        watermark = present;
+    }
+
+    /** The same stream under other settings, as a restart would leave it. This one must not be used again. */
+    StreamState under(StreamSettings changed, Bounds bounds, Watermark.Refusals refusals, CommitStore store, long now) {
+        journal.abandon();
+        save(store);
+        SortedMap<Long, byte[]> parts = new TreeMap<>();
+        byte[] prefix = prefix().toBytes();
+        store.forEach(
+                prefix,
+                (key, value) ->
+                        parts.put(new Unpacker(Arrays.copyOfRange(key, prefix.length, key.length)).signed(), value));
+        return restore(name, changed, bounds, refusals, parts, now);
     }
 
     /** Why the restore could not carry the window on, if it could not. */
@@ -114,17 +156,23 @@ public final class StreamState implements RecordSink {
 
     @Override
     public void offer(long time, double service, int count, TopicPartition source, long offset) {
-        note(watermark.isLate(time, null));
+        note(time, null, source, offset);
+        journal.add(time, service, count);
         watermark.offer(time, service, count, source, offset);
     }
 
     @Override
     public void offer(Completion request, TopicPartition source, long offset) {
-        note(watermark.isLate(request.arrival(), request));
+        note(request.arrival(), request, source, offset);
+        journal.add(request);
         watermark.offer(request, source, offset);
     }
 
-    private void note(boolean late) {
+    private void note(long time, @Nullable Completion request, TopicPartition source, long offset) {
+        if (watermark.isLeap(time)) {
+            journal.origin(source, offset);
+        }
+        boolean late = watermark.isLate(time, request);
         weight = weight * MEMORY + 1;
         // Left alone, the weight would decay into subnormal numbers, which are slow.
         lateWeight = (lateWeight < 1e-9 ? 0 : lateWeight * MEMORY) + (late ? 1 : 0);
@@ -137,8 +185,25 @@ public final class StreamState implements RecordSink {
         List<Change> found = tracker.drainChanges();
         for (Change change : found) {
             changes = StoredHistory.with(changes, change);
+            journal.abandon();
         }
         return found;
+    }
+
+    /** Arrivals in their grace period. */
+    int waiting() {
+        return watermark.waiting();
+    }
+
+    /** Ends the grace period early for all but the newest so many. */
+    void shrinkTo(int size) {
+        watermark.shrinkTo(size);
+        journal.abandon();
+    }
+
+    /** Whether the grace period was cut short since this was last asked. */
+    boolean overflowed() {
+        return watermark.overflowed();
     }
 
     long silence(long asOf) {
@@ -162,7 +227,19 @@ public final class StreamState implements RecordSink {
     }
 
     void save(StateWriter store) {
-        tracker.save((part, bytes) -> store.put(key(part), bytes));
+        PartSink parts = (part, bytes) -> store.put(key(part), bytes);
+        if (!journal.append(parts, trailer -> trailer.count(heardAt).count(total))) {
+            int[] saved = {0};
+            saveInFull((part, bytes) -> {
+                saved[0] += bytes == null ? 0 : bytes.length;
+                parts.put(part, bytes);
+            });
+            journal.restart(saved[0]);
+        }
+    }
+
+    private void saveInFull(PartSink parts) {
+        tracker.save(parts);
         Packer out = new Packer()
                 .count(VERSION)
                 .count(heardAt)
@@ -172,19 +249,24 @@ public final class StreamState implements RecordSink {
                 .bytes(ArrivalCodec.utf8(restarted))
                 .count(restartedAt);
         StoredHistory.write(changes, out);
-        watermark.save(out);
+        out.count(rules.grace())
+                .count(rules.tolerance())
+                .count(rules.longestHold())
+                .count(rules.capacity());
+        watermark.save(out.count(journal.nextGeneration()));
         byte[] own = out.toBytes();
         int written = 0;
         for (int from = 0; from < own.length; from += PIECE_BYTES) {
-            store.put(key(-1L - written++), Arrays.copyOfRange(own, from, Math.min(own.length, from + PIECE_BYTES)));
+            parts.put(-1L - written++, Arrays.copyOfRange(own, from, Math.min(own.length, from + PIECE_BYTES)));
         }
         for (int stale = written; stale < pieces; stale++) {
-            store.put(key(-1L - stale), null);
+            parts.put(-1L - stale, null);
         }
         pieces = written;
     }
 
     void delete(CommitStore store) {
+        watermark.close();
         store.deleteAll(prefix().toBytes());
     }
 

@@ -121,7 +121,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
             for (Change change : state.drainChanges()) {
                 outputs.publish(OutputTopics.CHANGES, state.name, Json.write(new Announcement(1, state.name, change)));
             }
-            if (state.watermark.overflowed()) {
+            if (state.overflowed()) {
                 cutShort("A stream has reached limits.buffered, so its grace period is shorter than configured");
             }
         }
@@ -170,12 +170,12 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         buffered = 0;
         for (Iterator<StreamState> all = streams.values().iterator(); all.hasNext(); ) {
             StreamState state = all.next();
-            if (state.watermark.waiting() > share) {
-                state.watermark.shrinkTo(share);
+            if (state.waiting() > share) {
+                state.shrinkTo(share);
                 fed.add(state);
                 unsaved.add(state);
             }
-            buffered += state.watermark.waiting();
+            buffered += state.waiting();
             if (asOf > 0 && now >= state.due) {
                 if (state.silence(asOf)
                         > Math.max(
@@ -208,7 +208,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     }
 
     private void expire(StreamState state) {
-        state.watermark.close();
+
         state.delete(store);
         unsaved.remove(state);
         fed.remove(state);

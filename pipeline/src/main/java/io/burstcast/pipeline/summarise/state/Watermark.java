@@ -104,7 +104,7 @@ final class Watermark implements RecordSink {
             refusals.refuse(Rejections.LATE, time, newest - time, source, offset);
             return;
         }
-        if (time <= newest + rules.grace) {
+        if (!isLeap(time)) {
             admit(time, service, count, request);
         } else {
             Leap leap = new Leap(time, service, count, source, offset);
@@ -121,6 +121,10 @@ final class Watermark implements RecordSink {
         if (buffer.size() > rules.capacity) {
             shrinkTo(rules.capacity);
         }
+    }
+
+    boolean isLeap(long time) {
+        return time > newest + rules.grace;
     }
 
     boolean isLate(long time, @Nullable Completion request) {

@@ -72,11 +72,16 @@ public final class CommitStore implements StateWriter, StateStore, CachedStateSt
         }
     }
 
-    public void deleteAll(byte[] prefix) {
+    /** Visits those whose keys start with the prefix. */
+    public void forEach(byte[] prefix, BiConsumer<byte[], byte[]> visitor) {
         try (KeyValueIterator<Bytes, byte[]> found =
                 entries.prefixScan(prefix, Serdes.ByteArray().serializer())) {
-            found.forEachRemaining(entry -> entries.put(entry.key, null));
+            found.forEachRemaining(entry -> visitor.accept(entry.key.get(), entry.value));
         }
+    }
+
+    public void deleteAll(byte[] prefix) {
+        forEach(prefix, (key, value) -> put(key, null));
     }
 
     @Override

@@ -8,6 +8,9 @@ import org.apache.kafka.common.TopicPartition;
 
 /** The values that this package's binary formats share. An instance holds the last arrival that it read. */
 public final class ArrivalCodec {
+    /** An arrival starts with a number that holds its tag from this bit up. */
+    public static final int TAG_SHIFT = 2;
+
     private static final int SERVED = 1;
     private static final int COUNTED = 2;
 
@@ -19,7 +22,7 @@ public final class ArrivalCodec {
     /** The tag is the caller's own small number. Service time and count take no room when they are the usual ones. */
     public static void writeArrival(Packer out, int tag, long timeDelta, double service, int count) {
         boolean served = !Double.isNaN(service);
-        out.count(((long) tag << 2) | (served ? SERVED : 0) | (count != 1 ? COUNTED : 0))
+        out.count(((long) tag << TAG_SHIFT) | (served ? SERVED : 0) | (count != 1 ? COUNTED : 0))
                 .signed(timeDelta);
         if (served) {
             out.number(service);
@@ -30,8 +33,12 @@ public final class ArrivalCodec {
     }
 
     public void readArrival(Unpacker in) {
-        long head = in.count();
-        tag = (int) (head >>> 2);
+        readArrival(in.count(), in);
+    }
+
+    /** For a caller that has read the first number already. */
+    public void readArrival(long head, Unpacker in) {
+        tag = (int) (head >>> TAG_SHIFT);
         timeDelta = in.signed();
         service = (head & SERVED) != 0 ? in.number() : ArrivalSink.NO_SERVICE;
         count = (head & COUNTED) != 0 ? size(in) : 1;

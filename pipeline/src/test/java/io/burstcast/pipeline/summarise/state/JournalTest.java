@@ -1,0 +1,125 @@
+package io.burstcast.pipeline.summarise.state;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.burstcast.ingest.ArrivalSink;
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.summary.Unpacker;
+import io.burstcast.pipeline.SampleStreams;
+import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.summarise.Reading;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A stream that is restored from its full save and its journal must equal one that never stopped. */
+class JournalTest {
+    private static final TopicPartition SOURCE = new TopicPartition("arrivals", 3);
+    private static final int RECORDS_A_COMMIT = 20;
+
+    private final SortedMap<Long, byte[]> stored = new TreeMap<>();
+    private final List<String> refused = new ArrayList<>();
+    private Settings settings = SampleStreams.settings("service", "exp:70ms");
+    private long written;
+
+    private static Watermark.Refusals into(List<String> list) {
+        return (reason, time, by, source, offset) -> list.add(reason + " " + source + " " + offset);
+    }
+
+    private StreamState start(List<String> refusals) {
+        return StreamState.start("stream-1234", settings.stream("any"), settings.bounds(), into(refusals));
+    }
+
+    private StreamState restore() {
+        return StreamState.restore(
+                "stream-1234", settings.stream("any"), settings.bounds(), into(refused), stored, SampleStreams.NOW);
+    }
+
+    private void commit(StreamState state) {
+        state.drainChanges();
+        state.save((bytes, value) -> {
+            Unpacker key = new Unpacker(bytes);
+            key.count();
+            key.bytes();
+            stored.compute(key.signed(), (part, old) -> value);
+            written += bytes.length + (value == null ? 0 : value.length);
+        });
+    }
+
+    private static void offer(StreamState state, long time, boolean withResponse, int offset) {
+        state.expect(SampleStreams.NOW + offset);
+        if (withResponse) {
+            double response = (1 + offset * 7919 % 300) / 1e3;
+            state.offer(new Completion(time, Completion.NO_END, response, Double.NaN, Double.NaN, 1), SOURCE, offset);
+        } else {
+            state.offer(time, ArrivalSink.NO_SERVICE, 1, SOURCE, offset);
+        }
+    }
+
+    private static Reading read(StreamState state) {
+        return state.read(2 * SampleStreams.NOW, SampleStreams.NOW);
+    }
+
+    /** Some records are late and some are a day ahead, and the traffic turns into clumps, which is a change. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void restore_atAnyCommit_changesNoReadingAndRepeatsNoRejection(boolean withResponse) {
+        long[] times = SampleStreams.poisson(1, 10, 16_000);
+        Random random = new Random(2);
+        List<String> expected = new ArrayList<>();
+        StreamState undisturbed = start(expected);
+        StreamState state = start(refused);
+        for (int i = 0; i < times.length; i++) {
+            long time = i < 12_000 ? times[i] : times[i - i % 10] + i % 10;
+            time += (random.nextInt(100) > 0 ? 0 : random.nextBoolean() ? -600 : 86_400) * SampleStreams.SECOND;
+            offer(undisturbed, time, withResponse, i);
+            offer(state, time, withResponse, i);
+            if (random.nextInt(5) == 0) {
+                undisturbed.drainChanges();
+                commit(state);
+                if (random.nextInt(30) == 0) {
+                    state = restore();
+                    assertThat(read(state)).isEqualTo(read(undisturbed));
+                }
+            }
+        }
+        assertThat(refused).hasSizeGreaterThan(100).isEqualTo(expected);
+        assertThat(read(state).changes().rises()).isEqualTo(1);
+    }
+
+    @Test
+    void restore_withAShorterGrace_keepsWhatWasAccepted() {
+        StreamState state = start(refused);
+        for (int second : new int[] {10, 11, 12, 13, 9, 10, 14, 2}) {
+            offer(state, SampleStreams.START + second * SampleStreams.SECOND, false, second);
+            commit(state);
+        }
+        settings = SampleStreams.settings("service", "exp:70ms", "grace", "0s");
+
+        assertThat(read(restore()).total()).isEqualTo(7);
+        assertThat(refused).containsExactly("late arrivals-3 2");
+    }
+
+    /** Ten arrivals a second, and a commit every two seconds. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void changelog_ofAnOrdinaryStream_takesUnder15KbAMinute(boolean withResponse) {
+        int minutes = 30;
+        long[] times = SampleStreams.poisson(1, 10, 600 * minutes);
+        StreamState state = start(refused);
+        for (int i = 0; i < times.length; i++) {
+            offer(state, times[i] / 1000 * 1000, withResponse, i);
+            if (i % RECORDS_A_COMMIT == 0) {
+                commit(state);
+            }
+        }
+
+        assertThat(written / minutes).isLessThan(15_000);
+    }
+}
