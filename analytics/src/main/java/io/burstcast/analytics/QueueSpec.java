@@ -131,7 +131,8 @@ public record QueueSpec(
     }
 
     /**
-     * Solves this queue under the given traffic.
+     * Solves this queue under the given traffic. Without an exact solution, the figures are an approximation, or a short seeded
+     * simulation where that is known to be poor.
      *
      * @throws IllegalArgumentException if the problem is past the solvers' limits of size
      * @throws SolverException if a result fails its checks

@@ -57,8 +57,8 @@ public final class Solution {
         this.arrivals = arrivals;
         this.streams = streams;
         figures = stable() || queue.horizon() != QueueSpec.STEADY_STATE ? QueueFigures.of(queue, arrivals) : null;
-        simulation = null;
-        tried = null;
+        simulation = figures != null && QueueFigures.isPoorlyApproximated(queue, arrivals)
+                ? SimulatedPool.of(queue, arrivals, streams, RunLength.SHORT, figures).orElse(null) : null; tried = null;
     }
 
     private Solution(Solution rough, RunLength tried, @Nullable SimulatedFigures simulation) {
@@ -91,8 +91,7 @@ public final class Solution {
                 this,
                 length,
                 figures != null && approximate()
-                        ? SimulatedPool.of(queue, arrivals, streams, length, figures)
-                                .orElse(null)
+                        ? SimulatedPool.of(queue, arrivals, streams, length, figures).orElse(simulation)
                         : null);
     }
 

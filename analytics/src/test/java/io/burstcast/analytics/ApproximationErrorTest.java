@@ -79,7 +79,7 @@ class ApproximationErrorTest {
                 }
             }
         }
-        reportSimulations("limits on separate lines");
+        report("limits on separate lines");
     }
 
     
@@ -142,9 +142,9 @@ class ApproximationErrorTest {
         reportSimulations(name).forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
     }
 
-    /** Prints all three methods, and returns the approximation's errors unchecked, for where it is known to be poor. */
+    /** Prints all three methods, and returns the quick one's errors unchecked, for where it is known to be poor. */
     private List<double[]> reportSimulations(String name) {
-        List<double[]> ofQuick = print(name + ", approximation", quick);
+        List<double[]> ofQuick = print(name + ", quick", quick);
         List<double[]> ofChecked = print(name + ", checked", checked);
         List<double[]> ofRefined = print(name + ", refined", refined);
         ofChecked.forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));

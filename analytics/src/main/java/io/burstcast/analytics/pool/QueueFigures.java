@@ -9,7 +9,10 @@ import java.util.OptionalDouble;
 
 /** The figures behind a {@link io.burstcast.analytics.Solution}, by whichever method they were found. */
 public interface QueueFigures {
-    /** Solves a queue that is stable or has a horizon, exactly where {@link #isExact} says so. */
+    /** Below this squared coefficient of variation, a time counts as nearly constant. */
+ double STEADY_SCV = 0.25;
+
+ /** Solves a queue that is stable or has a horizon, exactly where {@link #isExact} says so. */
     static QueueFigures of(QueueSpec queue, ArrivalProcess arrivals) {
         if (!hasOneLine(queue)) {
             return new SeparateLines(queue, arrivals);
@@ -21,6 +24,20 @@ public interface QueueFigures {
         return hasOneLine(queue)
                 ? SingleLine.solves(queue, arrivals.phases(), arrivals.maxBatch())
                 : SeparateLines.isExact(queue, arrivals);
+    }
+
+    /**
+     * Whether the queue is of a kind whose approximation can be off by a factor of 2 or more: limits on separate lines, or regular
+     * arrivals in front of nearly constant service.
+     */
+    static boolean isPoorlyApproximated(QueueSpec queue, ArrivalProcess arrivals) {
+        if (isExact(queue, arrivals)) {
+            return false;
+        }
+        boolean steady = queue.service().scv() < STEADY_SCV;
+        return hasOneLine(queue)
+                ? steady && arrivals.gaps().scv() < 2 * STEADY_SCV
+                : queue.canLose() || (steady && queue.routing() == Routing.ROUND_ROBIN);
     }
 
     private static boolean hasOneLine(QueueSpec queue) {

@@ -17,6 +17,9 @@ public record RunLength(
     /** 0.25 to 1 million events, so that the few dozen queues of a plan take about a second. */
     public static final RunLength BRIEF = new RunLength(16_000, 2, 4, 0.015, 0.025, 0.03, 32);
 
+    /** 32,000 to 128,000 events, in about 10 ms. It is only for queues whose approximation is poor, so a rough result will do. */
+    public static final RunLength SHORT = new RunLength(2_000, 1, 4, 0.05, 0.05, 0.12, 32);
+
     boolean isWorthGoingOn(int rounds, double error) {
         boolean hopeless = !(error * Math.sqrt(rounds / (double) mostRounds) < 1.5 * poor);
         return !hopeless && rounds < mostRounds && error > (rounds < usualRounds ? good : fair);
