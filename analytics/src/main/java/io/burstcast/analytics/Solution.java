@@ -58,7 +58,10 @@ public final class Solution {
         this.streams = streams;
         figures = stable() || queue.horizon() != QueueSpec.STEADY_STATE ? QueueFigures.of(queue, arrivals) : null;
         simulation = figures != null && QueueFigures.isPoorlyApproximated(queue, arrivals)
-                ? SimulatedPool.of(queue, arrivals, streams, RunLength.SHORT, figures).orElse(null) : null; tried = null;
+                ? SimulatedPool.of(queue, arrivals, streams, RunLength.SHORT, figures)
+                        .orElse(null)
+                : null;
+        tried = null;
     }
 
     private Solution(Solution rough, RunLength tried, @Nullable SimulatedFigures simulation) {
@@ -91,7 +94,8 @@ public final class Solution {
                 this,
                 length,
                 figures != null && approximate()
-                        ? SimulatedPool.of(queue, arrivals, streams, length, figures).orElse(simulation)
+                        ? SimulatedPool.of(queue, arrivals, streams, length, figures)
+                                .orElse(simulation)
                         : null);
     }
 

@@ -82,7 +82,6 @@ class ApproximationErrorTest {
         report("limits on separate lines");
     }
 
-    
     @Test
     void regularArrivals() {
         ArrivalProcess paced = Processes.renewal(PhaseType.erlang(8, 1));
@@ -139,7 +138,8 @@ class ApproximationErrorTest {
     }
 
     private void report(String name) {
-        reportSimulations(name).forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
+        reportSimulations(name)
+                .forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
     }
 
     /** Prints all three methods, and returns the quick one's errors unchecked, for where it is known to be poor. */

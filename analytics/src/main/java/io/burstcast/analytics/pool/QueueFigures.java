@@ -10,9 +10,9 @@ import java.util.OptionalDouble;
 /** The figures behind a {@link io.burstcast.analytics.Solution}, by whichever method they were found. */
 public interface QueueFigures {
     /** Below this squared coefficient of variation, a time counts as nearly constant. */
- double STEADY_SCV = 0.25;
+    double STEADY_SCV = 0.25;
 
- /** Solves a queue that is stable or has a horizon, exactly where {@link #isExact} says so. */
+    /** Solves a queue that is stable or has a horizon, exactly where {@link #isExact} says so. */
     static QueueFigures of(QueueSpec queue, ArrivalProcess arrivals) {
         if (!hasOneLine(queue)) {
             return new SeparateLines(queue, arrivals);
