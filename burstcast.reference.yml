@@ -45,6 +45,9 @@ model: auto
 # them. Reading starts one window back. `stream` is topic (the default), partition (named orders/0, orders/1, ...), key
 # or header. A record without that key or header counts under its topic's name.
 # watch:
+#   # A consumer group, which is one stream of its name: its topics, consumers and their speed are found from the cluster. Give
+#   # a name, a pattern with * or ?, or a regular expression. `group: a,b` at the top level, and --group, do the same.
+#   - group: billing
 #   - topic: orders
 #     stream: partition
 #   - pattern: 'events\..*'
@@ -124,6 +127,9 @@ data-dir: burstcast-data
 limits:
   # Streams per instance. Records of further new streams are rejected; known streams go on.
   streams: 10000
+  # How often in a second one instance may ask for a consumer group's offsets, over all its groups. Up to ten groups are then
+  # looked at every 100 ms, and 200 every 2 s, which hides waits shorter than that.
+  group-looks: 100
   # Arrivals per stream that wait out the grace period. Past this (or twenty times this in one partition) the grace
   # period shortens.
   buffered: 100000

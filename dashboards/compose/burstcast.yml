@@ -13,3 +13,8 @@ streams:
   - match: access-log
     service: measured
     target: response-p99=2s
+  - match: billing
+    service: measured
+    target: p99=5s
+watch:
+  - group: billing

@@ -1,23 +1,22 @@
 package io.burstcast.benchmarks;
 
-import java.util.ArrayList;
+import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.Target;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Forecaster;
-import java.util.List;
-import java.util.Locale;
 import io.burstcast.fitting.ModelKind;
-import java.util.Objects;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.analytics.Routing;
-import io.burstcast.model.ServiceTime;
 import io.burstcast.fitting.Snapshot;
-import java.util.SplittableRandom;
-import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.TrackerSettings;
-
+import io.burstcast.model.ServiceTime;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.SplittableRandom;
 
 /**
  * Times the live step of several queues at load 0.7, and prints the table of docs/theory/solvers.md. A step is a refit when one is
@@ -69,7 +68,10 @@ public final class StepTrials {
                 steps.add(tracker.snapshot());
             }
         });
-        return String.format(Locale.ROOT, "| %s | %.1f ms | %.1f ms |", name,
+        return String.format(
+                Locale.ROOT,
+                "| %s | %.1f ms | %.1f ms |",
+                name,
                 millisPerStep(steps, new ForecastSettings(ModelKind.AUTO, given, pool, null)),
                 millisPerStep(steps, new ForecastSettings(ModelKind.AUTO, given, pool, Target.parse("p99=2s"))));
     }
@@ -80,6 +82,8 @@ public final class StepTrials {
         for (Snapshot step : steps.subList(1, steps.size())) {
             prediction = Forecaster.predict(step, settings, prediction);
         }
-        return (double) (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e6 / (steps.size() - 1);
+        return (double) (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start)
+                / 1e6
+                / (steps.size() - 1);
     }
 }

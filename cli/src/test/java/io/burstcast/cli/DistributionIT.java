@@ -31,7 +31,7 @@ class DistributionIT {
                     "JAVA_OPTS", " --limit-modules java.se,jdk.management,jdk.unsupported", String::concat);
             demo.start().eventually(() -> {
                 Map<String, Double> waits = demo.series("predicted_wait_seconds", "stream", "mean");
-                assertThat(waits).containsOnlyKeys("steady", "bursty", "turns-bursty", "inference", "access-log");
+                assertThat(waits).containsKeys("steady", "bursty", "turns-bursty", "inference", "access-log");
                 assertThat(waits.get("bursty")).isGreaterThan(5 * waits.get("steady"));
             });
             assertThat(demo.stop()).isZero();

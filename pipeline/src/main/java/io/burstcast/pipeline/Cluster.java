@@ -77,6 +77,11 @@ public final class Cluster implements AutoCloseable {
         create(List.of(topic(settings.arrivals(), settings.partitions(), expiring())));
     }
 
+    /** Creates another topic with the same retention, if it is missing. */
+    public void create(String name, int partitions) {
+        create(List.of(topic(name, partitions, expiring())));
+    }
+
     /** Whether anything was ever written to the arrivals topic. */
     public boolean hasArrivals() {
         return written(partitions(List.of(settings.arrivals()))) > 0;

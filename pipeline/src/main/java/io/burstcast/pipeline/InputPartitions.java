@@ -3,6 +3,8 @@ package io.burstcast.pipeline;
 import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.Watch;
+import io.burstcast.pipeline.summarise.GroupInputs;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +24,7 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
 
     private final ScheduledExecutorService timer = Timers.daemon("inputs");
     private final Cluster cluster;
+    private final Supplier<GroupInputs> groups;
     private final Predicate<String> topics;
     private volatile Set<TopicPartition> partitions;
     private volatile boolean reachable = true;
@@ -31,11 +34,12 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
     private int round;
 
     @SuppressWarnings("FutureReturnValueIgnored") // refresh lets no exception out.
-    InputPartitions(Cluster cluster, Settings settings) {
+    InputPartitions(Cluster cluster, Settings settings, Supplier<GroupInputs> groups) {
         this.cluster = cluster;
+        this.groups = groups;
         topics = settings.watched().asMatchPredicate().or(settings.kafka().arrivals()::equals);
         names = cluster.topics(topics);
-        partitions = cluster.remainingPartitions(names);
+        partitions = existing();
         for (Watch watch : settings.watches()) {
             if (partitions.stream()
                     .map(TopicPartition::topic)
@@ -55,7 +59,7 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
             if (!reachable || ++round % ROUNDS_PER_LISTING == 0) {
                 names = cluster.topics(topics);
             }
-            update(cluster.remainingPartitions(names));
+            update(existing());
             cluster.written(partitions);
             long now = System.nanoTime();
             steadyFrom = now - answeredAt > OUTAGE_NANOS ? now + RECOVERY_NANOS : steadyFrom;
@@ -76,10 +80,17 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
         }
     }
 
+    private Set<TopicPartition> existing() {
+        Set<String> all = new HashSet<>(names);
+        all.addAll(groups.get().topics());
+        return cluster.remainingPartitions(all);
+    }
+
     private void update(Set<TopicPartition> found) {
         if (!found.equals(partitions)) {
             partitions.stream()
-                    .filter(partition -> partition.partition() == 0 && !found.contains(partition))
+                    .filter(partition ->
+                            partition.partition() == 0 && !found.contains(partition) && topics.test(partition.topic()))
                     .forEach(partition -> LOG.warn("Topic {} has been deleted. The others go on", partition.topic()));
             partitions = found;
         }

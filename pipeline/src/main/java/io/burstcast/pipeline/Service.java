@@ -6,9 +6,12 @@ import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.clients.TransactionGuard;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.groups.GroupWatch;
 import io.burstcast.pipeline.metrics.ReportCollector;
 import io.burstcast.pipeline.predict.Board;
+import io.burstcast.pipeline.predict.GroupFigures;
 import io.burstcast.pipeline.predict.PredictTopology;
+import io.burstcast.pipeline.summarise.GroupInputs;
 import io.burstcast.pipeline.summarise.SummariseTopology;
 import io.burstcast.pipeline.web.WebServer;
 import io.micrometer.core.instrument.Gauge;
@@ -104,19 +107,25 @@ public final class Service implements AutoCloseable {
                 List.of(StreamsApp.application(kafka, PREDICT), StreamsApp.application(kafka, SUMMARISE)));
         own(transactions).start();
         blockage = transactions::problem;
-        Safeguards safeguards = new Safeguards(transactions, settings.watched().asMatchPredicate(), cluster::deleted);
+        Safeguards safeguards =
+                new Safeguards(transactions, settings.watchable().asMatchPredicate(), cluster::deleted);
         BoardFeed feed = own(
                 new BoardFeed(cluster.clientConfig(), kafka.predictions(), cluster.size(kafka.predictions()), board));
         feed.start();
         deaths.add(feed::death);
         work.add(feed::loaded);
         delays.add(() -> unless(board.isLoaded(), "reading earlier predictions"));
-        InputPartitions inputs = own(new InputPartitions(cluster, settings));
+        GroupWatch groups =
+                settings.groups().isEmpty() ? null : own(new GroupWatch(settings, cluster.clientConfig(), meters));
+        Supplier<GroupInputs> groupInputs = groups == null ? () -> GroupInputs.NONE : groups::inputs;
+        InputPartitions inputs = own(new InputPartitions(cluster, settings, groupInputs));
         delays.add(() -> unless(inputs.isReachable(), "Kafka does not answer"));
         delays.add(transactions::delay);
 
-        SummariseTopology summarise = new SummariseTopology(settings, routed, inputs, inputs::isSteady, meters, clock);
-        PredictTopology predict = own(new PredictTopology(settings, summaries, board, meters));
+        SummariseTopology summarise =
+                new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, meters, clock);
+        PredictTopology predict = own(
+                new PredictTopology(settings, summaries, board, meters, groups == null ? GroupFigures.NONE : groups));
         meters.getPrometheusRegistry().register(new ReportCollector(predict::owned, predict::rejections, clock));
         Gauge.builder("burstcast.heap.used.bytes", Runtime.getRuntime(), jvm -> jvm.totalMemory() - jvm.freeMemory())
                 .description("Heap in use, garbage included")

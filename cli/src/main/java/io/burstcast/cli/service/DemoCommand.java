@@ -42,6 +42,7 @@ public final class DemoCommand implements Callable<Integer> {
         if (trafficOnly) {
             try (Cluster cluster = Cluster.connect(settings.kafka())) {
                 cluster.createArrivals();
+                DemoGroup.parts(cluster).forEach(part -> inBackground(part, err));
                 send(cluster, settings);
             }
             return 0;
@@ -61,7 +62,12 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private static void sendInBackground(Cluster cluster, Settings settings, PrintWriter err) {
-        Thread traffic = new Thread(() -> send(cluster, settings), "burstcast-demo");
+        inBackground(() -> send(cluster, settings), err);
+        DemoGroup.parts(cluster).forEach(part -> inBackground(part, err));
+    }
+
+    private static void inBackground(Runnable work, PrintWriter err) {
+        Thread traffic = new Thread(work, "burstcast-demo");
         traffic.setUncaughtExceptionHandler(
                 (thread, fault) -> err.println("burstcast: the demo's traffic has stopped: " + fault.getMessage()));
         traffic.setDaemon(true);

@@ -20,12 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** The demo's streams: a quarter of an hour of history at once, and then live traffic for ever. */
 final class DemoTraffic {
     static final String STORY = """
-            Five streams, each keeping its servers 70% busy:
+            Six streams, each keeping its servers 70% busy:
               steady        50 requests/s, at random (Poisson)
               bursty        the same rate and server, in bursts: see what that does to the wait
               turns-bursty  like steady for a minute, then like bursty: watch for the change
               inference     8 requests/s in slow waves, on 8 workers, with measured service times
-              access-log    only response times, as from nginx: watch its 6 workers and 100 ms being inferred""";
+              access-log    only response times, as from nginx: watch its 6 workers and 100 ms being inferred
+              billing       a real consumer group: watch its 3 consumers and their 70 ms being found from its commits""";
 
     static final Map<String, String> SETTINGS = Map.ofEntries(
             Map.entry("service", "exp:14ms"),
@@ -39,7 +40,11 @@ final class DemoTraffic {
             Map.entry("streams.0.target", "p99=5s"),
             Map.entry("streams.1.match", "access-log"),
             Map.entry("streams.1.service", "measured"),
-            Map.entry("streams.1.target", "response-p99=2s"));
+            Map.entry("streams.1.target", "response-p99=2s"),
+            Map.entry("group", DemoGroup.NAME),
+            Map.entry("streams.2.match", DemoGroup.NAME),
+            Map.entry("streams.2.service", "measured"),
+            Map.entry("streams.2.target", "p99=5s"));
 
     private static final double HISTORY_SECONDS = 900;
     private static final double TURN_SECONDS = 60;

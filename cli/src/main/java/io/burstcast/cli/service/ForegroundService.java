@@ -63,6 +63,6 @@ final class ForegroundService {
                 + (bootstrap == null
                         ? "the embedded broker, 127.0.0.1:" + settings.kafka().port()
                         : bootstrap)
-                + ". Ctrl-C stops it.");
+                + (settings.groups().isEmpty() ? "" : ", and watches consumer groups") + ". Ctrl-C stops it.");
     }
 }

@@ -4,6 +4,7 @@ import io.burstcast.pipeline.config.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,6 +23,14 @@ final class ServiceOptions {
             description = "Your Kafka cluster. Without it, a broker runs inside this process.")
     void bootstrap(String value) {
         flags.put("kafka.bootstrap", value);
+    }
+
+    @Option(
+            names = "--group",
+            paramLabel = "NAME",
+            description = "A consumer group to watch, or a pattern such as 'billing-*'. May be repeated.")
+    void groups(List<String> values) {
+        flags.put("group", String.join(",", values));
     }
 
     @Option(names = "--port", paramLabel = "PORT", description = "For the page, the API and /metrics (8080).")

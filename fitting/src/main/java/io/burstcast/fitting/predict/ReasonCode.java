@@ -23,6 +23,14 @@ public enum ReasonCode {
     COARSE_CLOCK(false),
     REPLAY_DISAGREES(false),
     APPROXIMATE(false),
+    GROUP_UNKNOWN(false),
+    NOT_CONSUMING(false),
+    UNMANAGED(false),
+    NEVER_BEHIND(false),
+    SLOW_CONSUMER(false),
+    OFFSETS_RESET(false),
+    COMMITS_AHEAD(false),
+    ADVICE(false),
     MATCHES_OBSERVED(false),
     DIFFERS_FROM_OBSERVED(false),
     LOWER_BOUND(true),
@@ -67,7 +75,7 @@ public enum ReasonCode {
         this.lasting = lasting;
     }
 
-    Prediction.Reason because(String text) {
+    public Prediction.Reason because(String text) {
         return new Prediction.Reason(label(), text);
     }
 

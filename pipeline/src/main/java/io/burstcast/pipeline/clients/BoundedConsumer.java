@@ -2,10 +2,12 @@ package io.burstcast.pipeline.clients;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -38,6 +40,17 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
     private BoundedConsumer(Map<String, Object> config, Budget budget) {
         super(config, budget.new Copier(), budget.new Copier());
         this.budget = budget;
+    }
+
+    /** The settings for one that is in no group, sees only committed records, and changes nothing on the cluster. */
+    public static Map<String, Object> bystander(Map<String, Object> client) {
+        Map<String, Object> config = new HashMap<>(client);
+        config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
+        config.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+        return config;
     }
 
     /**

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -28,6 +29,8 @@ public final class Settings {
     private final List<Rule> rules;
     private final List<Watch> watches;
     private final Pattern watched;
+    private final Pattern watchable;
+    private final WatchedGroups groups;
 
     private record Rule(Pattern match, StreamSettings settings) {}
 
@@ -39,7 +42,22 @@ public final class Settings {
         StreamSettings general = StreamSettings.DEFAULT.overridden(entries, "");
         defaults = general;
         rules = list("streams", item -> rule(entries, item, general));
-        watches = list("watch", item -> Watch.read(entries, item));
+        List<String> named = new ArrayList<>();
+        List<Watch> topics = new ArrayList<>();
+        for (int index = 0; entries.hasSection("watch." + index); index++) {
+            String item = "watch." + index;
+            String group = entries.find(item + ".group", text -> text);
+            if (group == null) {
+                topics.add(Objects.requireNonNull(Watch.read(entries, item)));
+            } else if (entries.hasSection(item)) {
+                throw new IllegalArgumentException(
+                        item + ": 'group' stands alone, since its topics are found from the cluster");
+            } else {
+                named.add(group);
+            }
+        }
+        watches = List.copyOf(topics);
+        groups = WatchedGroups.read(entries, named);
         mapping = RecordSection.read(entries);
         entries.refuseLeftovers("");
         // Reading its own output would feed the service for ever, and reading the arrivals twice would double them.
@@ -49,6 +67,7 @@ public final class Settings {
         watched = Pattern.compile(watches.stream()
                 .map(watch -> "(?:" + watch.topics().pattern() + ")")
                 .collect(Collectors.joining("|", "(?!(?:" + own + ")$)(?:", ")")));
+        watchable = groups.isEmpty() ? watched : Pattern.compile("(?!(?:" + own + ")$).+");
     }
 
     /**
@@ -152,6 +171,16 @@ public final class Settings {
     /** Matches every watched topic, and never one of the service's own. */
     public Pattern watched() {
         return watched;
+    }
+
+    /** The consumer groups to watch. */
+    public WatchedGroups groups() {
+        return groups;
+    }
+
+    /** Matches the watched topics, and every other that a watched group may turn out to read. */
+    public Pattern watchable() {
+        return watchable;
     }
 
     /** The first watch that covers the topic. */

@@ -101,6 +101,11 @@ public record StreamSettings(
         return settings;
     }
 
+    /** The same, with the service time left open. */
+    public StreamSettings withoutService() {
+        return new StreamSettings(window, step, grace, null, pool, model, target);
+    }
+
     /** The part that decides what a stream's state holds. */
     public TrackerSettings tracker() {
         return new TrackerSettings(window.toNanos(), step.toNanos(), service, pool);

@@ -75,6 +75,6 @@ public record Watch(
         if (topic == null && pattern != null) {
             return new Watch(pattern, by, header, spans);
         }
-        throw new IllegalArgumentException(item + ": give either a topic or a pattern");
+        throw new IllegalArgumentException(item + ": give one of topic, pattern and group");
     }
 }

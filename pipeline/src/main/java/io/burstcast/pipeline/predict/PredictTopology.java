@@ -27,13 +27,25 @@ public final class PredictTopology implements AutoCloseable {
 
     /** Builds the topology. A stream's first fit here starts from its last prediction on the board. */
     public PredictTopology(Settings settings, int summaryPartitions, Board board, MeterRegistry meters) {
-        this(settings, summaryPartitions, board, meters, Forecaster::predict);
+        this(settings, summaryPartitions, board, meters, GroupFigures.NONE);
+    }
+
+    /** The same, where some streams are consumer groups. */
+    public PredictTopology(
+            Settings settings, int summaryPartitions, Board board, MeterRegistry meters, GroupFigures groups) {
+        this(settings, summaryPartitions, board, meters, groups, Forecaster::predict);
     }
 
     PredictTopology(
-            Settings settings, int summaryPartitions, Board board, MeterRegistry meters, Reporter.Forecast forecast) {
+            Settings settings,
+            int summaryPartitions,
+            Board board,
+            MeterRegistry meters,
+            GroupFigures groups,
+            Reporter.Forecast forecast) {
         this.board = board;
         ownership = new Ownership(summaryPartitions);
+        groups.follow(ownership::now);
         int threads = Math.max(2, Runtime.getRuntime().availableProcessors() - 1);
         pool = new FitPool(threads, settings.bounds().fit(), meters);
         Function<String, Reporter> reporters = stream -> new Reporter(
@@ -41,7 +53,8 @@ public final class PredictTopology implements AutoCloseable {
                 settings.stream(stream).forecast(),
                 settings.bounds().idle(),
                 forecast,
-                board.find(stream).map(Report::prediction).orElse(null));
+                groups,
+                () -> board.find(stream));
         topology.addSource(
                         AutoOffsetReset.earliest(),
                         "summaries",

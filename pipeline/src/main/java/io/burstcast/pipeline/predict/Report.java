@@ -1,5 +1,6 @@
 package io.burstcast.pipeline.predict;
 
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.summarise.History;
 import java.math.BigDecimal;
@@ -8,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is known of one stream: the value on the predictions topic, and the source of its metrics and API replies.
  *
- * @param status a {@link Prediction.Status}'s label, or {@link #IDLE} or {@link #LATE}
+ * @param status a {@link Prediction.Status}'s label, or {@link #IDLE} or {@link #LATE}, or a group's state if that is stopped, stuck, absent
+ *     or unknown
  * @param verdict the status in plain words
  * @param asOf the moment, in epoch seconds, up to which all input is accounted for
  * @param total arrivals accepted since the stream first appeared
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param lateShare of about the last 200 records
  * @param restarted why the window holds less than it could, after a change of settings
  * @param prediction for the window that ends at the last accepted arrival
+ * @param group null unless the stream is a consumer group
  */
 public record Report(
         int version,
@@ -30,7 +33,37 @@ public record Report(
         double lateShare,
         @Nullable String restarted,
         History changes,
-        @Nullable Prediction prediction) {
+        @Nullable Prediction prediction,
+        @Nullable GroupReport group) {
+    /** The report of a stream that is no consumer group. */
+    public Report(
+            int version,
+            String stream,
+            String status,
+            String verdict,
+            BigDecimal asOf,
+            long total,
+            @Nullable Double rate,
+            double silence,
+            double lateShare,
+            @Nullable String restarted,
+            History changes,
+            @Nullable Prediction prediction) {
+        this(
+                version,
+                stream,
+                status,
+                verdict,
+                asOf,
+                total,
+                rate,
+                silence,
+                lateShare,
+                restarted,
+                changes,
+                prediction,
+                null);
+    }
 
     /** The stream has gone silent, so its prediction describes the past. */
     public static final String IDLE = "idle";

@@ -1,6 +1,8 @@
 package io.burstcast.pipeline.predict;
 
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.GroupReport;
+import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.model.Durations;
@@ -8,18 +10,29 @@ import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.Reading;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one stream's readings into reports. It fits again only when the window has changed. */
 final class Reporter {
     private static final int IDLE_GAPS = 20;
 
+    /** These states of a group say more than anything about its traffic. */
+    private static final Set<GroupReport.State> GRAVE = EnumSet.of(
+            GroupReport.State.STOPPED, GroupReport.State.STUCK, GroupReport.State.ABSENT, GroupReport.State.UNKNOWN);
+
     private final String stream;
     private final ForecastSettings settings;
     private final Duration idle;
     private final Forecast forecast;
+    private final GroupFigures groups;
+    private final Supplier<Optional<Report>> last;
     private @Nullable Prediction previous;
     private @Nullable ByteBuffer fitted;
+    private @Nullable ForecastSettings fittedFor;
 
     /** {@link io.burstcast.fitting.Forecaster#predict}, or a test's stand-in. */
     @FunctionalInterface
@@ -27,46 +40,76 @@ final class Reporter {
         Prediction predict(Snapshot snapshot, ForecastSettings settings, @Nullable Prediction previous);
     }
 
+    /** The supplier gives what was last published of the stream, by any instance. */
     Reporter(
-            String stream, ForecastSettings settings, Duration idle, Forecast forecast, @Nullable Prediction previous) {
+            String stream,
+            ForecastSettings settings,
+            Duration idle,
+            Forecast forecast,
+            GroupFigures groups,
+            Supplier<Optional<Report>> last) {
+        this.groups = groups;
+        this.last = last;
         this.stream = stream;
         this.settings = settings;
         this.idle = idle;
         this.forecast = forecast;
-        this.previous = previous;
+        previous = last.get().map(Report::prediction).orElse(null);
     }
 
     Report report(Reading reading) {
         Snapshot snapshot = Snapshot.fromBytes(reading.snapshotBytes());
-        Prediction prediction = previous;
-        if (prediction == null || !reading.snapshot().equals(fitted)) {
-            prediction = forecast.predict(snapshot, settings, previous);
-            previous = prediction;
-            fitted = prediction.status() == Prediction.Status.FAILED ? null : reading.snapshot();
-        }
+        ForecastSettings trafficOnly = new ForecastSettings(settings.model(), null, PoolSettings.UNKNOWN, null);
+        Optional<GroupFigures.Figures> figures =
+                groups.of(stream, () -> fit(reading, snapshot, trafficOnly), settings, last);
+        Prediction prediction =
+                figures.map(GroupFigures.Figures::prediction).orElseGet(() -> fit(reading, snapshot, settings));
+        GroupReport group = figures.map(GroupFigures.Figures::group).orElse(null);
         Double busyRate = prediction.rate();
         Double rate = busyRate == null ? null : snapshot.rateAfter(reading.silence() * 1_000_000);
         double silence = reading.silence() / 1e3;
-        if (reading.lateShare() > 0.5) {
-            String verdict =
-                    Math.round(100 * reading.lateShare()) + "% of recent records are older than the grace period"
-                            + " allows, and are rejected. Raise grace, check the producers' clocks, or send older data under"
-                            + " another stream name.";
-            return report(reading, Report.LATE, verdict, rate, prediction);
+        String status = prediction.status().label();
+        String verdict = prediction.verdict();
+        boolean behind = group != null && group.lag() != null && group.lag().records() > 0;
+        if (group != null && GRAVE.contains(group.state())) {
+            status = group.state().label();
+        } else if (reading.lateShare() > 0.5) {
+            status = Report.LATE;
+            verdict = Math.round(100 * reading.lateShare()) + "% of recent records are older than the grace period"
+                    + " allows, and are rejected. Raise grace, check the producers' clocks, or send older data under"
+                    + " another stream name.";
+        } else if (!behind
+                && reading.silence() >= idle.toMillis()
+                && (busyRate == null || silence * busyRate >= IDLE_GAPS)) {
+            status = Report.IDLE;
+            verdict = "No arrivals for " + Durations.format(silence) + ".";
         }
-        if (reading.silence() >= idle.toMillis() && (busyRate == null || silence * busyRate >= IDLE_GAPS)) {
-            return report(reading, Report.IDLE, "No arrivals for " + Durations.format(silence) + ".", rate, prediction);
+        return report(reading, status, verdict, rate, prediction, group);
+    }
+
+    private Prediction fit(Reading reading, Snapshot snapshot, ForecastSettings wanted) {
+        Prediction prediction = previous;
+        if (prediction == null || !reading.snapshot().equals(fitted) || !wanted.equals(fittedFor)) {
+            prediction = forecast.predict(snapshot, wanted, previous);
+            previous = prediction;
+            fitted = prediction.status() == Prediction.Status.FAILED ? null : reading.snapshot();
+            fittedFor = wanted;
         }
-        return report(reading, prediction.status().label(), prediction.verdict(), rate, prediction);
+        return prediction;
     }
 
     /** Safe to call while another thread is stuck in {@link #report(Reading)}. */
     Report failure(Reading reading, String cause) {
-        return report(reading, Prediction.Status.FAILED.label(), "No prediction: " + cause + ".", null, null);
+        return report(reading, Prediction.Status.FAILED.label(), "No prediction: " + cause + ".", null, null, null);
     }
 
     private Report report(
-            Reading reading, String status, String verdict, @Nullable Double rate, @Nullable Prediction prediction) {
+            Reading reading,
+            String status,
+            String verdict,
+            @Nullable Double rate,
+            @Nullable Prediction prediction,
+            @Nullable GroupReport group) {
         return new Report(
                 Report.VERSION,
                 stream,
@@ -79,6 +122,7 @@ final class Reporter {
                 reading.lateShare(),
                 reading.restarted().isEmpty() ? null : reading.restarted(),
                 reading.changes(),
-                prediction);
+                prediction,
+                group);
     }
 }

@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
@@ -61,15 +63,29 @@ public final class SummariseTopology {
             BooleanSupplier steady,
             MeterRegistry meters,
             Clock clock) {
+        this(settings, routedPartitions, inputs, steady, () -> GroupInputs.NONE, meters, clock);
+    }
+
+    /** The same, where the inputs also include the topics that watched consumer groups read now. */
+    public SummariseTopology(
+            Settings settings,
+            int routedPartitions,
+            Supplier<Set<TopicPartition>> inputs,
+            BooleanSupplier steady,
+            Supplier<GroupInputs> groups,
+            MeterRegistry meters,
+            Clock clock) {
         this.settings = settings;
         this.routedPartitions = routedPartitions;
         vitals = new SummariserMetrics(meters, settings.bounds(), clock);
-        positions = new ReadPositions(settings, vitals, steady);
+        positions = new ReadPositions(settings, vitals, steady, groups);
         KafkaSettings kafka = settings.kafka();
 
         topology.addSource(AutoOffsetReset.earliest(), "routed", kafka.routed())
                 .addProcessor(
-                        Summariser.NAME, FreshProcessor.of(() -> new Summariser(settings, inputs, vitals)), "routed")
+                        Summariser.NAME,
+                        FreshProcessor.of(() -> new Summariser(settings, inputs, streamsOf(groups), vitals)),
+                        "routed")
                 .addStateStore(
                         CommitStore.builder(Summariser.STORE).withLoggingEnabled(TopicConfigs.compacted(kafka)),
                         Summariser.NAME);
@@ -79,11 +95,21 @@ public final class SummariseTopology {
 
         topology.addSource(AutoOffsetReset.earliest(), ANY_TIMESTAMP, "arrivals", kafka.arrivals());
         addRouter("arrivals", false);
-        if (!settings.watches().isEmpty()) {
+        if (!settings.watches().isEmpty() || !settings.groups().isEmpty()) {
             topology.addSource(
-                    AutoOffsetReset.byDuration(settings.longestWindow()), ANY_TIMESTAMP, "watched", settings.watched());
+                    AutoOffsetReset.byDuration(settings.longestWindow()),
+                    ANY_TIMESTAMP,
+                    "watched",
+                    settings.watchable());
             addRouter("watched", true);
         }
+    }
+
+    /** The groups whose streams belong to a task. */
+    private IntFunction<Set<String>> streamsOf(Supplier<GroupInputs> groups) {
+        return task -> groups.get().groups().stream()
+                .filter(group -> partitionOf(group, routedPartitions) == task)
+                .collect(Collectors.toSet());
     }
 
     private void addRouter(String source, boolean watching) {

@@ -93,7 +93,7 @@ class SettingsTest {
             streams: [{mach: a}]                    | Did you mean streams.0.match?
             streams: [{servers: 2}]                 | 'match' must say
             watch: [{topic: a, stream: header}]     | go together
-            watch: [{stream: key}]                  | either a topic or a pattern
+            watch: [{stream: key}]                  | one of topic, pattern and group
             watch: [{pattern: '('}]                 | a regular expression
             servers: 0                              | servers: expected a whole number from 1 to 1000
             window: 5s                              | must not be longer than the window

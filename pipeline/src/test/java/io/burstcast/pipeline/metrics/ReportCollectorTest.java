@@ -14,6 +14,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ReportCollectorTest {
@@ -71,7 +72,7 @@ class ReportCollectorTest {
     @Test
     void everyMetric_isDocumented() throws IOException {
         assertThat(Files.readString(Path.of("..", "docs/reference/metrics.md")))
-                .contains(StreamGauges.ALL.stream()
+                .contains(Stream.concat(StreamGauges.ALL.stream(), GroupGauges.ALL.stream())
                         .map(metric -> "`burstcast_" + metric.name() + "`")
                         .toList());
     }

@@ -50,15 +50,16 @@ class PredictTopologyTest {
                 "streams.1.match", "broken",
                 "streams.1.servers", "3");
         board.markLoaded();
-        predict = new PredictTopology(settings, 1, board, new SimpleMeterRegistry(), (snapshot, queue, previous) -> {
-            fits.incrementAndGet();
-            if (queue.servers() == 2) {
-                gate.acquireUninterruptibly();
-            } else if (queue.servers() == 3) {
-                throw new ArithmeticException("singular");
-            }
-            return Forecaster.predict(snapshot, queue, previous);
-        });
+        predict = new PredictTopology(
+                settings, 1, board, new SimpleMeterRegistry(), GroupFigures.NONE, (snapshot, queue, previous) -> {
+                    fits.incrementAndGet();
+                    if (queue.servers() == 2) {
+                        gate.acquireUninterruptibly();
+                    } else if (queue.servers() == 3) {
+                        throw new ArithmeticException("singular");
+                    }
+                    return Forecaster.predict(snapshot, queue, previous);
+                });
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, directory.toString());
         config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);

@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -21,6 +24,7 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.record.TimestampType;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,6 +43,9 @@ final class InputConsumer extends BoundedConsumer {
     private final Predicate<String> inputs;
     private final Predicate<String> watched;
     private final EndOffsets ends;
+    private final String always;
+    private @Nullable ConsumerRebalanceListener listener;
+    private Set<String> groupTopics = Set.of();
     private long refreshed = System.nanoTime();
 
     InputConsumer(Map<String, Object> config, Settings settings, ReadPositions positions, SummariserMetrics vitals) {
@@ -46,8 +53,35 @@ final class InputConsumer extends BoundedConsumer {
         this.positions = positions;
         this.vitals = vitals;
         inputs = Predicate.not(settings.kafka().routed()::equals);
-        watched = settings.watched().asMatchPredicate();
+        watched = settings.watchable().asMatchPredicate();
+        always = Pattern.quote(settings.kafka().routed()) + "|"
+                + Pattern.quote(settings.kafka().arrivals()) + "|(?:" + settings.watched() + ")";
         ends = new EndOffsets(config);
+    }
+
+    /**
+     * A topology's sources are fixed, so where groups are watched its pattern matches any topic. The consumer narrows that to the
+     * topics that are wanted now, and Streams makes tasks only for those.
+     */
+    @Override
+    public void subscribe(Pattern pattern, ConsumerRebalanceListener rebalances) {
+        subscribeToWanted(rebalances);
+    }
+
+    private void subscribeToWanted(ConsumerRebalanceListener rebalances) {
+        listener = rebalances;
+        groupTopics = positions.groups.get().topics();
+        super.subscribe(
+                Pattern.compile(
+                        Stream.concat(Stream.of(always), groupTopics.stream().map(Pattern::quote))
+                                .collect(Collectors.joining("|"))),
+                rebalances);
+    }
+
+    @Override
+    public void unsubscribe() {
+        listener = null;
+        super.unsubscribe();
     }
 
     @Override
@@ -103,6 +137,9 @@ final class InputConsumer extends BoundedConsumer {
     }
 
     private void refresh() {
+        if (listener != null && !groupTopics.equals(positions.groups.get().topics())) {
+            subscribeToWanted(listener);
+        }
         Set<TopicPartition> paused = paused();
         Set<TopicPartition> reading = assignment().stream()
                 .filter(partition -> inputs.test(partition.topic()))

@@ -1,11 +1,13 @@
 package io.burstcast.pipeline.summarise.route;
 
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.summarise.GroupInputs;
 import io.burstcast.pipeline.summarise.task.SummariserMetrics;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadPositions {
     final ReadPacing pacing;
+    final Supplier<GroupInputs> groups;
 
     private final Map<TopicPartition, Position> positions = new ConcurrentHashMap<>();
     private final Settings settings;
@@ -41,7 +44,9 @@ public final class ReadPositions {
      */
     public record End(long high, long stable, long askedAt) {}
 
-    public ReadPositions(Settings settings, SummariserMetrics vitals, BooleanSupplier steady) {
+    public ReadPositions(
+            Settings settings, SummariserMetrics vitals, BooleanSupplier steady, Supplier<GroupInputs> groups) {
+        this.groups = groups;
         this.settings = settings;
         this.vitals = vitals;
         this.steady = steady;

@@ -13,6 +13,7 @@ import io.burstcast.pipeline.summarise.wire.BatchWriter;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -27,7 +28,7 @@ final class RecordReader {
     private final Settings settings;
     private final RecordParser parser;
     private final NameCache names = new NameCache();
-    private final Map<String, Watch> watches = new HashMap<>();
+    private final Map<String, Optional<Watch>> watches = new HashMap<>();
 
     String stream = DEFAULT_STREAM;
     long time;
@@ -59,7 +60,8 @@ final class RecordReader {
         completion = parser.completion();
     }
 
-    void readWatched(ConsumerRecord<byte[], byte[]> record, TopicPartition source) throws BadRecordException {
+    /** Takes only the record's timestamp, and leaves the stream to be named. */
+    void readStamp(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
         time = nanosOf(record);
         if (time < 0) {
             throw new BadRecordException(BadRecordException.Reason.MISSING_TIME, "the record has no timestamp");
@@ -67,7 +69,11 @@ final class RecordReader {
         service = ArrivalSink.NO_SERVICE;
         count = 1;
         completion = null;
-        Watch watch = watchOf(source);
+    }
+
+    void readWatched(ConsumerRecord<byte[], byte[]> record, TopicPartition source, Watch watch)
+            throws BadRecordException {
+        readStamp(record);
         stream = switch (watch.by()) {
             case TOPIC -> source.topic();
             case PARTITION -> source.topic() + "/" + source.partition();
@@ -79,13 +85,6 @@ final class RecordReader {
         };
     }
 
-    /** The reader of a watched topic's values if they are traces, else null. */
-    @Nullable
-    SpanRecords spansOf(TopicPartition source) {
-        Watch.Spans spans = watchOf(source).spans();
-        return spans == null ? null : new SpanRecords(spans.attribute(), spans.sampling());
-    }
-
     /** Holds one of a record's spans as the last arrival. */
     void take(SpanRecords.Request span) {
         stream = span.stream();
@@ -93,9 +92,10 @@ final class RecordReader {
         time = completion.arrival();
     }
 
-    private Watch watchOf(TopicPartition source) {
-        return watches.computeIfAbsent(
-                source.topic(), topic -> settings.watch(topic).orElseThrow());
+    /** Null for a topic that is read only for a consumer group. */
+    @Nullable
+    Watch watchOf(TopicPartition source) {
+        return watches.computeIfAbsent(source.topic(), settings::watch).orElse(null);
     }
 
     /** Null if the bytes are no name. Broken UTF-8 is none, or different keys would become one stream. */

@@ -4,6 +4,8 @@ import io.burstcast.ingest.record.BadRecordException;
 import io.burstcast.ingest.spans.SpanRecords;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.config.Watch;
+import io.burstcast.pipeline.summarise.GroupInputs;
 import io.burstcast.pipeline.summarise.SummariseTopology;
 import io.burstcast.pipeline.summarise.task.CommitStore;
 import io.burstcast.pipeline.summarise.task.OutputTopics;
@@ -121,7 +123,7 @@ public final class Router implements Processor<byte[], byte[], byte[], byte[]> {
     private boolean isMine(TopicPartition partition) {
         return partition.partition() == context.taskId().partition()
                 && (watching
-                        ? settings.watched().matcher(partition.topic()).matches()
+                        ? settings.watchable().matcher(partition.topic()).matches()
                         : partition.topic().equals(settings.kafka().arrivals()));
     }
 
@@ -168,32 +170,53 @@ public final class Router implements Processor<byte[], byte[], byte[], byte[]> {
         Input input = inputs.computeIfAbsent(new TopicPartition(origin.topic(), origin.partition()), Input::new);
         long now = context.currentSystemTimeMs();
         List<ConsumerRecord<byte[], byte[]>> bundle = PollBundle.unpack(record, origin);
+        Watch watch = watching ? reader.watchOf(input.source) : null;
+        List<GroupInputs.Reader> groups = positions.groups.get().readers().getOrDefault(origin.topic(), List.of());
         for (ConsumerRecord<byte[], byte[]> each : bundle) {
-            route(each, input, now);
+            long stamp = input.progress.read(each.offset(), each.timestamp(), now);
+            read++;
+            try {
+                if (watching) {
+                    routeWatched(each, watch, groups, input, stamp, now);
+                } else {
+                    reader.readValue(each);
+                    send(each, input, stamp, now);
+                }
+            } catch (BadRecordException fault) {
+                String stream = watching ? null : reader.nameOf(each.key());
+                byte[] value = watching ? null : each.value();
+                outputs.reject(Rejections.unreadable(fault, stream, input.source, each.offset(), value));
+            }
         }
         positions.pacing.advance(input.source, input.progress.millis(), bundle.size());
     }
 
-    private void route(ConsumerRecord<byte[], byte[]> record, Input input, long now) {
-        long stamp = input.progress.read(record.offset(), record.timestamp(), now);
-        read++;
-        try {
-            SpanRecords spans = watching ? reader.spansOf(input.source) : null;
-            if (spans != null) {
-                routeSpans(spans, record, input, stamp, now);
-                return;
-            } else if (watching) {
-                reader.readWatched(record, input.source);
-            } else {
-                reader.readValue(record);
-            }
-        } catch (BadRecordException fault) {
-            String stream = watching ? null : reader.nameOf(record.key());
-            byte[] value = watching ? null : record.value();
-            outputs.reject(Rejections.unreadable(fault, stream, input.source, record.offset(), value));
-            return;
+    private void routeWatched(
+            ConsumerRecord<byte[], byte[]> record,
+            @Nullable Watch watch,
+            List<GroupInputs.Reader> groups,
+            Input input,
+            long stamp,
+            long now)
+            throws BadRecordException {
+        Watch.Spans spans = watch == null ? null : watch.spans();
+        String counted = null;
+        if (watch != null && spans == null) {
+            reader.readWatched(record, input.source, watch);
+            counted = reader.stream;
+            send(record, input, stamp, now);
         }
-        send(record, input, stamp, now);
+        for (GroupInputs.Reader group : groups) {
+            // A group is often named after its topic, and the two are then one stream.
+            if (stamp >= group.since() && !group.group().equals(counted)) {
+                reader.readStamp(record);
+                reader.stream = group.group();
+                send(record, input, stamp, now);
+            }
+        }
+        if (spans != null) {
+            routeSpans(new SpanRecords(spans.attribute(), spans.sampling()), record, input, stamp, now);
+        }
     }
 
     private void routeSpans(SpanRecords spans, ConsumerRecord<byte[], byte[]> record, Input input, long stamp, long now)

@@ -210,6 +210,11 @@ public final class StreamState implements RecordSink {
         return Math.max(0, asOf - heardAt);
     }
 
+    /** For a stream that exists before its first arrival. */
+    void silentSince(long time) {
+        heardAt = time;
+    }
+
     /** Includes the arrivals that are still in their grace period, and leaves them free to be overtaken. */
     public Reading read(long asOf, long now) {
         if (snapshot == null) {

@@ -5,6 +5,7 @@ import io.burstcast.fitting.Change;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.config.StreamSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.merge.Merger;
 import io.burstcast.pipeline.summarise.merge.RecordSink;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -52,6 +54,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     private final Settings settings;
     private final SummariserMetrics vitals;
     private final Merger merger;
+    private final IntFunction<Set<String>> groupsOf;
     private ProcessorContext<byte[], byte[]> context;
     private OutputTopics outputs;
     private CommitStore store;
@@ -63,7 +66,13 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     public record Announcement(
             int version, String stream, @JsonUnwrapped Change change) {}
 
-    public Summariser(Settings settings, Supplier<Set<TopicPartition>> inputs, SummariserMetrics vitals) {
+    /** The function gives the watched consumer groups whose streams belong to a task. */
+    public Summariser(
+            Settings settings,
+            Supplier<Set<TopicPartition>> inputs,
+            IntFunction<Set<String>> groupsOf,
+            SummariserMetrics vitals) {
+        this.groupsOf = groupsOf;
         this.settings = settings;
         this.vitals = vitals;
         merger = new Merger(inputs, settings.bounds().heldBytes(), this::recipient);
@@ -94,7 +103,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         });
         parts.forEach((name, own) -> {
             StreamState state =
-                    StreamState.restore(name, settings.stream(name), settings.bounds(), refusals(name), own, startedAt);
+                    StreamState.restore(name, settingsOf(name), settings.bounds(), refusals(name), own, startedAt);
             streams.put(name, state);
             vitals.addStreams(1);
             state.restartedNow().ifPresent(why -> {
@@ -145,12 +154,23 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                 return (time, service, count, source, offset) ->
                         outputs.reject(Rejections.of(Rejections.TOO_MANY_STREAMS, detail, name, time, source, offset));
             }
-            state = StreamState.start(name, settings.stream(name), settings.bounds(), refusals(name));
-            streams.put(name, state);
+            state = start(name);
         }
         state.expect(Math.max(stamp, merger.completeUntil()));
         fed.add(state);
         return state;
+    }
+
+    private StreamState start(String name) {
+        StreamState state = StreamState.start(name, settingsOf(name), settings.bounds(), refusals(name));
+        streams.put(name, state);
+        return state;
+    }
+
+    /** A group's consumers are not known here, so its stream has no shadow queue, whose waits would be those of another pool. */
+    private StreamSettings settingsOf(String name) {
+        StreamSettings own = settings.stream(name);
+        return groupsOf.apply(context.taskId().partition()).contains(name) ? own.withoutService() : own;
     }
 
     private Watermark.Refusals refusals(String stream) {
@@ -165,6 +185,13 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
 
     private void tick(long now) {
         long asOf = merger.completeUntil();
+        // A group has a lag to report even when no record comes, so its stream exists for as long as it is watched.
+        Set<String> groups = groupsOf.apply(context.taskId().partition());
+        for (String group : groups) {
+            if (asOf > 0 && !streams.containsKey(group) && vitals.admitStream()) {
+                start(group).silentSince(asOf);
+            }
+        }
         long allowance = (long) FULL_BUFFERS_PER_TASK * settings.bounds().buffered();
         int share = buffered > allowance ? (int) (allowance / Math.max(1, streams.size())) : Integer.MAX_VALUE;
         buffered = 0;
@@ -177,10 +204,11 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
             }
             buffered += state.waiting();
             if (asOf > 0 && now >= state.due) {
-                if (state.silence(asOf)
-                        > Math.max(
-                                settings.bounds().expiry().toMillis(),
-                                state.settings.window().toMillis())) {
+                if (!groups.contains(state.name)
+                        && state.silence(asOf)
+                                > Math.max(
+                                        settings.bounds().expiry().toMillis(),
+                                        state.settings.window().toMillis())) {
                     all.remove();
                     expire(state);
                 } else {

@@ -1,0 +1,116 @@
+package io.burstcast.cli.input;
+
+import io.burstcast.cli.print.ProgressBar;
+import io.burstcast.model.Durations;
+import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.config.Settings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that let a command read a topic's retained history, as if it were a file of the records' timestamps. */
+public final class TopicOptions {
+    @Option(
+            names = "--topic",
+            paramLabel = "NAME",
+            description = "Reads a Kafka topic's history in place of a file. May be repeated.")
+    private List<String> topics = new ArrayList<>();
+
+    @Option(
+            names = "--bootstrap",
+            paramLabel = "HOST:PORT",
+            description = "The cluster of that topic (127.0.0.1:9092).")
+    private @Nullable String bootstrap;
+
+    @Option(
+            names = "--since",
+            paramLabel = "WHEN",
+            description =
+                    "Where that history starts: a duration ago, such as 6h, or a time such as 2025-03-01T08:00:00Z. Default: all of it.")
+    private @Nullable String since;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "The service's settings, for the cluster's credentials.")
+    private @Nullable Path config;
+
+    /** The files to read. Closing deletes those that hold a topic's history. */
+    public record Inputs(List<String> files, @Nullable Path scratch) implements AutoCloseable {
+        @Override
+        public void close() throws IOException {
+            if (scratch != null) {
+                Utils.delete(scratch.toFile());
+            }
+        }
+    }
+
+    /** The given files, and one for each topic. */
+    public Inputs with(List<String> files, PrintWriter err) throws IOException {
+        if (topics.isEmpty()) {
+            if (bootstrap != null || since != null || config != null) {
+                throw new IllegalArgumentException("--bootstrap, --since and --config go with --topic");
+            } else if (files.isEmpty()) {
+                throw new IllegalArgumentException("give a FILE to read, - for standard input, or a --topic");
+            }
+            return new Inputs(files, null);
+        }
+        long from = since == null ? 0 : start(since);
+        topics.forEach(TopicOptions::check);
+        Map<String, String> flags = bootstrap == null ? Map.of() : Map.of("kafka.bootstrap", bootstrap);
+        KafkaSettings kafka =
+                Settings.load(Map.of(), config, System.getenv(), flags).kafka();
+        List<String> all = new ArrayList<>(files);
+        Path scratch = Files.createTempDirectory("burstcast-topics");
+        scratch.toFile().deleteOnExit();
+        try (TopicHistory history = new TopicHistory(kafka);
+                ProgressBar progress = new ProgressBar(err, "Fetching")) {
+            for (String topic : new LinkedHashSet<>(topics)) {
+                Path file = scratch.resolve(topic);
+                file.toFile().deleteOnExit();
+                if (history.copy(topic, from, file, progress) == 0) {
+                    throw new IllegalArgumentException("topic " + topic + " holds no record"
+                            + (from == 0 ? "" : " since " + Instant.ofEpochMilli(from)));
+                }
+                all.add(file.toString());
+            }
+            return new Inputs(all, scratch);
+        } catch (IOException | RuntimeException e) {
+            Utils.delete(scratch.toFile());
+            throw e;
+        }
+    }
+
+    private static void check(String topic) {
+        if (!topic.matches("(?!\\.\\.?$)[\\w.-]{1,249}")) {
+            throw new IllegalArgumentException("--topic '" + topic + "' is not the name of a Kafka topic");
+        }
+    }
+
+    private static long start(String text) {
+        try {
+            return Math.max(
+                    1,
+                    text.matches("\\d{4}-.*")
+                            ? OffsetDateTime.parse(text.contains("T") ? text : text + "T00:00Z")
+                                    .toInstant()
+                                    .toEpochMilli()
+                            : System.currentTimeMillis() - Durations.parseNanos(text) / 1_000_000);
+        } catch (DateTimeException | IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "--since '" + text + "' is neither a duration such as 6h nor a time such as 2025-03-01T08:00:00Z",
+                    e);
+        }
+    }
+}
