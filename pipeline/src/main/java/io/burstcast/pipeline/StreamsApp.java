@@ -3,6 +3,7 @@ package io.burstcast.pipeline;
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
+import io.burstcast.pipeline.clients.RejoinWatch;
 import io.burstcast.pipeline.config.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
@@ -149,6 +150,10 @@ final class StreamsApp implements AutoCloseable {
             root = root.getCause();
         }
         String cause = Objects.requireNonNullElse(root.getMessage(), root.toString());
+        if (root instanceof RejoinWatch.Overdue) {
+            LOG.warn("A new thread of the {} topology takes over from one that is stuck: {}", name, cause);
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        }
         failures = System.nanoTime() - lastFailure > CALM.toNanos() ? 1 : failures + 1;
         lastFailure = System.nanoTime();
         boolean ours = root.getStackTrace().length > 0

@@ -32,6 +32,7 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Pattern UNDECODABLE = Pattern.compile("fetching the next record from (\\S+)-(\\d+)\\. ");
 
     private final Budget budget;
+    private final @Nullable RejoinWatch rejoin;
 
     public BoundedConsumer(Map<String, Object> config) {
         this(config, new Budget());
@@ -40,6 +41,7 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
     private BoundedConsumer(Map<String, Object> config, Budget budget) {
         super(config, budget.new Copier(), budget.new Copier());
         this.budget = budget;
+        rejoin = config.get(ConsumerConfig.GROUP_ID_CONFIG) == null ? null : new RejoinWatch();
     }
 
     /** The settings for one that is in no group, sees only committed records, and changes nothing on the cluster. */
@@ -63,7 +65,10 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
         budget.spent = 0;
         budget.firstRecord = null;
         try {
-            return super.poll(timeout);
+            return super.poll(
+                    rejoin == null
+                            ? timeout
+                            : rejoin.timeout(timeout, () -> !assignment().isEmpty(), System.nanoTime()));
         } catch (KafkaException e) {
             Matcher place = UNDECODABLE.matcher(String.valueOf(e.getMessage()));
             if (!place.find()) {
