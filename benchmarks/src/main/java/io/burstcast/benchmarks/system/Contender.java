@@ -47,7 +47,7 @@ final class Contender {
         this.topic = topic;
     }
 
-    /** Takes the kind, the broker, the topic, its number of records, a name for this run, a directory and the passes. */
+    /** Takes the kind, the broker, the topic, its number of records, a name for this run, a directory, the passes and what records carry. */
     public static void main(String[] args) throws Exception {
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", args[1]))) {
             Contender contender = new Contender(admin, args[1], args[2]);
@@ -55,7 +55,7 @@ final class Contender {
                 String run = args[4] + "-" + pass;
                 String directory = Path.of(args[5], run).toString();
                 if (args[0].equals("burstcast")) {
-                    contender.burstcast(run, directory, Long.parseLong(args[3]));
+                    contender.burstcast(run, directory, Long.parseLong(args[3]), Load.Detail.valueOf(args[7]));
                 } else {
                     contender.baseline(args[0], run, directory);
                 }
@@ -94,13 +94,13 @@ final class Contender {
         }
     }
 
-    private void burstcast(String run, String directory, long records) throws Exception {
+    private void burstcast(String run, String directory, long records, Load.Detail detail) throws Exception {
         Map<String, String> flags = new HashMap<>(Map.of(
                 "kafka.bootstrap", bootstrap,
                 "kafka.topic", topic,
                 "kafka.prefix", run,
                 "http.port", "0",
-                "service", "exp:7ms",
+                "service", detail == Load.Detail.NONE ? "exp:7ms" : "measured",
                 "data-dir", directory));
         TUNED.forEach((key, value) -> flags.put("kafka.properties." + key, value));
         try (Service service = new Service(Settings.load(Map.of(), null, Map.of(), flags))) {

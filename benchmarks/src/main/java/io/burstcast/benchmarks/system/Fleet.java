@@ -1,5 +1,7 @@
 package io.burstcast.benchmarks.system;
 
+import java.nio.file.Files;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
@@ -15,14 +17,17 @@ import java.util.zip.GZIPInputStream;
 
 /**
  * Many live streams of 10 arrivals a second on one {@code burstcast run} with a 2 GB heap, embedded broker included.
- * Windows are first filled with history. Then it scrapes as Prometheus would, every 15 s.
+ * Half carry response times, from which the pool is inferred, and half service times. All have a target. Windows are first filled with history. Then it scrapes as Prometheus would, every 15 s.
  */
 record Fleet(Bench bench, int streams) {
     private static final int HISTORY_SECONDS = Integer.getInteger("history", 900);
     private static final int SCRAPES = Integer.getInteger("scrapes", 16);
     private static final long SCRAPE_MILLIS = 15_000;
 
-    private record Scrape(double seconds, String text) {
+    /** The streams with odd numbers carry service times, which say nothing of the servers. */
+private static final String SETTINGS = "13579".chars().mapToObj("  - {match: '*%c', servers: 4}\n"::formatted).collect(Collectors.joining("", "streams:\n", ""));
+
+private record Scrape(double seconds, String text) {
         double max(String metric) {
             return Bench.values(text, "burstcast_" + metric).getMax();
         }
@@ -49,8 +54,7 @@ record Fleet(Bench bench, int streams) {
                 kafka,
                 "--data-dir",
                 bench.directory,
-                "--service",
-                "exp:70ms",
+                "--config", Files.writeString(bench.directory.resolve("settings.yml"), SETTINGS),
                 "--target",
                 "p99=2s");
         builder.environment().put("JAVA_OPTS", Bench.childOptions().collect(Collectors.joining(" ", "-Xmx2g ", "")));
@@ -59,7 +63,7 @@ record Fleet(Bench bench, int streams) {
             Thread.sleep(500);
         }
         AtomicBoolean sending = new AtomicBoolean(true);
-        try (Load load = new Load(bootstrap, "arrivals", streams, 10, HISTORY_SECONDS)) {
+        try (Load load = new Load(bootstrap, "arrivals", streams, 10, HISTORY_SECONDS, stream -> stream % 2 == 0 ? Load.Detail.RESPONSE : Load.Detail.SERVICE)) {
             long start = System.nanoTime();
             CompletableFuture<Void> traffic = CompletableFuture.runAsync(() -> {
                 while (sending.get()) {

@@ -19,7 +19,7 @@ final class Race {
     private final String bootstrap;
     private int runs;
 
-    private record Input(String topic, int records, int streams) {}
+    private record Input(String topic, int records, int streams, Load.Detail detail) {}
 
     private record Result(String run, double seconds, double cpu) {}
 
@@ -34,8 +34,8 @@ final class Race {
         }
     }
 
-    private Input fill(int records, int streams, double rate) throws ExecutionException, InterruptedException {
-        String topic = "input-" + records + "-" + streams;
+    private Input fill(int records, int streams, double rate, Load.Detail detail) throws ExecutionException, InterruptedException {
+        String topic = "input-" + records + "-" + streams + "-" + detail;
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap))) {
             admin.createTopics(List.of(new NewTopic(topic, Contender.PARTITIONS, (short) 1)))
                     .all()
@@ -43,19 +43,19 @@ final class Race {
         }
         // Writing before the partitions have leaders can wedge an idempotent producer.
         Thread.sleep(2_000);
-        try (Load load = new Load(bootstrap, topic, streams, rate, 1.1 * records / streams / rate)) {
+        try (Load load = new Load(bootstrap, topic, streams, rate, 1.1 * records / streams / rate, stream -> detail)) {
             while (load.sent() < records) {
                 load.advance(0.01, records);
             }
         }
-        return new Input(topic, records, streams);
+        return new Input(topic, records, streams, detail);
     }
 
     /** One result for each pass. */
     private List<Result> run(String kind, Input input, int passes) throws IOException, InterruptedException {
         String run = "run" + ++runs;
         Process process = bench.java(
-                Contender.class.getName(), kind, bootstrap, input.topic, input.records, run, bench.directory, passes);
+                Contender.class.getName(), kind, bootstrap, input.topic, input.records, run, bench.directory, passes, input.detail);
         List<Result> results = new ArrayList<>();
         process.inputReader(StandardCharsets.UTF_8)
                 .lines()
@@ -82,26 +82,27 @@ final class Race {
         return results;
     }
 
-    void againstBaselines(int rounds) throws Exception {
-        Input input = fill(5_000_000, 100, RATE);
-        Map<String, List<Double>> ratios = new LinkedHashMap<>();
-        for (int round = 0; round < rounds; round++) {
-            List<Result> ours = run("burstcast", input, PASSES);
-            for (String kind : List.of("nothing", "textbook", "tuned")) {
-                List<Result> theirs = run(kind, input, PASSES);
-                for (int pass : new int[] {0, PASSES - 1}) {
-                    ratios.computeIfAbsent(kind + (pass == 0 ? ", cold" : ", warm"), name -> new ArrayList<>())
-                            .add(theirs.get(pass).seconds / ours.get(pass).seconds);
-                }
-            }
-        }
-        ratios.forEach((name, values) ->
-                Bench.say("Burstcast's speed over %s: %.2f (median of %d)", name, Bench.median(values), rounds));
-    }
+/** The baselines are kinds of {@link Contender}. */
+void against(List<String> baselines, Load.Detail detail, int rounds) throws Exception {
+Input input = fill(5_000_000, 100, RATE, detail);
+Map<String, List<Double>> ratios = new LinkedHashMap<>();
+for (int round = 0; round < rounds; round++) {
+List<Result> ours = run("burstcast", input, PASSES);
+for (String kind : baselines) {
+List<Result> theirs = run(kind, input, PASSES);
+for (int pass : new int[] {0, PASSES - 1}) {
+String name = kind + (pass == 0 ? ", cold" : ", warm");
+ratios.computeIfAbsent(name, any -> new ArrayList<>()).add(theirs.get(pass).seconds / ours.get(pass).seconds);
+ratios.computeIfAbsent(name + ", by CPU time", any -> new ArrayList<>()).add(theirs.get(pass).cpu / ours.get(pass).cpu);
+}
+}
+}
+ratios.forEach((name, values) -> Bench.say("Burstcast's speed over %s: %.2f (median of %d)", name, Bench.median(values), rounds));
+}
 
     /** Ten times the arrivals, first in as many streams and then in ten times as many, each over 1,000 s. */
     void scaling(int rounds) throws Exception {
-        List<Input> inputs = List.of(fill(1_000_000, 100, 10), fill(10_000_000, 100, 100), fill(10_000_000, 1_000, 10));
+        List<Input> inputs = List.of(fill(1_000_000, 100, 10, Load.Detail.NONE), fill(10_000_000, 100, 100, Load.Detail.NONE), fill(10_000_000, 1_000, 10, Load.Detail.NONE));
         for (int round = 0; round < rounds; round++) {
             for (Input input : inputs) {
                 Changelog state = Changelog.read(

@@ -1,5 +1,7 @@
 package io.burstcast.benchmarks.system;
 
+import java.util.List;
+
 /** Runs one benchmark by name. A number after it sets the rounds, or for the fleet its streams. */
 final class SystemBenchmarks {
     private SystemBenchmarks() {}
@@ -8,7 +10,9 @@ final class SystemBenchmarks {
         int size = args.length > 1 ? Integer.parseInt(args[1]) : 0;
         try (Bench bench = new Bench()) {
             switch (args[0]) {
-                case "pipeline" -> new Race(bench).againstBaselines(size == 0 ? 3 : size);
+                case "pipeline" -> new Race(bench).against(List.of("nothing"), Load.Detail.NONE, size == 0 ? 3 : size);
+case "responses" -> new Race(bench).against(List.of("nothing"), Load.Detail.RESPONSE, size == 0 ? 3 : size);
+case "counting" -> new Race(bench).against(List.of("textbook", "tuned"), Load.Detail.NONE, size == 0 ? 3 : size);
                 case "scaling" -> new Race(bench).scaling(size == 0 ? 1 : size);
                 case "fleet" -> new Fleet(bench, size == 0 ? 5_000 : size).run();
                 case "analyze" -> AnalyzeSpeed.run(bench, size == 0 ? 5 : size);
