@@ -84,6 +84,17 @@ groups:
           description: An instance has reached limits.streams. Known streams go on; records of new ones are rejected.
           runbook: docs/alerts.md#burstcaststreamlimitreached
 
+      - alert: BurstcastSettingsNotApplied
+        expr: |
+          group by (cluster, namespace, job) (burstcast_config_reload_successful == 0 or burstcast_config_restart_needed == 1)
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: Burstcast does not run with the settings in its file
+          description: The file is wrong, or has a change that needs a restart. The log says which.
+          runbook: docs/alerts.md#burstcastsettingsnotapplied
+
       - alert: BurstcastInputLost
         expr: sum by (cluster, namespace, job) (increase(burstcast_input_gaps_total[15m])) > 0
         for: 1m

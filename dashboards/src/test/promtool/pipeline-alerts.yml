@@ -178,3 +178,21 @@ tests:
                 the predictions.
               runbook: docs/alerts.md#burstcasttransactionopentoolong
       - {eval_time: 20m, alertname: BurstcastTransactionOpenTooLong, exp_alerts: []}
+
+  - name: a refused file or a change that needs a restart alerts once it has outlasted a roll-out
+    interval: 1m
+    input_series:
+      - {series: 'burstcast_config_reload_successful{job="burstcast", instance="a"}', values: 1 0x14 1x20}
+      - {series: 'burstcast_config_restart_needed{job="burstcast", instance="a"}', values: 0x19 1x15}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: BurstcastSettingsNotApplied, exp_alerts: []}
+      - {eval_time: 18m, alertname: BurstcastSettingsNotApplied, exp_alerts: []}
+      - eval_time: 12m
+        alertname: BurstcastSettingsNotApplied
+        exp_alerts: &not-applied
+          - exp_labels: {job: burstcast, severity: warning}
+            exp_annotations:
+              summary: Burstcast does not run with the settings in its file
+              description: The file is wrong, or has a change that needs a restart. The log says which.
+              runbook: docs/alerts.md#burstcastsettingsnotapplied
+      - {eval_time: 31m, alertname: BurstcastSettingsNotApplied, exp_alerts: *not-applied}

@@ -19,12 +19,15 @@ class DistributionIT {
     Path directory;
 
     @Test
-    void archive_unpackedUnderSpaces_runsTheDemo() throws Exception {
+    void archive_unpackedUnderSpaces_runsTheDemoAndFollowsItsSettings() throws Exception {
         Path archive = Path.of("target", Instance.HOME.getFileName() + ".tar.gz");
         assumeTrue(Files.exists(archive), "-Dquick builds no archive");
+        assertThat(Files.size(archive)).isLessThan(70_000_000);
         Path place = Files.createDirectories(directory.resolve("my tools"));
         Tools.run("", "tar", "-xzf", archive, "-C", place);
-        try (Instance demo = new Instance(place, "demo", "--kafka-port", EmbeddedBroker.freePort())) {
+        Path settings = Files.writeString(place.resolve("settings.yml"), "target: p99=500ms");
+        try (Instance demo =
+                new Instance(place, "demo", "--kafka-port", EmbeddedBroker.freePort(), "--config", settings)) {
             demo.home = place.resolve(Instance.HOME.getFileName());
             // No compiler or other tool of a JDK is in reach.
             demo.environment.merge(
@@ -34,6 +37,11 @@ class DistributionIT {
                 assertThat(waits).containsKeys("steady", "bursty", "turns-bursty", "inference", "access-log");
                 assertThat(waits.get("bursty")).isGreaterThan(5 * waits.get("steady"));
             });
+            assertThat(demo.get("/metrics")).contains("jvm_memory_used_bytes{", "jvm_gc_", "process_cpu_usage");
+
+            Files.writeString(settings, "target: p99=250ms");
+            demo.eventually(() ->
+                    assertThat(demo.metric("target_wait_seconds", "steady")).isEqualTo(0.25));
             assertThat(demo.stop()).isZero();
             assertThat(demo.log()).doesNotContain("WARN", "ERROR", "Exception");
         }

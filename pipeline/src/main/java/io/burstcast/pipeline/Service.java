@@ -7,6 +7,8 @@ import io.burstcast.pipeline.clients.TransactionGuard;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.groups.GroupWatch;
+import io.burstcast.pipeline.config.SettingsWatcher;
+import io.burstcast.pipeline.metrics.JvmMetrics;
 import io.burstcast.pipeline.metrics.ReportCollector;
 import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.GroupFigures;
@@ -95,7 +97,8 @@ public final class Service implements AutoCloseable {
             throw cluster.explained(e);
         }
         started = true;
-        watchLiveness();
+        everySecond("liveness", this::observeLiveness);
+        everySecond("settings", new SettingsWatcher(settings, meters, Clock.systemUTC())::check);
         return cluster;
     }
 
@@ -127,9 +130,7 @@ public final class Service implements AutoCloseable {
         PredictTopology predict = own(
                 new PredictTopology(settings, summaries, board, meters, groups == null ? GroupFigures.NONE : groups));
         meters.getPrometheusRegistry().register(new ReportCollector(predict::owned, predict::rejections, clock));
-        Gauge.builder("burstcast.heap.used.bytes", Runtime.getRuntime(), jvm -> jvm.totalMemory() - jvm.freeMemory())
-                .description("Heap in use, garbage included")
-                .register(meters);
+        own(new JvmMetrics(meters));
 
         // Each commit writes the open part of every active stream, so commits are as rare as the step allows.
         Duration commit = Duration.ofMillis(
@@ -155,11 +156,11 @@ public final class Service implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The probes throw nothing.
-    private void watchLiveness() {
-        ScheduledExecutorService timer = Timers.daemon("liveness");
+    @SuppressWarnings("FutureReturnValueIgnored") // The tasks throw nothing.
+    private void everySecond(String name, Runnable task) {
+        ScheduledExecutorService timer = Timers.daemon(name);
         parts.push(timer::shutdownNow);
-        timer.scheduleWithFixedDelay(this::observeLiveness, 0, 1, TimeUnit.SECONDS);
+        timer.scheduleWithFixedDelay(task, 0, 1, TimeUnit.SECONDS);
     }
 
     private void observeLiveness() {

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,11 @@ final class SettingEntries {
     <T> T get(String key, Function<String, T> parser, T fallback) {
         T value = find(key, parser);
         return value == null ? fallback : value;
+    }
+
+    /** The text of each setting that has not been asked for yet, by its key. */
+    Map<String, String> unread() {
+        return entries.values().stream().collect(Collectors.toUnmodifiableMap(Entry::key, Entry::value));
     }
 
     boolean has(String key) {

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The service's whole configuration. {@code burstcast.reference.yml} describes every key. */
+/** The service's whole configuration. {@code burstcast.reference.yml} describes every key. Only the settings of streams can change, through a {@link SettingsWatcher}. */
 public final class Settings {
     static final String FILE_VARIABLE = "BURSTCAST_CONFIG";
 
@@ -25,23 +25,29 @@ public final class Settings {
     private final Bounds bounds;
     private final Path dataDir;
     private final RecordMapping mapping;
-    private final StreamSettings defaults;
-    private final List<Rule> rules;
+
+    /** Where these settings came from, and the text of those that only a restart can change. */
+    final SettingSources sources;
+
+    final Map<String, String> fixed;
+
     private final List<Watch> watches;
     private final Pattern watched;
     private final Pattern watchable;
     private final WatchedGroups groups;
 
-    private record Rule(Pattern match, StreamSettings settings) {}
+    private final AtomicInteger revision = new AtomicInteger();
+    private volatile StreamRules streams;
 
-    private Settings(SettingEntries entries) {
+    Settings(SettingSources sources) throws IOException {
+        this.sources = sources;
+        SettingEntries entries = sources.entries();
+        streams = StreamRules.read(entries);
+        fixed = entries.unread();
         kafka = KafkaSettings.read(entries);
         http = HttpSettings.read(entries);
         bounds = Bounds.read(entries);
         dataDir = entries.get("data-dir", Path::of, Path.of("burstcast-data"));
-        StreamSettings general = StreamSettings.DEFAULT.overridden(entries, "");
-        defaults = general;
-        rules = list("streams", item -> rule(entries, item, general));
         List<String> named = new ArrayList<>();
         List<Watch> topics = new ArrayList<>();
         for (int index = 0; entries.hasSection("watch." + index); index++) {
@@ -84,35 +90,11 @@ public final class Settings {
             Map<String, String> environment,
             Map<String, String> flags)
             throws IOException {
-        SettingEntries entries = new SettingEntries();
-        presets.forEach((key, value) -> entries.add(key, value, key));
         String named = environment.getOrDefault(FILE_VARIABLE, "");
-        if (file != null || !named.isEmpty()) {
-            YamlFile.read(file == null ? Path.of(named) : file, environment, entries);
-        }
-        entries.addEnvironment(environment);
-        flags.forEach((key, value) -> entries.add(key, value, key));
-        return new Settings(entries);
+        Path chosen = file != null || named.isEmpty() ? file : Path.of(named);
+        return new Settings(SettingSources.of(presets, chosen, environment, flags));
     }
 
-    private static <T> List<T> list(String key, Function<String, @Nullable T> reader) {
-        List<T> items = new ArrayList<>();
-        for (T item = reader.apply(key + ".0"); item != null; item = reader.apply(key + "." + items.size())) {
-            items.add(item);
-        }
-        return List.copyOf(items);
-    }
-
-    private static @Nullable Rule rule(SettingEntries entries, String item, StreamSettings defaults) {
-        boolean given = entries.hasSection(item);
-        Pattern match = entries.find(item + ".match", SettingParsers::glob);
-        StreamSettings settings = defaults.overridden(entries, item + ".");
-        entries.refuseLeftovers(item);
-        if (given && match == null) {
-            throw new IllegalArgumentException(item + ": 'match' must say which streams this is for");
-        }
-        return match == null ? null : new Rule(match, settings);
-    }
 
     /** The cluster and its topics. */
     public KafkaSettings kafka() {
@@ -139,28 +121,35 @@ public final class Settings {
         return mapping;
     }
 
-    /** The settings of the first rule that matches the stream, else the general ones. */
+    /** The settings of the first rule that matches the stream, else the general ones. Ask again to follow a reload. */
     public StreamSettings stream(String name) {
-        for (Rule rule : rules) {
-            if (rule.match.matcher(name).matches()) {
-                return rule.settings;
-            }
-        }
-        return defaults;
+        return streams.of(name);
+    }
+
+    /** How often the settings of streams have been reloaded. */
+    public int revision() {
+        return revision.get();
+    }
+
+    void adoptStreams(Settings newer) {
+        streams = newer.streams;
+        revision.incrementAndGet();
     }
 
     /** The longest window of any stream. */
     public Duration longestWindow() {
-        return all().map(StreamSettings::window).max(Comparator.naturalOrder()).orElseThrow();
+        return streams.all()
+                .map(StreamSettings::window)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
     }
 
     /** The shortest step of any stream. */
     public Duration shortestStep() {
-        return all().map(StreamSettings::step).min(Comparator.naturalOrder()).orElseThrow();
-    }
-
-    private Stream<StreamSettings> all() {
-        return Stream.concat(Stream.of(defaults), rules.stream().map(Rule::settings));
+        return streams.all()
+                .map(StreamSettings::step)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
     }
 
     /** What is watched, as it was configured. */

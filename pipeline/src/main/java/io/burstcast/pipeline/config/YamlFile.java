@@ -5,9 +5,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Map;
@@ -23,12 +23,11 @@ final class YamlFile {
 
     private YamlFile() {}
 
-    static void read(Path file, Map<String, String> environment, SettingEntries entries) throws IOException {
-        if (Files.isDirectory(file)) {
-            throw new IllegalArgumentException(file + " is a directory, not a configuration file");
-        }
+    static void read(Path file, byte[] content, Map<String, String> environment, SettingEntries entries)
+            throws IOException {
+
         Set<String> seen = new HashSet<>();
-        try (Reader text = new UnicodeReader(Files.newInputStream(file));
+        try (Reader text = new UnicodeReader(new ByteArrayInputStream(content));
                 YAMLParser parser = new YAMLFactory().createParser(text)) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
                 if (!token.isScalarValue()

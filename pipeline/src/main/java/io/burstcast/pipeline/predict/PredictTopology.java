@@ -50,7 +50,7 @@ public final class PredictTopology implements AutoCloseable {
         pool = new FitPool(threads, settings.bounds().fit(), meters);
         Function<String, Reporter> reporters = stream -> new Reporter(
                 stream,
-                settings.stream(stream).forecast(),
+                () -> settings.stream(stream).forecast(),
                 settings.bounds().idle(),
                 forecast,
                 groups,

@@ -25,7 +25,7 @@ final class Reporter {
             GroupReport.State.STOPPED, GroupReport.State.STUCK, GroupReport.State.ABSENT, GroupReport.State.UNKNOWN);
 
     private final String stream;
-    private final ForecastSettings settings;
+    private final Supplier<ForecastSettings> settings;
     private final Duration idle;
     private final Forecast forecast;
     private final GroupFigures groups;
@@ -43,8 +43,8 @@ final class Reporter {
     /** The supplier gives what was last published of the stream, by any instance. */
     Reporter(
             String stream,
-            ForecastSettings settings,
-            Duration idle,
+            Supplier<ForecastSettings> settings,
+ Duration idle,
             Forecast forecast,
             GroupFigures groups,
             Supplier<Optional<Report>> last) {
@@ -59,11 +59,12 @@ final class Reporter {
 
     Report report(Reading reading) {
         Snapshot snapshot = Snapshot.fromBytes(reading.snapshotBytes());
-        ForecastSettings trafficOnly = new ForecastSettings(settings.model(), null, PoolSettings.UNKNOWN, null);
+        ForecastSettings current = settings.get();
+ForecastSettings trafficOnly = new ForecastSettings(current.model(), null, PoolSettings.UNKNOWN, null);
         Optional<GroupFigures.Figures> figures =
-                groups.of(stream, () -> fit(reading, snapshot, trafficOnly), settings, last);
+                groups.of(stream, () -> fit(reading, snapshot, trafficOnly), current, last);
         Prediction prediction =
-                figures.map(GroupFigures.Figures::prediction).orElseGet(() -> fit(reading, snapshot, settings));
+                figures.map(GroupFigures.Figures::prediction).orElseGet(() -> fit(reading, snapshot, current));
         GroupReport group = figures.map(GroupFigures.Figures::group).orElse(null);
         Double busyRate = prediction.rate();
         Double rate = busyRate == null ? null : snapshot.rateAfter(reading.silence() * 1_000_000);

@@ -13,12 +13,15 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.config.SettingsWatcher;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.route.ReadPositions;
 import io.burstcast.pipeline.summarise.state.Summariser;
 import io.burstcast.pipeline.summarise.task.CommitStore;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -59,7 +62,11 @@ class SummariseTopologyTest {
     private long now = NOW;
 
     private void start(String... pairs) {
-        settings = SampleStreams.settings(pairs);
+        start(SampleStreams.settings(pairs));
+    }
+
+    private void start(Settings given) {
+        settings = given;
         summarise = new SummariseTopology(settings, 1, Set::of, () -> true, meters, Clock.systemUTC());
         Properties config = new Properties();
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, "burstcast-summarise");
@@ -143,6 +150,36 @@ class SummariseTopologyTest {
                 .isEqualTo(SampleStreams.snapshot(settings, expected).toBytes());
         assertThat(readings.get("web").total()).isEqualTo(2_000);
         assertThat(rejected()).extracting(Rejection::reason).containsExactly("ahead_of_stream");
+    }
+
+    @Test
+    void reload_keepsEveryCount_andRestartsOnlyTheWindowThatChanged() throws IOException {
+        Path file = Files.writeString(directory.resolve("settings.yml"), "service: exp:50ms");
+        start(Settings.load(Map.of(), file, Map.of(), Map.of()));
+        SettingsWatcher watcher = new SettingsWatcher(settings, meters, Clock.systemUTC());
+        long[] times = SampleStreams.poisson(1, 10, 600);
+        List<String> streams = List.of("same", "patient", "short");
+        streams.forEach(stream -> send(stream, Arrays.copyOf(times, 400)));
+        settle();
+
+        Files.writeString(
+                file, "service: exp:50ms\nstreams: [{match: short, window: 1m}, {match: patient, grace: 1m}]");
+        watcher.check();
+        watcher.check();
+        pass(1, 0);
+        streams.forEach(stream -> send(stream, Arrays.copyOfRange(times, 400, 600)));
+        settle();
+
+        for (String stream : List.of("same", "patient")) {
+            assertThat(readings.get(stream).snapshotBytes())
+                    .isEqualTo(SampleStreams.snapshot(settings, times).toBytes());
+        }
+        assertThat(readings.get("short").total()).isEqualTo(600);
+        assertThat(readings.get("short").restarted()).contains("window");
+
+        streams.forEach(stream -> send(stream, times[599] - 10 * SECOND));
+        settle();
+        assertThat(rejected()).extracting(Rejection::stream).containsExactly("same", "short");
     }
 
     @Test

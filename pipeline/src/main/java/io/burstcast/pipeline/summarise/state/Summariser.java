@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
@@ -59,6 +60,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     private OutputTopics outputs;
     private CommitStore store;
     private @Nullable Cancellable ticks;
+    private int revision;
     private long startedAt;
     private long buffered;
 
@@ -101,18 +103,36 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                 default -> throw new IllegalStateException("the stored state holds entries of a newer format version");
             }
         });
-        parts.forEach((name, own) -> {
-            StreamState state =
-                    StreamState.restore(name, settingsOf(name), settings.bounds(), refusals(name), own, startedAt);
-            streams.put(name, state);
-            vitals.addStreams(1);
-            state.restartedNow().ifPresent(why -> {
-                unsaved.add(state);
-                if (vitals.mayLog(why, startedAt)) {
-                    LOG.warn("Stream {}, and any other like it: {}", name, why);
-                }
-            });
+        revision = settings.revision();
+        parts.forEach((name, own) -> adopt(
+                StreamState.restore(name, settingsOf(name), settings.bounds(), refusals(name), own, startedAt),
+                startedAt));
+        vitals.addStreams(parts.size());
+    }
+
+    private void adopt(StreamState state, long now) {
+        streams.put(state.name, state);
+        state.restartedNow().ifPresent(why -> {
+            unsaved.add(state);
+            if (vitals.mayLog(why, now)) {
+                LOG.warn("Stream {}, and any other like it: {}", state.name, why);
+            }
         });
+    }
+
+    /** Every stream is published again at once, since even one whose state is the same may have another target. */
+    private void followReload(long now) {
+        revision = settings.revision();
+        announce();
+        for (StreamState state : List.copyOf(streams.values())) {
+            StreamSettings wanted = settingsOf(state.name);
+            state.due = now;
+            if (!wanted.tracker().equals(state.settings.tracker())
+                    || !wanted.grace().equals(state.settings.grace())) {
+                unsaved.remove(state);
+                adopt(state.under(wanted, settings.bounds(), refusals(state.name), store, now), now);
+            }
+        }
     }
 
     private void save() {
@@ -126,6 +146,10 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         if (merger.add(record.value(), context.recordMetadata().orElseThrow().offset(), record.timestamp())) {
             cutShort("An input partition is so far behind that limits.held is reached: the others go on without it");
         }
+        announce();
+    }
+
+    private void announce() {
         for (StreamState state : fed) {
             for (Change change : state.drainChanges()) {
                 outputs.publish(OutputTopics.CHANGES, state.name, Json.write(new Announcement(1, state.name, change)));
@@ -184,6 +208,9 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     }
 
     private void tick(long now) {
+        if (revision != settings.revision()) {
+            followReload(now);
+        }
         long asOf = merger.completeUntil();
         // A group has a lag to report even when no record comes, so its stream exists for as long as it is watched.
         Set<String> groups = groupsOf.apply(context.taskId().partition());
