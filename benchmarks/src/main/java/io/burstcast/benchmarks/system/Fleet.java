@@ -1,11 +1,10 @@
 package io.burstcast.benchmarks.system;
 
-import java.nio.file.Files;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,9 +24,12 @@ record Fleet(Bench bench, int streams) {
     private static final long SCRAPE_MILLIS = 15_000;
 
     /** The streams with odd numbers carry service times, which say nothing of the servers. */
-private static final String SETTINGS = "13579".chars().mapToObj("  - {match: '*%c', servers: 4}\n"::formatted).collect(Collectors.joining("", "streams:\n", ""));
+    private static final String SETTINGS = "13579"
+            .chars()
+            .mapToObj("  - {match: '*%c', servers: 4}\n"::formatted)
+            .collect(Collectors.joining("", "streams:\n", ""));
 
-private record Scrape(double seconds, String text) {
+    private record Scrape(double seconds, String text) {
         double max(String metric) {
             return Bench.values(text, "burstcast_" + metric).getMax();
         }
@@ -54,7 +56,8 @@ private record Scrape(double seconds, String text) {
                 kafka,
                 "--data-dir",
                 bench.directory,
-                "--config", Files.writeString(bench.directory.resolve("settings.yml"), SETTINGS),
+                "--config",
+                Files.writeString(bench.directory.resolve("settings.yml"), SETTINGS),
                 "--target",
                 "p99=2s");
         builder.environment().put("JAVA_OPTS", Bench.childOptions().collect(Collectors.joining(" ", "-Xmx2g ", "")));
@@ -63,7 +66,13 @@ private record Scrape(double seconds, String text) {
             Thread.sleep(500);
         }
         AtomicBoolean sending = new AtomicBoolean(true);
-        try (Load load = new Load(bootstrap, "arrivals", streams, 10, HISTORY_SECONDS, stream -> stream % 2 == 0 ? Load.Detail.RESPONSE : Load.Detail.SERVICE)) {
+        try (Load load = new Load(
+                bootstrap,
+                "arrivals",
+                streams,
+                10,
+                HISTORY_SECONDS,
+                stream -> stream % 2 == 0 ? Load.Detail.RESPONSE : Load.Detail.SERVICE)) {
             long start = System.nanoTime();
             CompletableFuture<Void> traffic = CompletableFuture.runAsync(() -> {
                 while (sending.get()) {

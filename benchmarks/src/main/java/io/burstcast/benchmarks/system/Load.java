@@ -1,15 +1,14 @@
 package io.burstcast.benchmarks.system;
 
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import java.util.SplittableRandom;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Processes;
 import io.burstcast.model.Sampler;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -17,30 +16,35 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** Keyed JSON records of many streams: a third Poisson, a third in short bursts and a third in slow waves. */
 final class Load implements AutoCloseable {
     private static final int SERVERS = 4;
-private static final double UTILIZATION = 0.6;
+    private static final double UTILIZATION = 0.6;
 
-private final KafkaProducer<byte[], byte[]> producer;
+    private final KafkaProducer<byte[], byte[]> producer;
     private final String topic;
     private final long originMicros;
     private final byte[][] keys;
     private final Sampler[] samplers;
     private final double[] next;
-private final IntFunction<Detail> details;
-private final double serviceMean;
-/** When each of a stream's servers is next free. */
-private final double[][] free;
-private final SplittableRandom random = new SplittableRandom(1);
+    private final IntFunction<Detail> details;
+    private final double serviceMean;
+    /** When each of a stream's servers is next free. */
+    private final double[][] free;
+
+    private final SplittableRandom random = new SplittableRandom(1);
     private double clock;
     private long sent;
 
     /** What a record carries beside its time. The durations are those of a pool of four with lognormal service times. */
-enum Detail { NONE, SERVICE, RESPONSE }
+    enum Detail {
+        NONE,
+        SERVICE,
+        RESPONSE
+    }
 
-/** The traffic starts {@code history} seconds ago. The function takes a stream's number. */
-Load(String bootstrap, String topic, int streams, double rate, double history, IntFunction<Detail> details) {
-this.details = details;
-serviceMean = UTILIZATION * SERVERS / rate;
-free = new double[streams][SERVERS];
+    /** The traffic starts {@code history} seconds ago. The function takes a stream's number. */
+    Load(String bootstrap, String topic, int streams, double rate, double history, IntFunction<Detail> details) {
+        this.details = details;
+        serviceMean = UTILIZATION * SERVERS / rate;
+        free = new double[streams][SERVERS];
         this.topic = topic;
         producer = new KafkaProducer<>(
                 Map.of(
@@ -94,23 +98,26 @@ free = new double[streams][SERVERS];
     }
 
     private static String seconds(long micros) {
-return micros / 1_000_000 + "." + Long.toString(1_000_000 + micros % 1_000_000).substring(1);
-}
+        return micros / 1_000_000 + "."
+                + Long.toString(1_000_000 + micros % 1_000_000).substring(1);
+    }
 
-private String duration(int stream) {
-Detail detail = details.apply(stream);
-if (detail == Detail.NONE) {
-return "";
-}
-double sigma = 0.7;
-double service = serviceMean * Math.exp(sigma * random.nextGaussian() - sigma * sigma / 2);
-double[] servers = free[stream];
-Arrays.sort(servers);
-servers[0] = Math.max(servers[0], next[stream]) + service;
-return detail == Detail.SERVICE ? ",\"service\":" + seconds((long) (service * 1e6)) : ",\"response\":" + seconds((long) ((servers[0] - next[stream]) * 1e6));
-}
+    private String duration(int stream) {
+        Detail detail = details.apply(stream);
+        if (detail == Detail.NONE) {
+            return "";
+        }
+        double sigma = 0.7;
+        double service = serviceMean * Math.exp(sigma * random.nextGaussian() - sigma * sigma / 2);
+        double[] servers = free[stream];
+        Arrays.sort(servers);
+        servers[0] = Math.max(servers[0], next[stream]) + service;
+        return detail == Detail.SERVICE
+                ? ",\"service\":" + seconds((long) (service * 1e6))
+                : ",\"response\":" + seconds((long) ((servers[0] - next[stream]) * 1e6));
+    }
 
-@Override
+    @Override
     public void close() {
         producer.close();
     }

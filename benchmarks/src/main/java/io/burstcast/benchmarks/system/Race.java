@@ -34,7 +34,8 @@ final class Race {
         }
     }
 
-    private Input fill(int records, int streams, double rate, Load.Detail detail) throws ExecutionException, InterruptedException {
+    private Input fill(int records, int streams, double rate, Load.Detail detail)
+            throws ExecutionException, InterruptedException {
         String topic = "input-" + records + "-" + streams + "-" + detail;
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap))) {
             admin.createTopics(List.of(new NewTopic(topic, Contender.PARTITIONS, (short) 1)))
@@ -55,7 +56,15 @@ final class Race {
     private List<Result> run(String kind, Input input, int passes) throws IOException, InterruptedException {
         String run = "run" + ++runs;
         Process process = bench.java(
-                Contender.class.getName(), kind, bootstrap, input.topic, input.records, run, bench.directory, passes, input.detail);
+                Contender.class.getName(),
+                kind,
+                bootstrap,
+                input.topic,
+                input.records,
+                run,
+                bench.directory,
+                passes,
+                input.detail);
         List<Result> results = new ArrayList<>();
         process.inputReader(StandardCharsets.UTF_8)
                 .lines()
@@ -82,27 +91,33 @@ final class Race {
         return results;
     }
 
-/** The baselines are kinds of {@link Contender}. */
-void against(List<String> baselines, Load.Detail detail, int rounds) throws Exception {
-Input input = fill(5_000_000, 100, RATE, detail);
-Map<String, List<Double>> ratios = new LinkedHashMap<>();
-for (int round = 0; round < rounds; round++) {
-List<Result> ours = run("burstcast", input, PASSES);
-for (String kind : baselines) {
-List<Result> theirs = run(kind, input, PASSES);
-for (int pass : new int[] {0, PASSES - 1}) {
-String name = kind + (pass == 0 ? ", cold" : ", warm");
-ratios.computeIfAbsent(name, any -> new ArrayList<>()).add(theirs.get(pass).seconds / ours.get(pass).seconds);
-ratios.computeIfAbsent(name + ", by CPU time", any -> new ArrayList<>()).add(theirs.get(pass).cpu / ours.get(pass).cpu);
-}
-}
-}
-ratios.forEach((name, values) -> Bench.say("Burstcast's speed over %s: %.2f (median of %d)", name, Bench.median(values), rounds));
-}
+    /** The baselines are kinds of {@link Contender}. */
+    void against(List<String> baselines, Load.Detail detail, int rounds) throws Exception {
+        Input input = fill(5_000_000, 100, RATE, detail);
+        Map<String, List<Double>> ratios = new LinkedHashMap<>();
+        for (int round = 0; round < rounds; round++) {
+            List<Result> ours = run("burstcast", input, PASSES);
+            for (String kind : baselines) {
+                List<Result> theirs = run(kind, input, PASSES);
+                for (int pass : new int[] {0, PASSES - 1}) {
+                    String name = kind + (pass == 0 ? ", cold" : ", warm");
+                    ratios.computeIfAbsent(name, any -> new ArrayList<>())
+                            .add(theirs.get(pass).seconds / ours.get(pass).seconds);
+                    ratios.computeIfAbsent(name + ", by CPU time", any -> new ArrayList<>())
+                            .add(theirs.get(pass).cpu / ours.get(pass).cpu);
+                }
+            }
+        }
+        ratios.forEach((name, values) ->
+                Bench.say("Burstcast's speed over %s: %.2f (median of %d)", name, Bench.median(values), rounds));
+    }
 
     /** Ten times the arrivals, first in as many streams and then in ten times as many, each over 1,000 s. */
     void scaling(int rounds) throws Exception {
-        List<Input> inputs = List.of(fill(1_000_000, 100, 10, Load.Detail.NONE), fill(10_000_000, 100, 100, Load.Detail.NONE), fill(10_000_000, 1_000, 10, Load.Detail.NONE));
+        List<Input> inputs = List.of(
+                fill(1_000_000, 100, 10, Load.Detail.NONE),
+                fill(10_000_000, 100, 100, Load.Detail.NONE),
+                fill(10_000_000, 1_000, 10, Load.Detail.NONE));
         for (int round = 0; round < rounds; round++) {
             for (Input input : inputs) {
                 Changelog state = Changelog.read(

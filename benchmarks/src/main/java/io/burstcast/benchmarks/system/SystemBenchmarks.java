@@ -11,8 +11,10 @@ final class SystemBenchmarks {
         try (Bench bench = new Bench()) {
             switch (args[0]) {
                 case "pipeline" -> new Race(bench).against(List.of("nothing"), Load.Detail.NONE, size == 0 ? 3 : size);
-case "responses" -> new Race(bench).against(List.of("nothing"), Load.Detail.RESPONSE, size == 0 ? 3 : size);
-case "counting" -> new Race(bench).against(List.of("textbook", "tuned"), Load.Detail.NONE, size == 0 ? 3 : size);
+                case "responses" ->
+                    new Race(bench).against(List.of("nothing"), Load.Detail.RESPONSE, size == 0 ? 3 : size);
+                case "counting" ->
+                    new Race(bench).against(List.of("textbook", "tuned"), Load.Detail.NONE, size == 0 ? 3 : size);
                 case "scaling" -> new Race(bench).scaling(size == 0 ? 1 : size);
                 case "fleet" -> new Fleet(bench, size == 0 ? 5_000 : size).run();
                 case "analyze" -> AnalyzeSpeed.run(bench, size == 0 ? 5 : size);

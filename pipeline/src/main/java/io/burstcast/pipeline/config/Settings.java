@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +93,6 @@ public final class Settings {
         Path chosen = file != null || named.isEmpty() ? file : Path.of(named);
         return new Settings(SettingSources.of(presets, chosen, environment, flags));
     }
-
 
     /** The cluster and its topics. */
     public KafkaSettings kafka() {

@@ -44,7 +44,7 @@ final class Reporter {
     Reporter(
             String stream,
             Supplier<ForecastSettings> settings,
- Duration idle,
+            Duration idle,
             Forecast forecast,
             GroupFigures groups,
             Supplier<Optional<Report>> last) {
@@ -60,7 +60,7 @@ final class Reporter {
     Report report(Reading reading) {
         Snapshot snapshot = Snapshot.fromBytes(reading.snapshotBytes());
         ForecastSettings current = settings.get();
-ForecastSettings trafficOnly = new ForecastSettings(current.model(), null, PoolSettings.UNKNOWN, null);
+        ForecastSettings trafficOnly = new ForecastSettings(current.model(), null, PoolSettings.UNKNOWN, null);
         Optional<GroupFigures.Figures> figures =
                 groups.of(stream, () -> fit(reading, snapshot, trafficOnly), current, last);
         Prediction prediction =
