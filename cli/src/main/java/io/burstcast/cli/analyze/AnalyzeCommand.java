@@ -2,6 +2,7 @@ package io.burstcast.cli.analyze;
 
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Analysis;
@@ -41,8 +42,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
-    private List<String> files;
+    @Parameters(arity = "0..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private TopicOptions topics;
 
     @Mixin
     private ForecastOptions forecast;
@@ -84,7 +88,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
-        try (SortedArrivals sorted = input.sorted(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, err);
+                SortedArrivals sorted = input.sorted(inputs.files(), err);
                 ProgressBar progress = new ProgressBar(err, "Analysing")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();
@@ -96,7 +101,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                         stepNanos,
                         sorted.streams().size() <= MOST_STREAMS_CHECKED ? Effort.CHECKED : Effort.QUICK));
             }
-            report.write(files, sorted.streams(), streams, settings, err);
+            report.write(inputs.files(), sorted.streams(), streams, settings, err);
         }
         forecast.save(streams.get(0).first().model(), streams.get(0).first().verdict());
         PrintWriter out = spec.commandLine().getOut();

@@ -3,6 +3,7 @@ package io.burstcast.cli.analyze;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.cli.forecast.ForecastCommand;
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Backtest;
@@ -39,8 +40,11 @@ public final class BacktestCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
-    private List<String> files;
+    @Parameters(arity = "0..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private TopicOptions topics;
 
     @Option(names = "--window", paramLabel = "W", description = "The length of a window, such as 15m.")
     private @Nullable String window;
@@ -80,7 +84,8 @@ public final class BacktestCommand implements Callable<Integer> {
         List<Stream> streams = new ArrayList<>();
         List<Integer> servers = new ArrayList<>();
         long skipped;
-        try (SortedArrivals sorted = input.sorted(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, err);
+                SortedArrivals sorted = input.sorted(inputs.files(), err);
                 ProgressBar progress = new ProgressBar(err, "Backtesting")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();

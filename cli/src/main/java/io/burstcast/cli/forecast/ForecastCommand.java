@@ -3,6 +3,7 @@ package io.burstcast.cli.forecast;
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.ForecastSettings;
@@ -39,8 +40,11 @@ public final class ForecastCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
-    private List<String> files;
+    @Parameters(arity = "0..*", paramLabel = "FILE", description = "Arrivals; - reads standard input.")
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private TopicOptions topics;
 
     @Option(
             names = "--ahead",
@@ -103,7 +107,8 @@ public final class ForecastCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         List<StreamForecasts> streams = new ArrayList<>();
         long skipped;
-        try (SortedArrivals sorted = input.sorted(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, err);
+                SortedArrivals sorted = input.sorted(inputs.files(), err);
                 ProgressBar progress = new ProgressBar(err, "Forecasting")) {
             skipped = sorted.report().skipped();
             for (StreamArrivals stream : sorted.streams()) {

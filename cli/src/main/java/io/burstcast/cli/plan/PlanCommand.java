@@ -3,6 +3,7 @@ package io.burstcast.cli.plan;
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
@@ -12,6 +13,7 @@ import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +30,13 @@ public final class PlanCommand implements Callable<Integer> {
     private CommandSpec spec;
 
     @Parameters(
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "FILE|MODEL",
             description = "Arrivals (- reads standard input) or a model file. Several share one pool of servers.")
-    private List<String> files;
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private TopicOptions topics;
 
     @Option(
             names = "--target",
@@ -74,9 +79,10 @@ public final class PlanCommand implements Callable<Integer> {
                 service.equals("measured") ? null : ServiceTime.parse(service),
                 current.settings(),
                 limit);
-        try (PlanInputs inputs =
-                new PlanInputs(input, settings, spec.commandLine().getErr())) {
-            PlannedPool pool = inputs.read(files, horizon == null ? null : Durations.parseSeconds(horizon));
+        PrintWriter err = spec.commandLine().getErr();
+        try (TopicOptions.Inputs sources = topics.with(files, err);
+                PlanInputs inputs = new PlanInputs(input, settings, err)) {
+            PlannedPool pool = inputs.read(sources.files(), horizon == null ? null : Durations.parseSeconds(horizon));
             Plan plan = Plan.of(pool, limit);
             PrintWriter out = spec.commandLine().getOut();
             if (json) {
