@@ -25,7 +25,6 @@ public final class CommitLedger {
     private static final int INTERVALS = 600;
 
     private static final int INTERVALS_PER_CONSUMER = 30;
-    private static final int GAPS = 32;
 
     /** A reset moves the offsets of an empty group once. Something that moves them this often is reading. */
     private static final int MOVES_OF_A_READER = 3;
@@ -35,7 +34,8 @@ public final class CommitLedger {
     private final IntervalCutter cutter;
     private final Deque<IntervalCutter.Commit> pending = new ArrayDeque<>();
     private final Deque<CommitInterval> intervals = new ArrayDeque<>();
-    private final Deque<Long> gaps = new ArrayDeque<>();
+    private final CommitGaps memberGaps = new CommitGaps();
+    private final CommitGaps unownedGaps = new CommitGaps();
     private final Map<PartitionId, CommittedOffset> offsets = new HashMap<>();
     private final Set<PartitionId> movedUnowned = new HashSet<>();
     private List<ConsumerLine> lines = List.of();
@@ -43,6 +43,7 @@ public final class CommitLedger {
     private long spells;
     private long startedAt;
     private long lookedAt;
+    private long linesFrom;
     private long period;
     private long reassigned;
     private long reset;
@@ -93,6 +94,7 @@ public final class CommitLedger {
                 .forEach(cutter::forget);
         offsets.keySet().retainAll(new HashSet<>(now.partitions()));
         lines = next;
+        linesFrom = at;
         membership = now;
     }
 
@@ -140,7 +142,8 @@ public final class CommitLedger {
                     pending.removeIf(commit -> commit.offsets().containsKey(partition));
                     cutter.forget(partition);
                 }
-                if (line.member == null) {
+                // The first look at partitions that were given up may still show their owner's last commit.
+                if (line.member == null && lookedAt >= linesFrom) {
                     movedUnowned.add(partition);
                 }
             }
@@ -150,10 +153,7 @@ public final class CommitLedger {
 
     private void moved(ConsumerLine line, long at, boolean prompt) {
         if (line.movedAt > 0 && prompt) {
-            gaps.add(at - line.movedAt);
-            if (gaps.size() > GAPS) {
-                gaps.remove();
-            }
+            (line.member == null ? unownedGaps : memberGaps).add(at - line.movedAt);
         }
         line.movedAt = at;
         line.committedAt = prompt ? (lookedAt + at) / 2 : 0;
@@ -202,19 +202,19 @@ public final class CommitLedger {
             return GroupWindow.unknown(now, membership, "its topics have not been read to their end yet");
         }
         long asOf = Math.min(read, lookedAt);
-        // In thin traffic most commits move nothing and go unseen, so the short gaps are the true ones.
-        Long gap = gaps.size() < 2 ? null : gaps.stream().sorted().toList().get(gaps.size() / 4);
+        boolean unmanaged = unownedMoves >= MOVES_OF_A_READER;
+        Long gap = (unmanaged ? unownedGaps : memberGaps).usual();
         return new GroupWindow(
                 asOf,
                 membership,
                 PartitionTraffic.of(own, asOf - windowMillis, asOf),
                 List.copyOf(intervals),
                 lines.stream()
-                        .map(line -> line.lag(logs, this::offsetOf, asOf, gap))
+                        .map(line -> line.lag(logs, this::offsetOf, asOf, gap, unmanaged))
                         .toList(),
                 gap == null ? null : gap / 1e3,
                 period / 1e3,
-                unownedMoves >= MOVES_OF_A_READER,
+                unmanaged,
                 asOf - reassigned < windowMillis ? reassigned : 0,
                 asOf - reset < windowMillis ? reset : 0,
                 null);

@@ -37,12 +37,14 @@ final class ConsumerLine {
      * therefore the one at the last commit, for as long as the next is not overdue.
      *
      * @param gap the usual time between commits, if it is known
+     * @param unmanaged whether something reads the partitions that no member has
      */
     GroupWindow.Lag lag(
             Function<PartitionId, PartitionLog> logs,
             Function<PartitionId, CommittedOffset> offsets,
             long now,
-            @Nullable Long gap) {
+            @Nullable Long gap,
+            boolean unmanaged) {
         long patience = 2 * (gap == null ? 0 : gap) + LEEWAY_MILLIS;
         long commit = Math.min(now, committedAt);
         long uncommitted = 0;
@@ -72,7 +74,7 @@ final class ConsumerLine {
             }
         }
         double silent = Math.max(0, Math.min(longestStill, (double) now - lastMove));
-        boolean current = commit == 0 || silent > patience;
+        boolean current = commit == 0 || (member == null && !unmanaged) || silent > patience;
         return new GroupWindow.Lag(
                 member,
                 current ? uncommitted : atCommit,

@@ -86,7 +86,9 @@ record CommitFindings(GroupReport.Speed speed, Map<String, Double> own, Wait wai
         }
         SpeedFit other =
                 SpeedFit.of(intervals, ServiceShape.nearest(middle.excess() < 0 ? 0 : 3), CommitInterval::after);
-        return Math.abs(other.excess()) < Math.abs(middle.excess()) ? other : middle;
+        // Constant work scatters less than even the steady shape, which is therefore refused only for explaining too
+        // little.
+        return middle.excess() > 0 || other.excess() < CLEAR_EXCESS ? other : middle;
     }
 
     /** Steady consumers can be the slowest for a given backlog, and each commit may have left a record unseen. */

@@ -204,7 +204,9 @@ public final class GroupPredictor {
                 ? traffic.status() == Prediction.Status.WARMING_UP
                         ? traffic.status()
                         : Prediction.Status.NO_SERVICE_TIME
-                : present == null || present.busiest() >= 1 ? Prediction.Status.OVERLOADED : Prediction.Status.OK;
+                : present == null
+                        ? Prediction.Status.NO_SERVICE_TIME
+                        : present.busiest() >= 1 ? Prediction.Status.OVERLOADED : Prediction.Status.OK;
         Target target = settings.target();
         return new Prediction(
                 status,

@@ -61,15 +61,21 @@ final class LineReplay {
         }
         // The rest of a service that is met at a random moment has the mean (1 + scv) / 2 services.
         pause(mean * (1 + shape.scv()) * random.nextDouble());
-        if (records < FULL_BIN) {
-            for (int i = 0; i < records; i++) {
-                earlier.accept(1, 0, 0, free, free);
-                free += mean * shape.draw(random);
-            }
-        } else {
+        long taken = Math.min(records, FULL_BIN);
+        for (int i = 0; i < taken; i++) {
+            earlier.accept(1, 0, 0, free, free);
+            free += mean * shape.draw(random);
+        }
+        // The rest go in growing lots, so that the number started by any time keeps its chance variation. By the
+        // renewal
+        // theorem, whole records start (1 + scv) / 2 services sooner than an even flow of them does.
+        double sooner = mean * (1 + shape.scv()) / 2;
+        while (taken < records) {
+            long lot = Math.min(records - taken, taken / 2);
             double first = free;
-            free += work(records);
-            earlier.accept(records, 0, 0, first, free);
+            free += work(lot);
+            earlier.accept(lot, 0, 0, first - sooner, free - sooner);
+            taken += lot;
         }
     }
 
