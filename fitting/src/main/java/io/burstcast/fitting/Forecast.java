@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param arrivalsLow with {@code arrivalsHigh}, their 90% range
  * @param loss the expected share that finds no room or times out; null without a capacity or a timeout
  * @param breachProbability the chance that the stretch, taken as a whole, misses the target; null without one
- * @param requiredServers the fewest servers, from now on, with which that chance is at most 10%; null if there is no target, or no
+ * @param requiredServers the fewest servers with which that chance is at most 10%. They must also clear the backlog, if that
+ *     is observed. It is null if there is no target, or no
  *     pool meets it
  */
 public record Forecast(

@@ -1,6 +1,7 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Target;
+import io.burstcast.fitting.cycle.Cycle;
 import io.burstcast.fitting.forecast.MetWaits;
 import io.burstcast.fitting.forecast.PresentBacklog;
 import io.burstcast.fitting.forecast.ScoredStretch;
@@ -71,13 +72,16 @@ public final class Lookahead {
             @Nullable Double waiting,
             long silenceNanos) {
         StreamSnapshot stream = snapshot.stream;
-        String cycle = stream.present().cycle().period().label();
+        double now = (stream.window().summary().end() + silenceNanos) / 1e9;
+        Cycle cycle = stream.present().cycle();
+        String period = cycle.period().label();
+        Double cycleRatio = cycle.period() == Cycle.Period.NONE ? null : cycle.rate(now) / cycle.meanRate();
         ChosenQueue chosen = WindowPredictor.choose(stream.window(), queue);
         String problem = StretchForecaster.obstacle(stream, chosen);
         ServiceTime service = chosen.service();
         if (problem != null || service == null) {
             stretches.forEach(ScoredStretch::discard);
-            return new ForecastReport(problem, cycle, null, false, List.of(), scores());
+            return new ForecastReport(problem, period, cycleRatio, null, false, List.of(), scores());
         }
         if (!chosen.settings().equals(lastPool) || !Objects.equals(queue.target(), lastTarget)) {
             stretches.forEach(ScoredStretch::discard);
@@ -88,14 +92,14 @@ public final class Lookahead {
         MetWaits met = waiting == null
                 ? MetWaits.of(stream.present(), service)
                 : count(stream.present().arrivals(), backlog.seconds());
-        double now = (stream.window().summary().end() + silenceNanos) / 1e9;
         Supplier<StretchForecaster> forecaster = () -> new StretchForecaster(
                 stream, prediction.model(), chosen, queue.target(), backlog, silenceNanos, Clue.ALL);
         List<Forecast> forecasts = new ArrayList<>();
         for (ScoredStretch stretch : stretches) {
             forecasts.add(stretch.at(now, backlog.seconds(), met, service.mean(), forecaster));
         }
-        return new ForecastReport(null, cycle, backlog.seconds(), backlog.observed(), List.copyOf(forecasts), scores());
+        return new ForecastReport(
+                null, period, cycleRatio, backlog.seconds(), backlog.observed(), List.copyOf(forecasts), scores());
     }
 
     /** The arrivals of a step are taken to have met the mean of the backlogs at its two ends. */

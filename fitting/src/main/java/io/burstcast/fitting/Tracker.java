@@ -1,5 +1,6 @@
 package io.burstcast.fitting;
 
+import io.burstcast.fitting.cycle.Cycle;
 import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
@@ -71,6 +72,11 @@ public final class Tracker implements ArrivalSink {
      */
     public List<Change> drainChanges() {
         return stream.drainChanges();
+    }
+
+    /** Whether a daily or weekly cycle has proved itself on this stream. */
+    public boolean hasCycle() {
+        return stream.cycle().period() != Cycle.Period.NONE;
     }
 
     /**

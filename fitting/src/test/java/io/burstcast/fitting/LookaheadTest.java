@@ -115,6 +115,13 @@ class LookaheadTest {
                 .isEqualTo(2);
     }
 
+    @Test
+    void theServersNeededDoNotRestOnTheBacklogOfAPoolThatIsOnlyConfigured() {
+        assertThat(steady(200, queue(0.2, 1, Routing.SHARED, "p99=50ms"), null, 300)
+                        .requiredServers())
+                .isBetween(49, 53);
+    }
+
     @ParameterizedTest
     @CsvSource({"100, 1.5, 0.3374", "100, 0.8, 0.0235", "3, 1.5, 0.3374"})
     void aFullQueueLosesWhatMM1KDoes(double rate, double load, double loss) {

@@ -1,12 +1,15 @@
 package io.burstcast.cli.plan;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.analytics.Target;
+import io.burstcast.cli.forecast.ScheduleText;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
+import io.burstcast.fitting.forecast.recorded.HourlySchedule;
 import io.burstcast.fitting.plan.Plan;
 import io.burstcast.fitting.plan.PlannedPool;
 import io.burstcast.model.Durations;
@@ -71,6 +74,8 @@ public final class PlanCommand implements Callable<Integer> {
     @Mixin
     private InputOptions input;
 
+    record Document(@JsonUnwrapped Plan plan, @Nullable HourlySchedule schedule) {}
+
     @Override
     public Integer call() throws IOException {
         Target limit = Target.parse(target);
@@ -85,10 +90,14 @@ public final class PlanCommand implements Callable<Integer> {
             PlannedPool pool = inputs.read(sources.files(), horizon == null ? null : Durations.parseSeconds(horizon));
             Plan plan = Plan.of(pool, limit);
             PrintWriter out = spec.commandLine().getOut();
+            HourlySchedule schedule = HourlySchedule.of(pool, limit, input.zone());
             if (json) {
-                JsonOutput.print(out, plan);
+                JsonOutput.print(out, new Document(plan, schedule));
             } else {
                 new PlanText(plan, pool, limit, settings.pool().servers() != null).print(out);
+                if (schedule != null) {
+                    ScheduleText.print(out, schedule);
+                }
             }
         }
         return 0;

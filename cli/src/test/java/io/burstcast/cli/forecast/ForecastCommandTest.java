@@ -94,6 +94,18 @@ class ForecastCommandTest {
     }
 
     @Test
+    void planGivesAScheduleByLocalHour() throws IOException {
+        Path file = office("plan.csv", 5);
+        JsonNode plan = Invocation.of("plan", file, "--target", "mean=10s", "--zone", "+02:00", "--json")
+                .json();
+        // M/M/1 waits 1.4 s at night and 64 s by day, when M/M/2 waits 3 s.
+        assertThat(plan.at("/schedule/hours").findValuesAsText("servers"))
+                .containsExactly("1 1 1 1 1 1 1 1 1 1 1 2 2 2 2 2 2 2 2 1 1 1 1 1".split(" "));
+        assertThat(plan.has("requiredServers")).isTrue();
+        assertThat(Invocation.of("plan", file, "--target", "mean=10s").out()).contains("a daily cycle", "23:00");
+    }
+
+    @Test
     void whatIsMissingIsNamed() throws IOException {
         Path bare = Files.writeString(folder.resolve("bare.txt"), "1700000000.5\n1700000001.7\n1700000003.1\n");
         assertThat(Invocation.of("forecast", bare).err()).contains("No service time");

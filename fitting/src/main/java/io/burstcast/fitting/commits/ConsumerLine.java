@@ -1,5 +1,7 @@
 package io.burstcast.fitting.commits;
 
+import java.lang.reflect.Member;
+
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

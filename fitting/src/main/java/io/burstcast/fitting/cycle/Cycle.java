@@ -94,6 +94,11 @@ public final class Cycle {
         return Math.max(floor, squared) / (STEPS * STEPS * Day.SLOT_SECONDS);
     }
 
+    /** Over the whole period. */
+    public double meanRate() {
+        return floor / LEAST_SHARE / (STEPS * STEPS * Day.SLOT_SECONDS);
+    }
+
     public void write(Packer out) {
         out.bytes(zone.getId().getBytes(StandardCharsets.UTF_8));
         out.number(drift.variance()).number(drift.memory()).count(steps.length);

@@ -4,6 +4,7 @@ import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Unpacker;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -29,8 +30,8 @@ public final class CycleHistory {
     private static final long SLOT_NANOS = Day.SLOT_SECONDS * 1_000_000_000L;
     private static final long NO_SLOT = Long.MIN_VALUE;
 
-    /** A silence longer than a long weekend is an outage, which says nothing of the usual traffic. */
-    private static final int LONGEST_SILENCE = 4 * Day.SLOTS;
+    /** A silence longer than this is an outage, which says nothing of the usual traffic. */
+    public static final Duration LONG_WEEKEND = Duration.ofDays(4);
 
     /** Two hours, which a short-lived job or a test does not reach. */
     private static final int FEWEST_KEPT = 8;
@@ -75,17 +76,17 @@ public final class CycleHistory {
         return copy;
     }
 
-    /** Takes arrivals in time order. */
+    /** Takes arrivals in time order. A stream that has expired may come back with older ones, which are left out. */
     public void accept(long time, int arrivals) {
         long next = Math.floorDiv(time, SLOT_NANOS);
         if (next > slot) {
             advanceTo(next);
         }
-        count += arrivals;
+        count += next == slot ? arrivals : 0;
     }
 
     private void advanceTo(long next) {
-        boolean continues = slot != NO_SLOT && next - slot <= LONGEST_SILENCE;
+        boolean continues = slot != NO_SLOT && next - slot <= LONG_WEEKEND.toDays() * Day.SLOTS;
         if (slot != NO_SLOT && !partial) {
             record(slot, (double) count);
         }

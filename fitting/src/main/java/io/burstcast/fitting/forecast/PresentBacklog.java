@@ -6,6 +6,7 @@ import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.model.ServiceTime;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,12 +40,24 @@ public record PresentBacklog(double seconds, boolean observed) {
                 Math.min(queue.limits().timeout(), Math.max(0, last - silence)), !Double.isNaN(logged));
     }
 
+    /**
+     * The work that waits, by the number of servers. An observed backlog is there for any pool to clear. A replayed one belongs to
+     * the pool that was replayed, which under an autoscaler is not the real one, so each other pool gets its own.
+     */
+    IntToDoubleFunction work(Summary summary, double serviceMean, int ownServers, double silence) {
+        return servers -> observed || servers == ownServers
+                ? seconds * ownServers
+                : Math.max(0, fromBins(summary, serviceMean / servers) - silence) * servers;
+    }
+
     /** Lindley's recursion on the bins. It misses the short waits within a bin, which are soon forgotten. */
     private static double fromBins(Summary summary, double each) {
         long[] bins = summary.bins();
         double backlog = 0;
+        double binWidth = summary.binWidth();
+        double span = summary.span();
         for (int i = 0; i < bins.length; i++) {
-            double width = Math.min(summary.binWidth(), summary.span() - i * summary.binWidth());
+            double width = i < bins.length - 1 ? binWidth : span - i * binWidth;
             backlog = Math.max(0, backlog + (double) bins[i] * each - width);
         }
         return backlog;

@@ -89,7 +89,7 @@ public final class ScoredStretch {
 
     private void add(Pending due, double real, double serviceMean, boolean observed) {
         ForecastReport.Score old =
-                Objects.requireNonNullElse(score, new ForecastReport.Score(ahead, 0, 1, 1, 0, observed));
+                Objects.requireNonNullElse(score, new ForecastReport.Score(ahead, 0, 1, 1, 0, 0, observed));
         double weight = 1.0 / (double) Math.min(MEMORY, old.scored() + 1);
         double covered = due.forecast.low() <= real && real <= due.forecast.high() ? 1 : 0;
         score = new ForecastReport.Score(
@@ -100,6 +100,7 @@ public final class ScoredStretch {
                 Math.pow(old.lastStretchError(), 1 - weight)
                         * Math.exp(weight * MetWaits.logError(due.lastStretch, real, serviceMean)),
                 old.coverage() + weight * (covered - old.coverage()),
+                real,
                 observed);
     }
 }

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +79,9 @@ public final class StretchForecaster {
 
         double busy = past.count(-service.mean() * Math.max(1, service.scv()), 0) / Math.max(1, service.scv());
         double error = service instanceof MeasuredService ? Math.sqrt(service.scv() / (double) summary.arrivals()) : 0;
-        double work = clues.contains(Clue.BACKLOG) ? backlog.seconds() * chosen.servers() : 0;
+        IntToDoubleFunction work = clues.contains(Clue.BACKLOG)
+                ? backlog.work(summary, service.mean(), chosen.servers(), silence / 1e9)
+                : servers -> 0;
         queue = new StartingQueue(service, chosen.pool(), chosen.limits(), work, busy, Math.min(1, error));
         goal = target == null ? null : WaitGoal.of(target, service);
     }

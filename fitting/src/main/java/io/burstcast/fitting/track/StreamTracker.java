@@ -93,6 +93,7 @@ public final class StreamTracker implements ArrivalSink {
             SortedMap<Long, byte[]> stale = new TreeMap<>(parts);
             stale.keySet().removeIf(CycleHistory::owns);
             memory.forgetWaits();
+            memory.history().forgetSaved();
             return afresh(settings, memory, stale, storedWindow == NO_WINDOW ? null : "the window length changed");
         }
         boolean sameQueue = Arrays.equals(in.bytes(), queueOf(settings));

@@ -21,6 +21,7 @@ final class FluidRun implements QueueRun {
     private final CellVariability variability;
     private final double scv;
     private final double longest;
+    private final double firstBacklog;
     private final int sampledLines;
 
     /** By line and cell: the served, the wait that all have, and the probability and the mean of a further one. */
@@ -39,6 +40,7 @@ final class FluidRun implements QueueRun {
         this.variability = variability;
         scv = queue.service().scv();
         longest = queue.longestWait();
+        firstBacklog = queue.backlog();
         sampledLines = Math.min(MOST_LINES, queue.lines());
         served = new double[sampledLines * paths.counts(0).length];
         base = new double[served.length];
@@ -67,7 +69,7 @@ final class FluidRun implements QueueRun {
         double noise = scv + (queue.pool().routing() == Routing.RANDOM ? 1 - 1.0 / lines : 0);
         double inHand = work * (servers - 1) * (1 + scv) / 2;
         double follows = servers == 1 ? 1 : -Math.expm1(-cell / inHand);
-        double backlog = queue.backlog();
+        double backlog = firstBacklog;
         double busy = Math.min(1, queue.busy() / queue.pool().servers());
         int draws = Draws.start(Draws.Use.SERVICE, path) + line * counts.length;
         for (int k = 0; k < counts.length; k++) {

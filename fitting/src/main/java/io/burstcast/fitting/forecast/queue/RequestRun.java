@@ -10,6 +10,7 @@ import java.util.Arrays;
 final class RequestRun implements QueueRun {
     private final SingleArrivals arrivals;
     private final StartingQueue queue;
+    private final double backlog;
     private final ServerLine[] lines;
     private final double[] waits = new double[SingleArrivals.MOST + 1];
     private int served;
@@ -17,6 +18,7 @@ final class RequestRun implements QueueRun {
     RequestRun(SingleArrivals arrivals, StartingQueue queue) {
         this.arrivals = arrivals;
         this.queue = queue;
+        backlog = queue.backlog();
         lines = new ServerLine[queue.lines()];
         int capacity = queue.limits().capacity();
         int room = capacity == QueueSpec.UNLIMITED ? capacity : capacity / lines.length;
@@ -59,7 +61,7 @@ final class RequestRun implements QueueRun {
     private void fill(int draws) {
         int each = queue.pool().servers() / lines.length;
         double mean = queue.service().mean();
-        double backlog = queue.backlog();
+
         boolean single = queue.limits().capacity() != QueueSpec.UNLIMITED;
         double head = single ? backlog % (mean / each) : backlog;
         // Without a backlog, a shared line has a free server.

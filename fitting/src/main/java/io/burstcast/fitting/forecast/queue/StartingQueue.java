@@ -6,17 +6,23 @@ import io.burstcast.fitting.forecast.traffic.Draws;
 import io.burstcast.fitting.queue.ServerPool;
 import io.burstcast.fitting.replay.QueueLimits;
 import io.burstcast.model.ServiceTime;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A queue as it stands at the start of a stretch.
  *
- * @param work the seconds of service, over all servers, that an arrival would now have to wait for
+ * @param work the seconds of service, over all servers, that an arrival would now have to wait for, by the number of servers
  * @param busy how many servers the latest arrivals keep busy
  * @param serviceError the relative standard error of the mean service time
  */
 public record StartingQueue(
-        ServiceTime service, ServerPool pool, QueueLimits limits, double work, double busy, double serviceError) {
-    /** With another number of servers, which share the same work and have the same room to wait. */
+        ServiceTime service,
+        ServerPool pool,
+        QueueLimits limits,
+        IntToDoubleFunction work,
+        double busy,
+        double serviceError) {
+    /** With another number of servers, which have the same room to wait. */
     public StartingQueue resized(int servers) {
         int capacity = limits.queue(service, pool.servers(), pool.routing())
                 .resized(servers)
@@ -25,9 +31,9 @@ public record StartingQueue(
         return new StartingQueue(service, other, new QueueLimits(capacity, limits.timeout()), work, busy, serviceError);
     }
 
-    /** The wait of an arrival now. */
+    /** The wait of an arrival now. It may take a pass over the window. */
     public double backlog() {
-        return Math.min(work / pool.servers(), longestWait());
+        return Math.min(work.applyAsDouble(pool.servers()) / pool.servers(), longestWait());
     }
 
     /** The wait at which the queue is full or arrivals leave; infinite without limits. */

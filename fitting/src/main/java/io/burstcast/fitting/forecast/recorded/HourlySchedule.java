@@ -8,12 +8,14 @@ import io.burstcast.fitting.forecast.queue.StartingQueue;
 import io.burstcast.fitting.forecast.queue.WaitGoal;
 import io.burstcast.fitting.forecast.traffic.PastTraffic;
 import io.burstcast.fitting.forecast.traffic.TrafficPaths;
+import io.burstcast.fitting.plan.PlanSources;
+import io.burstcast.fitting.plan.PlannedPool;
 import io.burstcast.fitting.predict.ChosenQueue;
-import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.summary.SlidingWindow;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.model.ServiceTime;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -29,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * @param hours from midnight, and from Monday in a weekly cycle
  */
 public record HourlySchedule(Cycle.Period cycle, String zone, List<Hour> hours) {
+    /** No cycle can prove itself on less, so a shorter recording is not read again. */
+    private static final Duration SHORTEST = Duration.ofDays(2);
+
     /**
      * One hour of local time.
      *
@@ -42,15 +47,20 @@ public record HourlySchedule(Cycle.Period cycle, String zone, List<Hour> hours) 
             double rate,
             @Nullable Integer servers) {}
 
-    /** The schedule for a queue that has a service time, or null if no cycle proves itself on the recording. */
-    public static @Nullable HourlySchedule of(RecordedStream stream, ChosenQueue queue, Target target, ZoneId zone) {
+    /** The schedule of a pool that one recording feeds, or null if it has other sources or no cycle proves itself. */
+    public static @Nullable HourlySchedule of(PlannedPool pool, Target target, ZoneId zone) {
+        PlanSources.Recording recording = pool.recording();
+        if (recording == null || recording.last() - recording.first() < SHORTEST.toNanos()) {
+            return null;
+        }
+        ChosenQueue queue = ChosenQueue.of(recording.prediction());
         SlidingWindow whole = new SlidingWindow(Long.MAX_VALUE);
         CycleHistory history = new CycleHistory(zone);
         TieSpreader spreader = new TieSpreader((time, service, count) -> {
             whole.accept(time, service, count);
             history.accept(time, count);
         });
-        stream.arrivals().accept(spreader);
+        recording.arrivals().accept(spreader);
         spreader.flush();
         Cycle cycle = history.cycle();
         if (cycle.period() == Cycle.Period.NONE) {
@@ -73,7 +83,7 @@ public record HourlySchedule(Cycle.Period cycle, String zone, List<Hour> hours) 
                     / 4;
             PoolRuns runs = new PoolRuns(
                     TrafficPaths.usualHour(past, cycle, start),
-                    new StartingQueue(service, queue.pool(), queue.limits(), 0, rate * service.mean(), 0));
+                    new StartingQueue(service, queue.pool(), queue.limits(), servers -> 0, rate * service.mean(), 0));
             hours.add(new Hour(
                     weekly ? local.getDayOfWeek().name().toLowerCase(Locale.ROOT) : null,
                     local.getHour(),
