@@ -32,6 +32,10 @@ step: 10s
 grace: 5s
 # auto takes the simplest model that explains the traffic. See docs/theory/method.md for the others.
 model: auto
+# The stretches to forecast, from now on: up to six lengths, or none.
+ahead: 5m,1h
+# Whose clock the daily and weekly cycle follows. The default is record.zone.
+# zone: Europe/Berlin
 
 # Any of the keys above, by stream name. * matches any text. The first rule that matches wins.
 # streams:
@@ -143,7 +147,8 @@ limits:
   future: 1m
   # After this much silence, and at least 20 mean gaps, a stream is idle and its waits are withdrawn.
   idle: 2m
-  # After this much silence, and at least its window, a stream is forgotten.
+  # After this much silence, and at least its window, a stream is forgotten, apart from the history of its cycle. One whose
+  # cycle has proved itself stays for four days or more, so that its morning is forecast.
   expiry: 1h
   # A fit that takes longer is abandoned, and the stream's status says failed.
   fit: 10s

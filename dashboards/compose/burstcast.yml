@@ -4,6 +4,7 @@ service: exp:14ms
 target: p99=500ms
 window: 10m
 step: 5s
+ahead: 15s,5m
 streams:
   - match: inference
     service: measured

@@ -1,4 +1,5 @@
-# Scales the Deployment "checkout" on the servers that the stream of that name needs. It needs KEDA 2.17 or later.
+# Scales the Deployment "checkout" on the servers that the stream of that name will need in the next five
+# minutes. It needs KEDA 2.17 or later.
 # docs/kubernetes.md says what happens in each state of the stream.
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -24,9 +25,10 @@ spec:
         # By default KEDA takes an empty answer as 0, and would scale down to the minimum.
         ignoreNullValues: "false"
         # The namespace is Burstcast's. The two minutes bridge a stream's move between instances.
+        # `ahead` must be one of the stream's stretches, and should be over twice as long as a pod takes to start.
         query: |
           (
-            max(max_over_time(burstcast_required_servers{namespace="burstcast", stream="checkout"}[2m]))
+            max(max_over_time(burstcast_forecast_required_servers{namespace="burstcast", stream="checkout", ahead="5m"}[2m]))
             or 0 * max(last_over_time(burstcast_stream_status{namespace="burstcast", stream="checkout", status="idle"}[2m]))
           )
           and on () min(min_over_time(burstcast_prediction_age_seconds{namespace="burstcast", stream="checkout"}[2m])) < 300

@@ -105,10 +105,12 @@ groups:
           description: The predicted and the replayed mean wait differ by a factor of {{ printf "%.1f" $value }}.
           runbook: docs/alerts.md#burstcastpredictiondisagrees
 
-      # While the pipeline is behind, the arrivals that end a silence may be still unread.
+      # While the pipeline is behind, the arrivals that end a silence may be still unread. An hour that the stream's cycle
+      # has as all but silent raises no alert.
       - alert: BurstcastStreamSilent
         expr: |
           max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="idle"})
+          unless on (cluster, namespace, job, stream) last_over_time(burstcast_cycle_ratio[2m]) < 0.05
           unless on (cluster, namespace, job, stream) (
             stream:burstcast_known:group and on (cluster, namespace, job) job:burstcast_pipeline_lag_seconds:max1m > 60
             unless on (cluster, namespace, job, stream) ALERTS{alertname="BurstcastStreamSilent", alertstate="firing"}

@@ -75,6 +75,25 @@ interface Brief extends Outcome {
 
 interface Listing { streams: Brief[]; total: number; matched: number }
 
+interface Forecast {
+  ahead: number;
+  mean: number;
+  low: number;
+  high: number;
+  p99: number;
+  arrivals: number;
+  breachProbability?: number;
+  requiredServers?: number;
+}
+
+interface ForecastReport {
+  problem?: string;
+  cycle: string;
+  backlog?: number;
+  stretches: Forecast[];
+  scores: { ahead: number; error: number; coverage: number }[];
+}
+
 interface Detail {
   stream: string;
   status: string;
@@ -84,6 +103,7 @@ interface Detail {
   restarted?: string;
   changes: Changes;
   prediction?: Prediction;
+  forecast?: ForecastReport;
   past: ({ time: number } & Partial<Record<PlottedTime, Pick<Wait, PlottedStat>>>)[];
   // The rest is only in a report.
   note?: string;
@@ -116,4 +136,6 @@ interface Line {
   dashed?: boolean;
   dots?: boolean;
   filled?: boolean;
+  /** Whether the space between this line and the next is shaded. */
+  band?: boolean;
 }

@@ -72,8 +72,13 @@ class OutageQueriesIT {
     @Test
     void keda_isToldTheServersOrZeroWhenIdle_andNothingThatIsDoubtful() throws Exception {
         new Scenario()
-                .given("burstcast_required_servers{" + CHECKOUT + "}", "160x4 stale _x4 900x4 160x14 stale")
-                .given("burstcast_required_servers{namespace='staging', stream='checkout'}", "500x40")
+                .given(
+                        "burstcast_forecast_required_servers{" + CHECKOUT + ", ahead='5m'}",
+                        "160x4 stale _x4 900x4 160x14 stale")
+                .given("burstcast_forecast_required_servers{" + CHECKOUT + ", ahead='1h'}", "700x40")
+                .given(
+                        "burstcast_forecast_required_servers{namespace='staging', stream='checkout', ahead='5m'}",
+                        "500x40")
                 .given("burstcast_stream_status{" + CHECKOUT + ", status='idle'}", "_x5 1x4 stale")
                 .given("burstcast_stream_status{" + CHECKOUT + ", status='unexplained'}", "_x10 1x4 stale")
                 .given("burstcast_prediction_age_seconds{" + CHECKOUT + "}", "10x19 70+60x9 stale")

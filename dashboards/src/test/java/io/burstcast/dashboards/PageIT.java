@@ -53,6 +53,8 @@ class PageIT {
             assertThat(browser.text("#state")).startsWith("Live").isNotEqualTo(first);
             browser.assertChart("wait-chart", "Predicted", "Replayed", "M/M/1", "Target");
         });
+        browser.assertChart("forecast-chart", "So far", "Forecast", "High", "Low");
+        assertThat(browser.texts("#stretches tr")).hasSize(3);
         browser.assertChart("traffic-chart", "Arrival rate");
         browser.assertChart("dispersion-chart", "Fitted", "Measured", "Random");
         assertThat(browser.texts("#phases tr")).hasSizeGreaterThan(2);

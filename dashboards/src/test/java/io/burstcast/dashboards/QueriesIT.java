@@ -50,6 +50,8 @@ class QueriesIT {
         stack.eventually(() -> assertThat(stack.query("ALERTS{alertname='BurstcastBurstinessRose', alertstate='firing'}"
                         + " and on (stream) burstcast_burstiness_change_p99_after_seconds{stream='turns-bursty'}"))
                 .isNotEmpty());
+        stack.eventually(() -> assertThat(stack.query("burstcast_forecast_error_ratio{stream='turns-bursty'}"))
+                .isNotEmpty());
     }
 
     private static void assertNamesExist(String query) throws Exception {
@@ -57,6 +59,9 @@ class QueriesIT {
         assertThat(selectors.all()).as("the metrics of %s", query).isNotEmpty();
         Set<String> allLabels = new HashSet<>();
         for (Selectors.Selector selector : selectors.all()) {
+            if (selector.metric().equals("burstcast_cycle_ratio")) {
+                continue; // It takes three days to appear. ReportCollectorTest has its name.
+            }
             JsonNode series = stack.prometheus("series", "match[]", selector.metric());
             assertThat(series).as("the series of %s", selector.metric()).isNotEmpty();
             series.forEach(labels -> labels.fieldNames().forEachRemaining(allLabels::add));

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  */
 record Selectors(List<Selector> all, List<String> grouped) {
     private static final String TEXT = "\"[^\"]*\"|`[^`]*`";
-    private static final Pattern TOKEN = Pattern.compile(TEXT + "|\\[[^]]*]|\\d[\\w.]*"
+    private static final Pattern TOKEN = Pattern.compile(TEXT + "|\\[[^]]*]|[\\d$][\\w.]*"
             + "|(?:by|on|without|ignoring|group_left|group_right)\\s*\\((?<grouped>[^)]*)\\)"
             + "|\\w+(?=\\s*(?:\\(|by\\b|without\\b))"
             + "|(?<metric>[a-zA-Z_:][\\w:]*)(?:\\{(?<matchers>(?:" + TEXT + "|[^}])*)})?");

@@ -55,6 +55,7 @@ final class Shipped {
                 .replace("$namespace", "production")
                 .replace("$job", "burstcast")
                 .replace("$stat", "p99")
+                .replace("$ahead", "15s")
                 .replace("$__rate_interval", "1m")
                 .replace("$__interval", "30s")
                 .replace("$__range", "10m")

@@ -32,6 +32,7 @@ final class DemoTraffic {
             Map.entry("service", "exp:14ms"),
             Map.entry("window", "10m"),
             Map.entry("step", "5s"),
+            Map.entry("ahead", "15s,5m"),
             Map.entry("target", "p99=500ms"),
             Map.entry("streams.0.match", "inference"),
             Map.entry("streams.0.service", "measured"),

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -70,6 +71,14 @@ final class SettingEntries {
     /** The text of each setting that has not been asked for yet, by its key. */
     Map<String, String> unread() {
         return entries.values().stream().collect(Collectors.toUnmodifiableMap(Entry::key, Entry::value));
+    }
+
+    /** The value of a key that is given, which is left for its own reader. */
+    <T> T peek(String key, Function<String, T> parser) {
+        Entry entry = Objects.requireNonNull(entries.get(variableOf(key)));
+        T value = Objects.requireNonNull(find(key, parser));
+        entries.put(variableOf(key), entry);
+        return value;
     }
 
     boolean has(String key) {

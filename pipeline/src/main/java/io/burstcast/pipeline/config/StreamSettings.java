@@ -11,6 +11,11 @@ import io.burstcast.fitting.queue.ServerLimit;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
 import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * What can be set for each stream.
  *
  * @param service null takes the service times that the arrivals carry, or that their response times show
+ * @param ahead the lengths of the stretches to forecast, shortest first
+ * @param zone whose clock the daily and weekly cycle follows
  */
 public record StreamSettings(
         Duration window,
@@ -26,7 +33,13 @@ public record StreamSettings(
         @Nullable ServiceTime service,
         PoolSettings pool,
         ModelKind model,
-        @Nullable Target target) {
+        @Nullable Target target,
+        List<Duration> ahead,
+        ZoneId zone) {
+    private static final List<Duration> USUAL_AHEAD = List.of(Duration.ofMinutes(5), Duration.ofHours(1));
+
+    /** Each stretch adds eleven series to a stream. */
+    private static final int MOST_STRETCHES = 6;
 
     static final StreamSettings DEFAULT = new StreamSettings(
             Duration.ofMinutes(15),
@@ -36,6 +49,18 @@ public record StreamSettings(
             PoolSettings.UNKNOWN,
             ModelKind.AUTO,
             null);
+
+    /** With the usual forecasts, and a cycle that follows UTC. */
+    public StreamSettings(
+            Duration window,
+            Duration step,
+            Duration grace,
+            @Nullable ServiceTime service,
+            PoolSettings pool,
+            ModelKind model,
+            @Nullable Target target) {
+        this(window, step, grace, service, pool, model, target, USUAL_AHEAD, ZoneOffset.UTC);
+    }
 
     /** For a known number of servers. */
     public StreamSettings(
@@ -60,6 +85,23 @@ public record StreamSettings(
         boolean given = entries.has(key);
         T value = entries.find(key, text -> text.equals(word) ? null : parser.apply(text));
         return given ? value : fallback;
+    }
+
+    private static List<Duration> stretches(String text) {
+        List<Duration> lengths = text.equals("none")
+                ? List.of()
+                : Arrays.stream(text.split(",", -1))
+                        .map(String::strip)
+                        .map(SettingParsers.duration("1s", "7d"))
+                        .map(length -> length.truncatedTo(ChronoUnit.MILLIS))
+                        .distinct()
+                        .sorted()
+                        .toList();
+        if (lengths.size() > MOST_STRETCHES) {
+            throw new IllegalArgumentException(
+                    "at most " + MOST_STRETCHES + " stretches can be forecast, not " + lengths.size());
+        }
+        return lengths;
     }
 
     /** Reads the keys under the prefix, and keeps this one's value for each that is absent. */
@@ -95,7 +137,14 @@ public record StreamSettings(
                                 pool.capacity()),
                         unless(entries, prefix + "timeout", "none", Durations::parseSeconds, pool.timeout())),
                 entries.get(prefix + "model", ModelKind::parse, model),
-                newTarget == null ? target : newTarget);
+                newTarget == null ? target : newTarget,
+                entries.get(prefix + "ahead", StreamSettings::stretches, ahead),
+                entries.get(
+                        prefix + "zone",
+                        SettingParsers::zone,
+                        entries.has("record.zone") && prefix.isEmpty()
+                                ? entries.peek("record.zone", SettingParsers::zone)
+                                : zone));
         // The tracker has rules of its own, which should fail now and not at a stream's first record.
         TrackerSettings unused = settings.tracker();
         return settings;
@@ -103,12 +152,12 @@ public record StreamSettings(
 
     /** The same, with the service time left open. */
     public StreamSettings withoutService() {
-        return new StreamSettings(window, step, grace, null, pool, model, target);
+        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone);
     }
 
     /** The part that decides what a stream's state holds. */
     public TrackerSettings tracker() {
-        return new TrackerSettings(window.toNanos(), step.toNanos(), service, pool);
+        return new TrackerSettings(window.toNanos(), step.toNanos(), service, pool, zone);
     }
 
     /** The part that decides what is predicted from that state. */

@@ -46,6 +46,7 @@ public final class ReportCollector implements MultiCollector {
         List<Report> owned = reports.get();
         double now = clock.millis() / 1e3;
         List<StreamGauges.Metric> metrics = new ArrayList<>(StreamGauges.ALL);
+        metrics.addAll(ForecastGauges.ALL);
         metrics.addAll(GroupGauges.ALL);
         metrics.add(new StreamGauges.Metric(
                 "prediction_age_seconds",

@@ -42,19 +42,14 @@ public final class PredictTopology implements AutoCloseable {
             Board board,
             MeterRegistry meters,
             GroupFigures groups,
-            Reporter.Forecast forecast) {
+            Reporter.Fit fit) {
         this.board = board;
         ownership = new Ownership(summaryPartitions);
         groups.follow(ownership::now);
         int threads = Math.max(2, Runtime.getRuntime().availableProcessors() - 1);
         pool = new FitPool(threads, settings.bounds().fit(), meters);
         Function<String, Reporter> reporters = stream -> new Reporter(
-                stream,
-                () -> settings.stream(stream).forecast(),
-                settings.bounds().idle(),
-                forecast,
-                groups,
-                () -> board.find(stream));
+                stream, () -> settings.stream(stream), settings.bounds().idle(), fit, groups, () -> board.find(stream));
         topology.addSource(
                         AutoOffsetReset.earliest(),
                         "summaries",

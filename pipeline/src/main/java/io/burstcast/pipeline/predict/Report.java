@@ -1,5 +1,6 @@
 package io.burstcast.pipeline.predict;
 
+import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.summarise.History;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param restarted why the window holds less than it could, after a change of settings
  * @param prediction for the window that ends at the last accepted arrival
  * @param group null unless the stream is a consumer group
+ * @param forecast what the coming stretches will bring; null if none is configured
  */
 public record Report(
         int version,
@@ -34,8 +36,9 @@ public record Report(
         @Nullable String restarted,
         History changes,
         @Nullable Prediction prediction,
-        @Nullable GroupReport group) {
-    /** The report of a stream that is no consumer group. */
+        @Nullable GroupReport group,
+        @Nullable ForecastReport forecast) {
+    /** The report of a stream that is no consumer group, without a forecast. */
     public Report(
             int version,
             String stream,
@@ -62,6 +65,7 @@ public record Report(
                 restarted,
                 changes,
                 prediction,
+                null,
                 null);
     }
 

@@ -1,11 +1,13 @@
 package io.burstcast.pipeline.predict;
 
+import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.model.Durations;
+import io.burstcast.pipeline.config.StreamSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.Reading;
 import java.nio.ByteBuffer;
@@ -25,10 +27,11 @@ final class Reporter {
             GroupReport.State.STOPPED, GroupReport.State.STUCK, GroupReport.State.ABSENT, GroupReport.State.UNKNOWN);
 
     private final String stream;
-    private final Supplier<ForecastSettings> settings;
+    private final Supplier<StreamSettings> settings;
     private final Duration idle;
-    private final Forecast forecast;
+    private final Fit fit;
     private final GroupFigures groups;
+    private final StreamForecast forecasts;
     private final Supplier<Optional<Report>> last;
     private @Nullable Prediction previous;
     private @Nullable ByteBuffer fitted;
@@ -36,16 +39,16 @@ final class Reporter {
 
     /** {@link io.burstcast.fitting.Forecaster#predict}, or a test's stand-in. */
     @FunctionalInterface
-    interface Forecast {
+    interface Fit {
         Prediction predict(Snapshot snapshot, ForecastSettings settings, @Nullable Prediction previous);
     }
 
     /** The supplier gives what was last published of the stream, by any instance. */
     Reporter(
             String stream,
-            Supplier<ForecastSettings> settings,
+            Supplier<StreamSettings> settings,
             Duration idle,
-            Forecast forecast,
+            Fit fit,
             GroupFigures groups,
             Supplier<Optional<Report>> last) {
         this.groups = groups;
@@ -53,13 +56,15 @@ final class Reporter {
         this.stream = stream;
         this.settings = settings;
         this.idle = idle;
-        this.forecast = forecast;
+        this.fit = fit;
+        forecasts = new StreamForecast(last.get().map(Report::forecast).orElse(null));
         previous = last.get().map(Report::prediction).orElse(null);
     }
 
     Report report(Reading reading) {
         Snapshot snapshot = Snapshot.fromBytes(reading.snapshotBytes());
-        ForecastSettings current = settings.get();
+        StreamSettings own = settings.get();
+        ForecastSettings current = own.forecast();
         ForecastSettings trafficOnly = new ForecastSettings(current.model(), null, PoolSettings.UNKNOWN, null);
         Optional<GroupFigures.Figures> figures =
                 groups.of(stream, () -> fit(reading, snapshot, trafficOnly), current, last);
@@ -85,13 +90,15 @@ final class Reporter {
             status = Report.IDLE;
             verdict = "No arrivals for " + Durations.format(silence) + ".";
         }
-        return report(reading, status, verdict, rate, prediction, group);
+        ForecastReport forecast =
+                group != null ? null : forecasts.update(reading, snapshot, prediction, own, status, verdict);
+        return report(reading, status, verdict, rate, prediction, group, forecast);
     }
 
     private Prediction fit(Reading reading, Snapshot snapshot, ForecastSettings wanted) {
         Prediction prediction = previous;
         if (prediction == null || !reading.snapshot().equals(fitted) || !wanted.equals(fittedFor)) {
-            prediction = forecast.predict(snapshot, wanted, previous);
+            prediction = fit.predict(snapshot, wanted, previous);
             previous = prediction;
             fitted = prediction.status() == Prediction.Status.FAILED ? null : reading.snapshot();
             fittedFor = wanted;
@@ -101,7 +108,9 @@ final class Reporter {
 
     /** Safe to call while another thread is stuck in {@link #report(Reading)}. */
     Report failure(Reading reading, String cause) {
-        return report(reading, Prediction.Status.FAILED.label(), "No prediction: " + cause + ".", null, null, null);
+        String verdict = "No prediction: " + cause + ".";
+        return report(
+                reading, Prediction.Status.FAILED.label(), verdict, null, null, null, forecasts.withdrawn(verdict));
     }
 
     private Report report(
@@ -110,7 +119,8 @@ final class Reporter {
             String verdict,
             @Nullable Double rate,
             @Nullable Prediction prediction,
-            @Nullable GroupReport group) {
+            @Nullable GroupReport group,
+            @Nullable ForecastReport forecast) {
         return new Report(
                 Report.VERSION,
                 stream,
@@ -124,6 +134,7 @@ final class Reporter {
                 reading.restarted().isEmpty() ? null : reading.restarted(),
                 reading.changes(),
                 prediction,
-                group);
+                group,
+                forecast);
     }
 }

@@ -83,6 +83,7 @@ class Chart {
         { ...axis, ...decades(logY), size: 58, values: (_, ticks) => ticks.map((at) => y(at)) },
       ],
       series: [{ label: "", value: (_, at) => (at == null ? "" : x(at)) }, ...lines.map((line) => this.#series(line))],
+      bands: lines.flatMap((line, at) => (line.band ? [{ series: [at + 1, at + 2], fill: () => `${colour(line.colour)}1c` }] : [])),
       hooks: { draw: [(plot) => this.#mark(plot)] },
     };
   }

@@ -30,6 +30,7 @@ function describeQueue({ servers, serviceMean, routing, inferred }) {
 }
 
 class StreamView {
+  #forecast = new ForecastView();
   #responses = new Chart("response-chart", { x: moment, y: duration });
   #waits = new Chart("wait-chart", { x: moment, y: duration });
   #traffic = new Chart("traffic-chart", { x: moment, y: rate });
@@ -45,6 +46,7 @@ class StreamView {
     say("verdict", [detail.note, detail.verdict, restart].filter(Boolean).join(" "));
     this.#showFigures(detail, current, stat);
     this.#showWaits(detail, stat);
+    this.#forecast.show(detail);
     this.#showResponses(detail, stat);
     this.#showTraffic(detail);
     this.#showLoads(detail, stat);

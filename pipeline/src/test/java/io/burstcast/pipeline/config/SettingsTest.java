@@ -55,6 +55,19 @@ class SettingsTest {
     }
 
     @Test
+    void forecast_takesItsStretchesAndFollowsTheRecordsZoneUnlessToldAnother() throws IOException {
+        Settings settings = load(
+                "ahead: 2h, 90s\nrecord: {zone: Asia/Tokyo}\nstreams: [{match: eu, zone: Europe/Berlin, ahead: none}]");
+
+        assertThat(settings.stream("any").ahead()).containsExactly(Duration.ofSeconds(90), Duration.ofHours(2));
+        assertThat(settings.stream("any").tracker().zone())
+                .isEqualTo(settings.mapping().zone())
+                .hasToString("Asia/Tokyo");
+        assertThat(settings.stream("eu").ahead()).isEmpty();
+        assertThat(settings.stream("eu").tracker().zone()).hasToString("Europe/Berlin");
+    }
+
+    @Test
     void load_flagBeatsVariableBeatsFile() throws IOException {
         Settings settings = load(
                 "window: 1m\nstep: 1s\nservers: 2\nkafka: {properties: {client.rack: a, linger.ms: 5}}",

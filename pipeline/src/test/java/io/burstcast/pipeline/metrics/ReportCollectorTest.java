@@ -2,17 +2,24 @@ package io.burstcast.pipeline.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.burstcast.fitting.Forecast;
+import io.burstcast.fitting.ForecastReport;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.predict.Board;
+import io.burstcast.pipeline.predict.Report;
+import io.burstcast.pipeline.summarise.History;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,7 +28,11 @@ class ReportCollectorTest {
     private final Board board = new Board();
 
     private String scrape(String stream, String status, Settings settings) {
-        board.update(stream, SampleStreams.report(stream, status, settings));
+        return scrape(stream, SampleStreams.report(stream, status, settings));
+    }
+
+    private String scrape(String stream, byte[] report) {
+        board.update(stream, report);
         board.markLoaded();
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Clock clock = Clock.fixed(Instant.ofEpochMilli(SampleStreams.NOW + 7_000), ZoneOffset.UTC);
@@ -64,6 +75,44 @@ class ReportCollectorTest {
     }
 
     @Test
+    void collect_forecast_isLabelledByItsStretch_evenWhileIdle() {
+        Forecast hour = new Forecast(BigDecimal.ONE, 3600, 2, 1, 4, 9, 7200, 7000, 7400, null, 0.25, 3);
+        ForecastReport forecast = new ForecastReport(
+                null,
+                "week",
+                0.5,
+                0.0,
+                false,
+                List.of(hour),
+                List.of(new ForecastReport.Score(90, 7, 1.5, 2.5, 0.75, 1, false)));
+        Report report = new Report(
+                1,
+                "web",
+                Report.IDLE,
+                "",
+                BigDecimal.ONE,
+                1,
+                null,
+                0,
+                0,
+                null,
+                new History(0, 0, List.of()),
+                null,
+                null,
+                forecast);
+
+        assertThat(scrape("web", Json.write(report)))
+                .contains(
+                        "burstcast_forecast_wait_seconds{ahead=\"1h\",stat=\"p99\",stream=\"web\"} 9.0",
+                        "burstcast_forecast_wait_bound_seconds{ahead=\"1h\",bound=\"high\",stream=\"web\"} 4.0",
+                        "burstcast_forecast_arrivals_per_second{ahead=\"1h\",stream=\"web\"} 2.0",
+                        "burstcast_forecast_required_servers{ahead=\"1h\",stream=\"web\"} 3.0",
+                        "burstcast_forecast_coverage_ratio{ahead=\"90s\",stream=\"web\"} 0.75",
+                        "burstcast_cycle_ratio{period=\"week\",stream=\"web\"} 0.5")
+                .doesNotContain("burstcast_forecast_loss_ratio{");
+    }
+
+    @Test
     void collect_awkwardName_staysText() {
         assertThat(scrape("a\"b\\c", "ok", SampleStreams.settings()))
                 .contains("burstcast_arrivals_total{stream=\"a\\\"b\\\\c\"} 8000.0");
@@ -72,7 +121,8 @@ class ReportCollectorTest {
     @Test
     void everyMetric_isDocumented() throws IOException {
         assertThat(Files.readString(Path.of("..", "docs/reference/metrics.md")))
-                .contains(Stream.concat(StreamGauges.ALL.stream(), GroupGauges.ALL.stream())
+                .contains(Stream.of(StreamGauges.ALL, GroupGauges.ALL, ForecastGauges.ALL)
+                        .flatMap(List::stream)
                         .map(metric -> "`burstcast_" + metric.name() + "`")
                         .toList());
     }

@@ -116,6 +116,9 @@ class PredictTopologyTest {
         // M/M/1 at 10/s and 50 ms: ρ / (μ − λ) = 0.5 / 10.
         assertThat(expect("web", "ok", 8_000).prediction().predicted().mean()).isCloseTo(0.05, within(0.005));
         assertThat(predict.owned()).extracting(Report::stream).containsExactly("web");
+        assertThat(predict.owned().get(0).forecast().stretches())
+                .hasSize(2)
+                .allSatisfy(stretch -> assertThat(stretch.mean()).isCloseTo(0.05, within(0.015)));
     }
 
     @Test
@@ -134,6 +137,8 @@ class PredictTopologyTest {
         Report idle = expect("web", "idle", 9_000);
         assertThat(idle.rate()).isCloseTo(5, within(0.4));
         assertThat(idle.current()).isNull();
+        assertThat(idle.forecast().stretches()).isEmpty();
+        assertThat(idle.forecast().problem()).startsWith("No arrivals");
         assertThat(fits).hasValue(1);
 
         pipe("burstcast-summaries", "web", null);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
+import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.SettingsWatcher;
@@ -256,6 +257,24 @@ class SummariseTopologyTest {
         assertThat(meters.get("burstcast.streams").gauge().value()).isZero();
         ((CommitStore) driver.getAllStateStores().get(Summariser.STORE))
                 .forEach((key, value) -> assertThat(key).as("state left behind").isNull());
+    }
+
+    @Test
+    void cycle_isLearntFromOldLogsAndAcrossExpiries_andThenKeepsItsStream() {
+        start("window", "1m", "limits.expiry", "1m");
+        for (int day = 0; day < 4; day++) {
+            assertThat(readings).isEmpty();
+            for (int quarter = 0; quarter < 16; quarter++) {
+                send("office", "{\"count\":50,\"time\":" + ((20_000L + day) * 86_400 + 9 * 3600 + quarter * 900) + "}");
+            }
+            pass(75, 0);
+        }
+
+        assertThat(StreamSnapshot.fromBytes(readings.get("office").snapshotBytes())
+                        .present()
+                        .cycle()
+                        .rate(11 * 3600))
+                .isBetween(45 / 900.0, 55 / 900.0);
     }
 
     @Test

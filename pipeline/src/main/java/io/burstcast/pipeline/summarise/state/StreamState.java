@@ -2,6 +2,7 @@ package io.burstcast.pipeline.summarise.state;
 
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
+import io.burstcast.fitting.cycle.CycleHistory;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
@@ -17,6 +18,7 @@ import io.burstcast.pipeline.summarise.wire.ArrivalCodec;
 import io.burstcast.pipeline.summarise.wire.StoredHistory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -69,8 +71,28 @@ public final class StreamState implements RecordSink {
         watermark = new Watermark(rules, tracker, tracker::complete, out);
     }
 
-    static StreamState start(String name, StreamSettings settings, Bounds bounds, Watermark.Refusals refusals) {
-        return new StreamState(name, settings, bounds, Tracker.start(settings.tracker()), refusals);
+    /** The parts are those that {@link #retire} gave when a stream of this name expired, or none. */
+    static StreamState start(
+            String name,
+            StreamSettings settings,
+            Bounds bounds,
+            Watermark.Refusals refusals,
+            SortedMap<Long, byte[]> retired) {
+        return new StreamState(name, settings, bounds, Tracker.restore(settings.tracker(), retired), refusals);
+    }
+
+    /** What is kept when the stream expires. */
+    SortedMap<Long, byte[]> retire() {
+        SortedMap<Long, byte[]> parts = new TreeMap<>();
+        tracker.retire((part, bytes) -> parts.compute(part, (key, old) -> bytes));
+        return parts;
+    }
+
+    /** A stream with a cycle outlasts a long weekend, so that its next morning is forecast. */
+    boolean hasExpired(long asOf, Duration expiry) {
+        long silence = silence(asOf);
+        return silence > Math.max(expiry.toMillis(), settings.window().toMillis())
+                && (silence > CycleHistory.LONG_WEEKEND.toMillis() || !tracker.hasCycle());
     }
 
     public static StreamState restore(

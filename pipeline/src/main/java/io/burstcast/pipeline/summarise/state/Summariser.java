@@ -56,6 +56,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     private final SummariserMetrics vitals;
     private final Merger merger;
     private final IntFunction<Set<String>> groupsOf;
+    private final RetiredStreams retired;
     private ProcessorContext<byte[], byte[]> context;
     private OutputTopics outputs;
     private CommitStore store;
@@ -78,6 +79,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         this.settings = settings;
         this.vitals = vitals;
         merger = new Merger(inputs, settings.bounds().heldBytes(), this::recipient);
+        retired = new RetiredStreams(settings.bounds().streams());
     }
 
     @Override
@@ -97,6 +99,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
             Unpacker key = new Unpacker(bytes);
             switch (ArrivalCodec.size(key)) {
                 case Merger.KEY -> merger.restore(bytes, value);
+                case RetiredStreams.KEY -> retired.restore(ArrivalCodec.text(key), value);
                 case StreamState.KEY ->
                     parts.computeIfAbsent(ArrivalCodec.text(key), name -> new TreeMap<>())
                             .put(key.signed(), value);
@@ -186,7 +189,8 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     }
 
     private StreamState start(String name) {
-        StreamState state = StreamState.start(name, settingsOf(name), settings.bounds(), refusals(name));
+        StreamState state =
+                StreamState.start(name, settingsOf(name), settings.bounds(), refusals(name), retired.take(name, store));
         streams.put(name, state);
         return state;
     }
@@ -232,17 +236,15 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
             buffered += state.waiting();
             if (asOf > 0 && now >= state.due) {
                 if (!groups.contains(state.name)
-                        && state.silence(asOf)
-                                > Math.max(
-                                        settings.bounds().expiry().toMillis(),
-                                        state.settings.window().toMillis())) {
+                        && state.hasExpired(asOf, settings.bounds().expiry())) {
                     all.remove();
-                    expire(state);
+                    expire(state, now);
                 } else {
                     publish(state, asOf, now);
                 }
             }
         }
+        retired.prune(now, store);
         vitals.loads.put(
                 context.taskId(),
                 new SummariserMetrics.Load(
@@ -262,7 +264,8 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         state.due = now + step - Math.floorMod(now - place, step);
     }
 
-    private void expire(StreamState state) {
+    private void expire(StreamState state, long now) {
+        retired.add(state.name, state.retire(), now, store);
 
         state.delete(store);
         unsaved.remove(state);

@@ -33,7 +33,8 @@ class JournalTest {
     }
 
     private StreamState start(List<String> refusals) {
-        return StreamState.start("stream-1234", settings.stream("any"), settings.bounds(), into(refusals));
+        return StreamState.start(
+                "stream-1234", settings.stream("any"), settings.bounds(), into(refusals), new TreeMap<>());
     }
 
     private StreamState restore() {
