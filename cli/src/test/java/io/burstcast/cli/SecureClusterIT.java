@@ -1,5 +1,10 @@
 package io.burstcast.cli;
 
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
@@ -89,7 +94,10 @@ class SecureClusterIT {
             allow(acls, ResourceType.TOPIC, "burstcast-", "CREATE READ WRITE DESCRIBE DESCRIBE_CONFIGS");
             allow(acls, ResourceType.GROUP, "burstcast-", "READ DESCRIBE");
             allow(acls, ResourceType.TRANSACTIONAL_ID, "burstcast-", "WRITE DESCRIBE");
+            allow(acls, ResourceType.GROUP, "billing", "DESCRIBE");
+            allow(acls, ResourceType.TOPIC, "orders", "READ DESCRIBE");
             admin.createAcls(acls).all().get();
+            leaveABacklog(admin, plainPort);
         }
         Files.writeString(directory.resolve("settings.yml"), """
                 step: 1s
@@ -101,6 +109,20 @@ class SecureClusterIT {
                     sasl.jaas.config: %s username="burstcast" password="${KAFKA_PASSWORD}";
                     ssl.truststore.location: broker.p12
                 """.formatted(securePort, LOGIN));
+    }
+
+    /** Two groups are five records behind, and only one of them may be described. */
+    private static void leaveABacklog(Admin admin, int port) throws Exception {
+        try (Wiretap tap = new Wiretap("127.0.0.1:" + port);
+                KafkaProducer<String, byte[]> producer = tap.producer(Map.of())) {
+            tap.create("orders", 1, Map.of());
+            for (int i = 0; i < 7; i++) {
+                producer.send(new ProducerRecord<>("orders", null)).get();
+            }
+        }
+        for (String group : List.of("billing", "private")) {
+            admin.alterConsumerGroupOffsets(group, Map.of(new TopicPartition("orders", 0), new OffsetAndMetadata(2))).all().get();
+        }
     }
 
     private static void allow(List<AclBinding> acls, ResourceType type, String name, String operations) {
@@ -163,15 +185,18 @@ class SecureClusterIT {
     }
 
     @Test
-    void passwordOrOauthPlugIn_carriesArrivalsToMetrics_andShowsNoSecret() throws Exception {
+    void passwordOrOauthPlugIn_carriesArrivalsAndGroupsToMetrics_andShowsNoSecret() throws Exception {
         Files.writeString(directory.resolve("few.txt"), "1760000000.1\n1760000000.5\n1760000001.2\n");
         try (Instance send = instance(PASSWORD, "send", "few.txt", "--stream", "web")) {
             assertThat(send.launch().exit()).as(send.log()).isZero();
         }
-        try (Instance service = withOauth(PASSWORD, "run")) {
+        try (Instance service = withOauth(PASSWORD, "run", "--group", "billing,private")) {
             service.start();
-            service.eventually(
-                    () -> assertThat(service.metric("arrivals_total")).isEqualTo(3));
+            service.eventually(() -> {
+                assertThat(service.metric("arrivals_total", "web")).isEqualTo(3);
+                assertThat(service.series("group_lag_records", "stream")).isEqualTo(Map.of("billing", 5.0));
+                assertThat(service.get("/api/v1/streams/private")).contains("needs the ACL Describe on the group");
+            });
             assertThat(service.log() + service.get("/metrics") + service.get("/api/v1/streams/web"))
                     .doesNotContain("horse");
             assertThat(issuer.issued()).isPositive();

@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.config;
 
+import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -159,5 +162,17 @@ class SettingsTest {
         assertThat(load("watch: [{pattern: '.*'}]").watched().asMatchPredicate())
                 .accepts("orders", "arrivals-2")
                 .rejects("arrivals", "burstcast-routed", "burstcast-summarise-streams-changelog", "__consumer_offsets");
+    }
+
+    @Test
+    void groups_areNamesOrPatterns_fromTheFileAndTheFlag() throws IOException {
+        WatchedGroups groups = load("watch: [{group: billing.eu}, {group: 'search-*'}, {group: 'etl-[0-9]+'}]", Map.of(), Map.of("group", "a, b")).groups();
+
+        assertThat(groups.names()).containsExactlyInAnyOrder("billing.eu", "a", "b");
+        assertThat(Stream.of("search-eu", "etl-12", "etl-x", "research-eu")
+                .filter(name -> groups.patterns().stream().anyMatch(pattern -> pattern.matcher(name).matches())))
+                .containsExactly("search-eu", "etl-12");
+        assertThatThrownBy(() -> load("group: a,,b")).hasMessageContaining("give the name of a consumer group");
+        assertThatThrownBy(() -> load("watch: [{group: 'etl-[0-9'}]")).hasMessageContaining("group");
     }
 }
