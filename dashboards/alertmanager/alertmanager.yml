@@ -24,8 +24,8 @@ route:
 
 # A cause hides its symptoms.
 inhibit_rules:
-  - source_matchers: ['alertname="BurstcastOverloaded"']
-    target_matchers: ['alertname=~"BurstcastWaitOverTarget|BurstcastLossOverTarget"']
+  - source_matchers: ['alertname=~"BurstcastOverloaded|BurstcastGroupNotConsuming"']
+    target_matchers: ['alertname=~"BurstcastWaitOverTarget|BurstcastLossOverTarget|BurstcastGroupFallingBehind"']
     equal: [cluster, namespace, job, stream]
   - source_matchers: ['alertname=~"BurstcastDown|BurstcastNotProcessing"']
     target_matchers: ['alertname=~"BurstcastInstanceDown|BurstcastPipelineLagging|BurstcastPredictionsStale"']

@@ -117,6 +117,27 @@ groups:
             and on (cluster, namespace, job, stream) stream:burstcast_known:group
             unless on (cluster, namespace, job, stream) burstcast_stream_status
 
+      - record: stream:burstcast_group_state:max
+        expr: |
+          topk by (cluster, namespace, job, stream) (1, max by (cluster, namespace, job, stream, state) (burstcast_group_state))
+          or stream:burstcast_group_state:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_group_lag_seconds:max
+        expr: |
+          max by (cluster, namespace, job, stream) (burstcast_group_lag_seconds)
+          or stream:burstcast_group_lag_seconds:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_group_remedy:max
+        expr: |
+          topk by (cluster, namespace, job, stream) (1, max by (cluster, namespace, job, stream, remedy) (burstcast_group_remedy))
+          or stream:burstcast_group_remedy:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
       # The wait or the response time as a share of its target: as it was observed, or else as it is predicted. A
       # prediction that the stream's own log refutes does not count.
       - record: stream:burstcast_wait_to_target:ratio
@@ -141,9 +162,11 @@ groups:
 
       # From 1 up, a stream misses its target or is overloaded. Without a target, a p99 of 100 service times stands in,
       # which is about what random traffic meets on one server at 95% load. The built-in page ranks by the same figure.
+      # A consumer group that has stopped or is stuck has the risk 1.
       - record: stream:burstcast_risk:ratio
         expr: |
-          max by (cluster, namespace, job, stream) (
+          max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status=~"stopped|stuck"})
+          or max by (cluster, namespace, job, stream) (
             label_replace(
               stream:burstcast_wait_to_target:ratio
               or stream:burstcast_predicted_wait_seconds:max{stat="p99"}

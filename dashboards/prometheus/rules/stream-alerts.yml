@@ -106,10 +106,11 @@ groups:
           runbook: docs/alerts.md#burstcastpredictiondisagrees
 
       # While the pipeline is behind, the arrivals that end a silence may be still unread. An hour that the stream's cycle
-      # has as all but silent raises no alert.
+      # has as all but silent raises no alert, and neither does an idle consumer group.
       - alert: BurstcastStreamSilent
         expr: |
           max by (cluster, namespace, job, stream) (stream:burstcast_stream_status:max{status="idle"})
+          unless on (cluster, namespace, job, stream) stream:burstcast_group_state:max
           unless on (cluster, namespace, job, stream) last_over_time(burstcast_cycle_ratio[2m]) < 0.05
           unless on (cluster, namespace, job, stream) (
             stream:burstcast_known:group and on (cluster, namespace, job) job:burstcast_pipeline_lag_seconds:max1m > 60

@@ -94,7 +94,21 @@ interface ForecastReport {
   scores: { ahead: number; error: number; coverage: number }[];
 }
 
+interface Group {
+  state: string;
+  topics: string[];
+  partitions: number;
+  members: number;
+  commitInterval?: number;
+  lag?: { records: number; seconds?: number; estimated: boolean };
+  drainSeconds?: number;
+  consumers: { name: string; host: string; partitions: number; share: number; utilization?: number; lagSeconds?: number }[];
+  hottest?: { name: string; share: number };
+  options: { consumers: number; utilization: number; wait: Wait }[];
+}
+
 interface Detail {
+  group?: Group;
   stream: string;
   status: string;
   verdict: string;

@@ -1,5 +1,9 @@
 package io.burstcast.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.burstcast.cli.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.GroupListing;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
@@ -16,14 +24,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
-import org.apache.kafka.clients.admin.GroupListing;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import com.fasterxml.jackson.databind.JsonNode;
 
 /** Real consumer groups on a real broker, of which the service is told only a name or a pattern. */
 @SuppressWarnings("FutureReturnValueIgnored") // A record that is not sent is missed in the count.
@@ -48,7 +48,8 @@ class ConsumerGroupIT {
     }
 
     private static Instance watcher(String name, String prefix, String groups) throws IOException {
-        Instance instance = new Instance(directory.resolve(name), "run", "--bootstrap", address, "--step", "1s", "--group", groups);
+        Instance instance =
+                new Instance(directory.resolve(name), "run", "--bootstrap", address, "--step", "1s", "--group", groups);
         instance.environment.put("BURSTCAST_KAFKA_PREFIX", prefix);
         return instance;
     }
@@ -85,16 +86,21 @@ class ConsumerGroupIT {
     }
 
     private static void setOffset(String group, String topic, long offset) throws Exception {
-        admin.alterConsumerGroupOffsets(group, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(offset))).all().get();
+        admin.alterConsumerGroupOffsets(group, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(offset)))
+                .all()
+                .get();
     }
 
     private static List<String> groupsOnTheBroker() throws Exception {
-        return admin.listGroups().all().get().stream().map(GroupListing::groupId).toList();
+        return admin.listGroups().all().get().stream()
+                .map(GroupListing::groupId)
+                .toList();
     }
 
     @Test
     void namedGroup_isFoundWhenItAppears_followedThroughScalingAndAStop_andNeverWrittenTo() throws Exception {
-        service.eventually(() -> assertThat(service.series("group_state", "state", "billing")).containsOnlyKeys("absent"));
+        service.eventually(() ->
+                assertThat(service.series("group_state", "state", "billing")).containsOnlyKeys("absent"));
         assertThat(groupsOnTheBroker()).doesNotContain("billing");
 
         tap.create("orders", 4, Map.of());
@@ -110,9 +116,14 @@ class ConsumerGroupIT {
         write("orders", 4, 12, Duration.ZERO);
 
         awaitGroup("billing", "stopped", 0, 12);
-        service.eventually(() -> assertThat(service.metric("arrivals_total", "billing")).isEqualTo(52));
-        assertThat(admin.listConsumerGroupOffsets("billing").partitionsToOffsetAndMetadata().get().values())
-                .extracting(OffsetAndMetadata::offset).containsExactly(10L, 10L, 10L, 10L);
+        service.eventually(
+                () -> assertThat(service.metric("arrivals_total", "billing")).isEqualTo(52));
+        assertThat(admin.listConsumerGroupOffsets("billing")
+                        .partitionsToOffsetAndMetadata()
+                        .get()
+                        .values())
+                .extracting(OffsetAndMetadata::offset)
+                .containsExactly(10L, 10L, 10L, 10L);
     }
 
     @Test
@@ -146,7 +157,8 @@ class ConsumerGroupIT {
         setOffset("team-old", "archive", 100);
 
         awaitGroup("team-old", "stopped", 0, 200);
-        service.eventually(() -> assertThat(service.metric("group_lag_seconds", "team-old")).isBetween(7_200.0, 7_500.0));
+        service.eventually(() ->
+                assertThat(service.metric("group_lag_seconds", "team-old")).isBetween(7_200.0, 7_500.0));
         assertThat(service.metric("group_lag_estimated", "team-old")).isEqualTo(1);
     }
 
@@ -159,9 +171,12 @@ class ConsumerGroupIT {
         List<String> groups = groupsOnTheBroker();
 
         assertThat(history("analyze", "clicks", "--json").out()).containsPattern("\"arrivals\" ?: ?3200");
-        assertThat(history("analyze", "clicks", "--json", "--since", "1h").out()).containsPattern("\"arrivals\" ?: ?3000");
+        assertThat(history("analyze", "clicks", "--json", "--since", "1h").out())
+                .containsPattern("\"arrivals\" ?: ?3000");
         // A thousand records a second, at 2.5 ms each, need a third server, and being evenly paced no more.
-        assertThat(history("plan", "clicks", "--since", "1h", "--service", "det:2.5ms", "--target", "mean=50ms").out()).contains("You need 3 servers");
+        assertThat(history("plan", "clicks", "--since", "1h", "--service", "det:2.5ms", "--target", "mean=50ms")
+                        .out())
+                .contains("You need 3 servers");
         assertThat(history("backtest", "misspelt").err()).contains("the cluster has no topic misspelt");
 
         assertThat(admin.listTopics().names().get()).isEqualTo(topics);
@@ -169,15 +184,21 @@ class ConsumerGroupIT {
     }
 
     private static Invocation history(String command, String topic, String... flags) {
-        return Invocation.of(Stream.concat(Stream.of(command, "--bootstrap", address, "--topic", topic), Stream.of(flags)).toArray());
+        return Invocation.of(
+                Stream.concat(Stream.of(command, "--bootstrap", address, "--topic", topic), Stream.of(flags))
+                        .toArray());
     }
 
     @Test
     @Tag("long")
     void compactedTopic_lagsByTheRecordsThatAreLeft() throws Exception {
-        tap.create("prices", 1, Map.of("cleanup.policy", "compact", "segment.ms", "100", "min.cleanable.dirty.ratio", "0"));
+        tap.create(
+                "prices",
+                1,
+                Map.of("cleanup.policy", "compact", "segment.ms", "100", "min.cleanable.dirty.ratio", "0"));
         try (KafkaProducer<String, byte[]> producer = tap.producer(Map.of())) {
-            IntStream.range(0, 500).forEach(i -> producer.send(new ProducerRecord<>("prices", "item-" + i % 10, new byte[1])));
+            IntStream.range(0, 500)
+                    .forEach(i -> producer.send(new ProducerRecord<>("prices", "item-" + i % 10, new byte[1])));
             producer.flush();
             Thread.sleep(500);
             producer.send(new ProducerRecord<>("prices", "closes the segment", new byte[1]));
@@ -196,19 +217,24 @@ class ConsumerGroupIT {
         try (Instance one = watcher("left", "pair", "workers").start();
                 Instance other = watcher("right", "pair", "workers").start()) {
             try (TestConsumer consumer = new TestConsumer(address, "workers", "jobs", Duration.ofMillis(20))) {
-                one.eventually(() -> assertThat(group(one, "workers").at("/speed/mean").asDouble())
-                        .isCloseTo(consumer.secondsPerRecord(), withinPercentage(10)));
+                one.eventually(
+                        () -> assertThat(group(one, "workers").at("/speed/mean").asDouble())
+                                .isCloseTo(consumer.secondsPerRecord(), withinPercentage(10)));
             }
-            one.eventually(() -> assertThat(group(one, "workers").path("state").asText()).isEqualTo("stopped"));
+            one.eventually(() ->
+                    assertThat(group(one, "workers").path("state").asText()).isEqualTo("stopped"));
             JsonNode before = group(one, "workers");
             boolean owner = one.metric("group_members") == 0;
             Instance survivor = owner ? other : one;
             (owner ? one : other).kill();
 
-            survivor.eventually(() -> assertThat(survivor.metric("group_lag_records")).isEqualTo(before.at("/lag/records").asDouble()));
+            survivor.eventually(() -> assertThat(survivor.metric("group_lag_records"))
+                    .isEqualTo(before.at("/lag/records").asDouble()));
             write("jobs", 2, 10, Duration.ZERO);
-            survivor.eventually(() -> assertThat(survivor.metric("group_lag_records")).isEqualTo(before.at("/lag/records").asDouble() + 10));
-            assertThat(group(survivor, "workers").at("/speed/mean").asDouble()).isCloseTo(before.at("/speed/mean").asDouble(), withinPercentage(5));
+            survivor.eventually(() -> assertThat(survivor.metric("group_lag_records"))
+                    .isEqualTo(before.at("/lag/records").asDouble() + 10));
+            assertThat(group(survivor, "workers").at("/speed/mean").asDouble())
+                    .isCloseTo(before.at("/speed/mean").asDouble(), withinPercentage(5));
         }
     }
 

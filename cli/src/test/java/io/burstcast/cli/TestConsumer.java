@@ -1,15 +1,15 @@
 package io.burstcast.cli;
 
+import static org.awaitility.Awaitility.await;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import static org.awaitility.Awaitility.await;
-
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A real member of a consumer group, which sleeps for each record and commits after each poll. */
 final class TestConsumer implements AutoCloseable {
@@ -19,10 +19,24 @@ final class TestConsumer implements AutoCloseable {
     private volatile boolean closing;
 
     TestConsumer(String address, String group, String topic, Duration work) {
-        Map<String, Object> config = Map.of("bootstrap.servers", address, "group.id", group, "auto.offset.reset", "earliest",
-                "isolation.level", "read_committed", "enable.auto.commit", false, "max.poll.records", 10, "heartbeat.interval.ms", 500);
+        Map<String, Object> config = Map.of(
+                "bootstrap.servers",
+                address,
+                "group.id",
+                group,
+                "auto.offset.reset",
+                "earliest",
+                "isolation.level",
+                "read_committed",
+                "enable.auto.commit",
+                false,
+                "max.poll.records",
+                10,
+                "heartbeat.interval.ms",
+                500);
         thread = new Thread(() -> {
-            try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            try (KafkaConsumer<byte[], byte[]> consumer =
+                    new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
                 consumer.subscribe(List.of(topic));
                 while (!closing) {
                     int polled = consumer.poll(Duration.ofMillis(100)).count();

@@ -109,6 +109,22 @@ class PageIT {
     }
 
     @Test
+    void consumerGroup_showsItsMembersAndLag_andOtherSizes() {
+        browser.choose("billing");
+
+        stack.eventually(() -> assertThat(browser.texts("#sizes tr")).anyMatch(row -> row.startsWith("3 (now)")));
+        assertThat(browser.text("#group-hint")).startsWith("3 members on 12 partitions of orders");
+        assertThat(browser.texts("#consumers tr"))
+                .filteredOn(row -> row.startsWith("billing-"))
+                .hasSize(3);
+        assertThat(browser.text("#figures")).contains("from the commits", "Lag", "3 consumers", "Consumers needed");
+
+        browser.choose("steady");
+        browser.eventually(
+                () -> assertThat(browser.find("#group").isDisplayed()).isFalse());
+    }
+
+    @Test
     void oddNames_stayText() throws Exception {
         Arrivals.send(stack, Arrivals.ODD_NAMES);
         for (String name : Arrivals.ODD_NAMES) {

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.burstcast.fitting.Change;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.predict.Report;
 import java.nio.file.Path;
@@ -34,7 +35,13 @@ class QueriesIT {
             "status",
             Stream.concat(
                             Stream.of(Prediction.Status.values()).map(Prediction.Status::label),
-                            Stream.of(Report.IDLE, Report.LATE))
+                            Stream.of(Report.IDLE, Report.LATE, "stopped", "stuck"))
+                    .toList(),
+            "state",
+            Stream.of(GroupReport.State.values()).map(GroupReport.State::label).toList(),
+            "remedy",
+            Stream.of(GroupReport.Remedy.values())
+                    .map(GroupReport.Remedy::label)
                     .toList(),
             "direction",
             Stream.of(Change.Direction.values()).map(Change.Direction::label).toList(),
@@ -52,6 +59,17 @@ class QueriesIT {
                 .isNotEmpty());
         stack.eventually(() -> assertThat(stack.query("burstcast_forecast_error_ratio{stream='turns-bursty'}"))
                 .isNotEmpty());
+    }
+
+    @BeforeAll
+    static void awaitTheGroup() throws Exception {
+        Programs.require("prometheus");
+        Stack.shared()
+                .eventually(() -> assertThat(
+                                Stack.shared()
+                                        .query(
+                                                "stream:burstcast_group_remedy:max and on (stream) burstcast_group_drain_seconds"))
+                        .isNotEmpty());
     }
 
     private static void assertNamesExist(String query) throws Exception {
@@ -97,12 +115,21 @@ class QueriesIT {
         return tests;
     }
 
+    /** Of the demo's streams, only the access log carries response times, and only billing is a consumer group. */
+    private static String streamFor(JsonNode target) throws Exception {
+        for (String stream : List.of("turns-bursty", "access-log")) {
+            if (!run(target, stream).isEmpty()) {
+                return stream;
+            }
+        }
+        return "billing";
+    }
+
     /** Columns and overrides find their fields by name, so those names must come out of the queries too. */
     private static void check(JsonNode panel) throws Exception {
         Set<String> fields = new HashSet<>();
         for (JsonNode target : panel.path("targets")) {
-            // Of the demo's streams, only the access log carries response times.
-            String stream = run(target, "turns-bursty").isEmpty() ? "access-log" : "turns-bursty";
+            String stream = streamFor(target);
             assertNamesExist(filled(target.path("expr").asText(), stream));
             JsonNode result = run(target, stream);
             assertThat(result).as("%s", target).isNotEmpty();

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.commits;
 
-import java.lang.reflect.Member;
-
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -29,7 +29,18 @@ final class PageFiles {
 
     static final String SCRIPT = "/*! uPlot\n" + read(CHARTS + "LICENSE") + "*/\n"
             + read(CHARTS + "dist/uPlot.iife.min.js")
-            + Stream.of("format", "dom", "verdict", "chart", "list", "forecast", "stream", "what-if", "sources", "main")
+            + Stream.of(
+                            "format",
+                            "dom",
+                            "verdict",
+                            "chart",
+                            "group",
+                            "list",
+                            "forecast",
+                            "stream",
+                            "what-if",
+                            "sources",
+                            "main")
                     .map(name -> read(name + ".js"))
                     .collect(Collectors.joining("\n", "\n(() => {\n\"use strict\";\n", "})();\n"));
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Change;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.predict.Report;
 import java.math.BigDecimal;
@@ -54,7 +55,7 @@ record StreamBrief(
                 report.total(),
                 report.rate(),
                 queue == null ? null : queue.utilization(),
-                prediction == null || queue == null ? null : risk(prediction, queue),
+                risk(report),
                 prediction == null ? null : prediction.predicted(),
                 prediction == null ? null : prediction.replayed(),
                 prediction == null ? null : prediction.mm1(),
@@ -65,7 +66,17 @@ record StreamBrief(
                 changes.isEmpty() ? null : changes.get(changes.size() - 1));
     }
 
-    /** The same figure as the recording rule {@code stream:burstcast_risk:ratio}. What was observed goes before the prediction. */
+    /** The same figure as the recording rule {@code stream:burstcast_risk:ratio}. */
+    private static @Nullable Double risk(Report report) {
+        Prediction prediction = report.current();
+        GroupReport.State state = report.group() == null ? null : report.group().state();
+        if (state == GroupReport.State.STOPPED || state == GroupReport.State.STUCK) {
+            return 1.0;
+        }
+        return prediction == null || prediction.queue() == null ? null : risk(prediction, prediction.queue());
+    }
+
+    /** What was observed goes before the prediction. */
     private static double risk(Prediction prediction, Prediction.Queue queue) {
         Prediction.Capacity capacity = prediction.capacity();
         Target standIn =

@@ -21,8 +21,9 @@ const textbookName = (prediction) => `M/M/${prediction?.queue?.servers ?? 1}`;
 /** @type {Record<string, string>} */
 const ROUTINGS = { "round-robin": " in turn", random: " at random" };
 
-/** @param {Queue} queue */
-function describeQueue({ servers, serviceMean, routing, inferred }) {
+/** @param {Queue} queue @param {Group | undefined} group */
+function describeQueue({ servers, serviceMean, routing, inferred }, group) {
+  if (group) return `${counted(servers, "consumer")}, ${duration(serviceMean)} each${inferred ? " (learned)" : ""}`;
   const least = inferred && inferred.mostServers == null ? "at least " : "";
   const marked = inferred?.servers && inferred.service ? "" : inferred?.servers ? "servers " : inferred?.service ? "time " : undefined;
   const pool = `${least}${counted(servers, "server")}${ROUTINGS[routing ?? ""] ?? ""}`;
@@ -45,6 +46,7 @@ class StreamView {
     const restart = detail.restarted && `Restarted: ${detail.restarted}.`;
     say("verdict", [detail.note, detail.verdict, restart].filter(Boolean).join(" "));
     this.#showFigures(detail, current, stat);
+    showGroup(detail, stat);
     this.#showWaits(detail, stat);
     this.#forecast.show(detail);
     this.#showResponses(detail, stat);
@@ -63,18 +65,22 @@ class StreamView {
     const target = targetOf(now);
     const missed = now && missesTarget(now);
     const range = interval ? `90%: ${duration(interval.low[stat])} to ${duration(interval.high[stat])}` : "";
-    const servers = queue ? describeQueue(queue) : "";
+    const servers = queue ? describeQueue(queue, detail.group) : "";
     const about = queue?.approximate ? "≈ " : "";
     const slow = now && missesTime(now);
     const [slowWait, slowResponse] = [slow && !target?.response, slow && target?.response];
     const wait = observed?.wait
-      ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), observed.waitInferred ? "from response times" : "as logged", slowWait)
-      : figure("Replayed", duration(now?.replayed?.[stat]), "the real arrivals, queued");
+      ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), detail.group ? "from the commits" : observed.waitInferred ? "from response times" : "as logged", slowWait)
+      : detail.group
+        ? figure(`Observed ${stat} wait`, UNKNOWN, "from the commits")
+        : figure("Replayed", duration(now?.replayed?.[stat]), "the real arrivals, queued");
     const response = observed?.response
       ? figure(`Observed ${stat} response`, duration(observed.response[stat]), `predicted: ${about}${duration(now?.response?.[stat])}`, slowResponse)
       : target?.response
         ? figure(`Predicted ${stat} response`, about + duration(now?.response?.[stat]), "wait and service", slowResponse)
-        : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts");
+        : detail.group
+          ? figure("Lag", duration(detail.group.lag?.seconds), detail.group.lag ? counted(detail.group.lag.records, "record") : "", isHalted(detail.status))
+          : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts");
     const goal = target ? `for ${statName(target.stat)}${target.response ? " response" : ""} ≤ ${duration(target.seconds)}` : capacity ? `for ${capacity.target}` : queue ? "no target is set" : "";
     const room = capacity?.headroom == null ? "" : `room for ${rate(capacity.headroom * (now?.rate ?? 0))}`;
     fill(
@@ -86,7 +92,7 @@ class StreamView {
         ? figure("Arrivals", rate(detail.rate), room)
         : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped${now.replayedLoss == null ? "" : `, ${percent(now.replayedLoss)} in replay`}`, losesTooMuch(now)),
       figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
-      figure("Servers needed", whole(capacity?.requiredServers), goal, missed),
+      figure(detail.group ? "Consumers needed" : "Servers needed", whole(capacity?.requiredServers), goal, missed),
     );
   }
 

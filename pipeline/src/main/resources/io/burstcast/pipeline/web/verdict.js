@@ -11,7 +11,17 @@ const STATUSES = {
   idle: ["Idle", "quiet"],
   warming_up: ["Warming up", "quiet"],
   no_service_time: ["No service time", "quiet"],
+  stopped: ["Stopped", "bad"],
+  stuck: ["Stuck", "bad"],
+  absent: ["No such group", "warn"],
+  unknown: ["Unknown", "warn"],
 };
+
+/**
+ * Whether a consumer group leaves records waiting.
+ * @param {string} status
+ */
+const isHalted = (status) => status === "stopped" || status === "stuck";
 
 /** As long as the alert on it lasts. */
 const RISE_IS_NEWS_SECONDS = 1800;
@@ -58,7 +68,7 @@ function missesTime(outcome) {
 function badge(outcome, change, asOf = 0) {
   let [label, tone] = STATUSES[outcome.status] ?? [outcome.status, "quiet"];
   const missed = missesTarget(outcome);
-  if (missed && outcome.status !== "overloaded") {
+  if (missed && outcome.status !== "overloaded" && !isHalted(outcome.status)) {
     [label, tone] = ["Over target", "bad"];
   } else if (outcome.status === "ok" && change?.direction === "up" && asOf - change.time < RISE_IS_NEWS_SECONDS) {
     [label, tone] = ["Burstier", "warn"];
@@ -72,7 +82,7 @@ function badge(outcome, change, asOf = 0) {
 function summary(brief) {
   const target = targetOf(brief);
   const time = limitedTime(brief, target);
-  if (!brief.wait || !time) return brief.verdict;
+  if (!brief.wait || !time || isHalted(brief.status)) return brief.verdict;
   const stat = target?.stat ?? "p99";
   return `${statName(stat)} ${duration(time[stat])} · ${rate(brief.rate)} · ${percent(brief.utilization)} busy${brief.loss == null ? "" : ` · ${percent(brief.loss)} dropped`}`;
 }

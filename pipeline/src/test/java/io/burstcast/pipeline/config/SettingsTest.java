@@ -1,10 +1,8 @@
 package io.burstcast.pipeline.config;
 
-import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.burstcast.analytics.Target;
 import io.burstcast.ingest.record.RecordMapping;
@@ -15,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,11 +165,16 @@ class SettingsTest {
 
     @Test
     void groups_areNamesOrPatterns_fromTheFileAndTheFlag() throws IOException {
-        WatchedGroups groups = load("watch: [{group: billing.eu}, {group: 'search-*'}, {group: 'etl-[0-9]+'}]", Map.of(), Map.of("group", "a, b")).groups();
+        WatchedGroups groups = load(
+                        "watch: [{group: billing.eu}, {group: 'search-*'}, {group: 'etl-[0-9]+'}]",
+                        Map.of(),
+                        Map.of("group", "a, b"))
+                .groups();
 
         assertThat(groups.names()).containsExactlyInAnyOrder("billing.eu", "a", "b");
         assertThat(Stream.of("search-eu", "etl-12", "etl-x", "research-eu")
-                .filter(name -> groups.patterns().stream().anyMatch(pattern -> pattern.matcher(name).matches())))
+                        .filter(name -> groups.patterns().stream()
+                                .anyMatch(pattern -> pattern.matcher(name).matches())))
                 .containsExactly("search-eu", "etl-12");
         assertThatThrownBy(() -> load("group: a,,b")).hasMessageContaining("give the name of a consumer group");
         assertThatThrownBy(() -> load("watch: [{group: 'etl-[0-9'}]")).hasMessageContaining("group");
