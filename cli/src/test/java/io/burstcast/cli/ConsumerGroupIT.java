@@ -170,7 +170,9 @@ class ConsumerGroupIT {
         Set<String> topics = admin.listTopics().names().get();
         List<String> groups = groupsOnTheBroker();
 
-        assertThat(history("analyze", "clicks", "--json").out()).containsPattern("\"arrivals\" ?: ?3200");
+        Invocation whole = history("analyze", "clicks", "--json");
+        assertThat(whole.out()).containsPattern("\"arrivals\" ?: ?3200");
+        assertThat(whole.err()).doesNotContain("burstcast-topics");
         assertThat(history("analyze", "clicks", "--json", "--since", "1h").out())
                 .containsPattern("\"arrivals\" ?: ?3000");
         // A thousand records a second, at 2.5 ms each, need a third server, and being evenly paced no more.

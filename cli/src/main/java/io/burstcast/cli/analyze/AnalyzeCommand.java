@@ -89,7 +89,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
         try (TopicOptions.Inputs inputs = topics.with(files, err);
-                SortedArrivals sorted = input.sorted(inputs.files(), err);
+                SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Analysing")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();

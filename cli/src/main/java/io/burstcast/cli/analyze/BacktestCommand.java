@@ -85,7 +85,7 @@ public final class BacktestCommand implements Callable<Integer> {
         List<Integer> servers = new ArrayList<>();
         long skipped;
         try (TopicOptions.Inputs inputs = topics.with(files, err);
-                SortedArrivals sorted = input.sorted(inputs.files(), err);
+                SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Backtesting")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();

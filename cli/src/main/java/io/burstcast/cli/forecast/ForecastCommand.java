@@ -108,7 +108,7 @@ public final class ForecastCommand implements Callable<Integer> {
         List<StreamForecasts> streams = new ArrayList<>();
         long skipped;
         try (TopicOptions.Inputs inputs = topics.with(files, err);
-                SortedArrivals sorted = input.sorted(inputs.files(), err);
+                SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Forecasting")) {
             skipped = sorted.report().skipped();
             for (StreamArrivals stream : sorted.streams()) {

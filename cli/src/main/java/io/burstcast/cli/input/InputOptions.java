@@ -194,7 +194,7 @@ public final class InputOptions {
 
     /** Gives each row to the sink in the order of the files, live on a pipe. */
     public ReadReport stream(List<String> files, PrintWriter err, RowSink sink) {
-        try (ReadNotes notes = new ReadNotes(err)) {
+        try (ReadNotes notes = new ReadNotes(err, new TopicOptions.Inputs(files, null))) {
             ReadReport report = new ArrivalReader(settings(), System.in, notes).stream(files, new RowSink() {
                 @Override
                 public void accept(String name, long time, double service, int count) {
@@ -222,9 +222,9 @@ public final class InputOptions {
     }
 
     /** Reads everything, and puts it in time order. */
-    public SortedArrivals sorted(List<String> files, PrintWriter err) {
-        try (ReadNotes notes = new ReadNotes(err)) {
-            SortedArrivals sorted = new ArrivalReader(settings(), System.in, notes).sorted(files);
+    public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) {
+        try (ReadNotes notes = new ReadNotes(err, inputs)) {
+            SortedArrivals sorted = new ArrivalReader(settings(), System.in, notes).sorted(inputs.files());
             notes.release();
             return sorted;
         } catch (IOException e) {

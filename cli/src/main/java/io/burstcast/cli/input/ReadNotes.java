@@ -13,15 +13,21 @@ import java.util.Locale;
  */
 final class ReadNotes implements ReadListener, AutoCloseable {
     private final ProgressBar progress;
+    private final TopicOptions.Inputs inputs;
     private final List<String> held = new ArrayList<>();
     private boolean released;
 
-    ReadNotes(PrintWriter err) {
+    ReadNotes(PrintWriter err, TopicOptions.Inputs inputs) {
+        this.inputs = inputs;
         progress = new ProgressBar(err, "Reading");
     }
 
     @Override
-    public void note(String line) {
+    public void note(String note) {
+        String line = inputs.inUsersTerms(note);
+        if (line == null) {
+            return;
+        }
         if (released) {
             progress.println(line);
         } else {

@@ -4,6 +4,7 @@ import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -48,6 +49,20 @@ public final class TopicOptions {
 
     /** The files to read. Closing deletes those that hold a topic's history. */
     public record Inputs(List<String> files, @Nullable Path scratch) implements AutoCloseable {
+        /** Some of the files. The result is a view, and is not to be closed. */
+        public Inputs only(List<String> some) {
+            return new Inputs(some, scratch);
+        }
+
+        /** A reader's note with topics named as such, or null for one that only describes the layout of a copy. */
+        @Nullable
+        String inUsersTerms(String note) {
+            if (scratch == null || !note.contains(scratch + File.separator)) {
+                return note;
+            }
+            return note.contains("; times from ") ? null : note.replace(scratch + File.separator, "topic ");
+        }
+
         @Override
         public void close() throws IOException {
             if (scratch != null) {

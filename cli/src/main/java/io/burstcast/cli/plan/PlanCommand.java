@@ -87,7 +87,7 @@ public final class PlanCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         try (TopicOptions.Inputs sources = topics.with(files, err);
                 PlanInputs inputs = new PlanInputs(input, settings, err)) {
-            PlannedPool pool = inputs.read(sources.files(), horizon == null ? null : Durations.parseSeconds(horizon));
+            PlannedPool pool = inputs.read(sources, horizon == null ? null : Durations.parseSeconds(horizon));
             Plan plan = Plan.of(pool, limit);
             PrintWriter out = spec.commandLine().getOut();
             HourlySchedule schedule = HourlySchedule.of(pool, limit, input.zone());

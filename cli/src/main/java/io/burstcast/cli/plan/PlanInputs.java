@@ -1,6 +1,7 @@
 package io.burstcast.cli.plan;
 
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.plan.PlanSources;
 import io.burstcast.fitting.plan.PlannedPool;
@@ -29,30 +30,30 @@ final class PlanInputs implements AutoCloseable {
         this.err = err;
     }
 
-    PlannedPool read(List<String> files, @Nullable Double horizon) throws IOException {
+    PlannedPool read(TopicOptions.Inputs inputs, @Nullable Double horizon) throws IOException {
         List<ArrivalProcess> models = new ArrayList<>();
         List<PlanSources.Recording> recordings = new ArrayList<>();
         List<String> recorded = new ArrayList<>();
-        for (String file : files) {
+        for (String file : inputs.files()) {
             if (ModelFile.holdsModel(Path.of(file))) {
                 models.add(ModelFile.read(Path.of(file)));
             } else if (horizon != null) {
                 throw new IllegalArgumentException(
                         "--horizon is for model files, and " + file + " is not one: arrivals use half their span");
             } else {
-                recordings.add(fit(List.of(file)));
+                recordings.add(fit(inputs.only(List.of(file))));
                 recorded.add(file);
             }
         }
         String merged = "";
         if (recordings.size() > 1 && !recorded.contains("-") && PlanSources.coverSamePeriod(recordings)) {
-            recordings = List.of(fit(recorded));
+            recordings = List.of(fit(inputs.only(recorded)));
             merged = "The " + recorded.size() + " recordings cover the same period, and are merged by time. ";
         }
         return sources.pool(models, recordings, horizon, merged);
     }
 
-    private PlanSources.Recording fit(List<String> files) {
+    private PlanSources.Recording fit(TopicOptions.Inputs files) {
         SortedArrivals sorted = input.sorted(files, err);
         open.add(sorted);
         return sources.fit(sorted);

@@ -1,6 +1,7 @@
 package io.burstcast.cli.service;
 
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.read.ReadReport;
@@ -75,7 +76,7 @@ public final class SendCommand implements Callable<Integer> {
             result = publish(kafka, sink -> input.stream(files, err, sink));
         } else {
             // Read first, so that a bad file sends nothing.
-            try (SortedArrivals sorted = input.sorted(files, err)) {
+            try (SortedArrivals sorted = input.sorted(new TopicOptions.Inputs(files, null), err)) {
                 result = publish(kafka, sink -> {
                     // Response times belong to the real pace, so a replay at another one goes without them.
                     if (speed == null || speed == 1) {
