@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static org.awaitility.Awaitility.await;
 
@@ -21,15 +21,15 @@ import org.apache.kafka.common.Uuid;
  * Kafka's own server as a process, which can be killed. It has the embedded broker's settings but not its careful start,
  * so after a crash it skips transaction markers as a user's broker can.
  */
-final class StockBroker implements AutoCloseable {
-    final String address;
-    final Path logs;
+public final class StockBroker implements AutoCloseable {
+    public final String address;
+    public final Path logs;
 
     private final Path directory;
     private final Path settings;
     private Process process;
 
-    StockBroker(Path directory) throws IOException, InterruptedException {
+    public StockBroker(Path directory) throws IOException, InterruptedException {
         this.directory = Files.createDirectories(directory);
         address = "127.0.0.1:" + EmbeddedBroker.freePort();
         logs = directory.resolve("kafka");
@@ -72,7 +72,7 @@ final class StockBroker implements AutoCloseable {
     }
 
     /** Returns once it answers. */
-    void start() throws IOException {
+    public void start() throws IOException {
         process = new ProcessBuilder(java("kafka.Kafka", settings.toString()))
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(
@@ -81,7 +81,7 @@ final class StockBroker implements AutoCloseable {
         awaitAnswer(address);
     }
 
-    static void awaitAnswer(String address) {
+    public static void awaitAnswer(String address) {
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
             await().atMost(Duration.ofMinutes(10))
                     .ignoreExceptions()
@@ -93,7 +93,7 @@ final class StockBroker implements AutoCloseable {
     }
 
     /** {@code kill -9}. */
-    void kill() {
+    public void kill() {
         if (process != null) {
             process.destroyForcibly().onExit().join();
         }

@@ -1,10 +1,12 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

@@ -1,8 +1,11 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Traffic;
+import io.burstcast.cli.rig.Wiretap;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,16 +9,16 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /** Poisson arrivals, sent as they happen and through any outage. Half of the streams lie on every partition. */
-final class LiveTraffic implements AutoCloseable {
-    static final int STREAMS = 8;
+public final class LiveTraffic implements AutoCloseable {
+    public static final int STREAMS = 8;
 
-    final Map<String, Double> sent = new ConcurrentSkipListMap<>();
-    final AtomicLong bad = new AtomicLong();
+    public final Map<String, Double> sent = new ConcurrentSkipListMap<>();
+    public final AtomicLong bad = new AtomicLong();
 
     private final Thread thread;
     private volatile boolean sending = true;
 
-    LiveTraffic(Wiretap tap, int rate, long seed) {
+    public LiveTraffic(Wiretap tap, int rate, long seed) {
         thread = new Thread(() -> produce(tap, rate, new Random(seed)));
         thread.start();
     }
@@ -46,11 +46,11 @@ final class LiveTraffic implements AutoCloseable {
         }
     }
 
-    double total() {
+    public double total() {
         return sent.values().stream().mapToDouble(Double::doubleValue).sum();
     }
 
-    void stop() {
+    public void stop() {
         sending = false;
         try {
             thread.join();

@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,11 +13,11 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /** Other people's programs. */
-final class Tools {
+public final class Tools {
     private Tools() {}
 
     /** Skips the test if the program is not on the path. */
-    static void require(String program) {
+    public static void require(String program) {
         assumeTrue(
                 Pattern.compile(File.pathSeparator)
                         .splitAsStream(System.getenv("PATH"))
@@ -25,12 +25,12 @@ final class Tools {
                 program + " is not installed");
     }
 
-    static Path ofJdk(String program) {
+    public static Path ofJdk(String program) {
         return Path.of(System.getProperty("java.home"), "bin", program);
     }
 
     /** Runs a program that must succeed, and gives what it printed. */
-    static String run(String input, Object... command) throws IOException, InterruptedException {
+    public static String run(String input, Object... command) throws IOException, InterruptedException {
         Process process = new ProcessBuilder(
                         Arrays.stream(command).map(String::valueOf).toList())
                 .redirectErrorStream(true)

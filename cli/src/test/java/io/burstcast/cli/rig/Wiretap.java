@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
@@ -24,12 +24,12 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A test's own way into a cluster, through Kafka's plain clients. */
-final class Wiretap implements AutoCloseable {
+public final class Wiretap implements AutoCloseable {
     private final String bootstrap;
     private final KafkaProducer<String, byte[]> producer;
     private final AtomicReference<Exception> failure = new AtomicReference<>();
 
-    Wiretap(String bootstrap) {
+    public Wiretap(String bootstrap) {
         this.bootstrap = bootstrap;
         // It outlasts the longest outage of a test.
         producer =
@@ -37,24 +37,24 @@ final class Wiretap implements AutoCloseable {
     }
 
     /** With one request in flight, a producer cannot be wedged by a leader that is not ready yet. */
-    KafkaProducer<String, byte[]> producer(Map<String, ?> settings) {
+    public KafkaProducer<String, byte[]> producer(Map<String, ?> settings) {
         Map<String, Object> config = new HashMap<>(settings);
         config.put("bootstrap.servers", bootstrap);
         config.put("max.in.flight.requests.per.connection", 1);
         return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
     }
 
-    KafkaProducer<String, byte[]> transactional(String id) {
+    public KafkaProducer<String, byte[]> transactional(String id) {
         KafkaProducer<String, byte[]> transactional = producer(Map.of("transactional.id", id));
         transactional.initTransactions();
         return transactional;
     }
 
-    Admin admin() {
+    public Admin admin() {
         return Admin.create(Map.of("bootstrap.servers", bootstrap));
     }
 
-    void create(String topic, int partitions, Map<String, String> config)
+    public void create(String topic, int partitions, Map<String, String> config)
             throws ExecutionException, InterruptedException {
         try (Admin admin = admin()) {
             admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1).configs(config)))
@@ -66,7 +66,7 @@ final class Wiretap implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    void send(String topic, Integer partition, String key, byte[] value) {
+    public void send(String topic, Integer partition, String key, byte[] value) {
         producer.send(new ProducerRecord<>(topic, partition, key, value), (written, fault) -> {
             if (fault != null) {
                 failure.set(fault);
@@ -75,12 +75,12 @@ final class Wiretap implements AutoCloseable {
     }
 
     /** An arrival keyed by its stream. */
-    void keyed(String topic, String stream, long time) {
+    public void keyed(String topic, String stream, long time) {
         send(topic, null, stream, ("{\"time\":" + seconds(time) + "}").getBytes(UTF_8));
     }
 
     /** An arrival without a key, which names its stream in the value. */
-    void unkeyed(String topic, Integer partition, String stream, long time) {
+    public void unkeyed(String topic, Integer partition, String stream, long time) {
         send(
                 topic,
                 partition,
@@ -88,11 +88,11 @@ final class Wiretap implements AutoCloseable {
                 ("{\"stream\":\"" + stream + "\",\"time\":" + seconds(time) + "}").getBytes(UTF_8));
     }
 
-    static String seconds(long nanos) {
+    public static String seconds(long nanos) {
         return BigDecimal.valueOf(nanos, 9).toPlainString();
     }
 
-    void flush() {
+    public void flush() {
         producer.flush();
         if (failure.get() != null) {
             throw new AssertionError(failure.get());
@@ -100,7 +100,7 @@ final class Wiretap implements AutoCloseable {
     }
 
     /** The offset at which a group would go on reading a partition, or -1. */
-    long committed(String group, String topic, int partition) throws ExecutionException, InterruptedException {
+    public long committed(String group, String topic, int partition) throws ExecutionException, InterruptedException {
         try (Admin admin = admin()) {
             var position = admin.listConsumerGroupOffsets(group)
                     .partitionsToOffsetAndMetadata()
@@ -111,7 +111,7 @@ final class Wiretap implements AutoCloseable {
     }
 
     /** Every committed record that the topic holds now. */
-    List<ConsumerRecord<String, byte[]>> read(String topic) {
+    public List<ConsumerRecord<String, byte[]>> read(String topic) {
         try (KafkaConsumer<String, byte[]> consumer = new KafkaConsumer<>(
                 Map.of("bootstrap.servers", bootstrap, "isolation.level", "read_committed"),
                 new StringDeserializer(),

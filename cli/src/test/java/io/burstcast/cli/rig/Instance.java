@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static org.awaitility.Awaitility.await;
 
@@ -26,36 +26,36 @@ import org.awaitility.core.ConditionTimeoutException;
 import org.awaitility.core.ThrowingRunnable;
 
 /** The packaged service as a process of its own, on a free loopback port. */
-final class Instance implements AutoCloseable {
-    static final Path HOME = Path.of(System.getProperty("burstcast.home", "."));
+public final class Instance implements AutoCloseable {
+    public static final Path HOME = Path.of(System.getProperty("burstcast.home", "."));
 
     private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    final Path directory;
-    final int port;
+    public final Path directory;
+    public final int port;
     /** Tests start many short-lived processes, for which the optimising compiler only costs time. */
-    final Map<String, String> environment =
+    public final Map<String, String> environment =
             new HashMap<>(Map.of("JAVA_OPTS", "-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"));
 
-    Path home = HOME;
+    public Path home = HOME;
     private List<String> arguments;
     private Process process;
 
-    Instance(Path directory, Object... arguments) throws IOException {
+    public Instance(Path directory, Object... arguments) throws IOException {
         this.directory = Files.createDirectories(directory);
         port = EmbeddedBroker.freePort();
         arguments(arguments);
     }
 
     /** For the next start. */
-    Instance arguments(Object... words) {
+    public Instance arguments(Object... words) {
         arguments = Arrays.stream(words).map(String::valueOf).toList();
         return this;
     }
 
-    Instance launch() throws IOException {
+    public Instance launch() throws IOException {
         if (process != null) {
             Files.writeString(
                     directory.resolve("earlier.log"), log(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
@@ -76,7 +76,7 @@ final class Instance implements AutoCloseable {
         return this;
     }
 
-    Instance start() throws IOException {
+    public Instance start() throws IOException {
         launch().eventually(() -> {
             if (status("/ready") != 200) {
                 throw new AssertionError("not ready: " + get("/ready"));
@@ -86,7 +86,7 @@ final class Instance implements AutoCloseable {
     }
 
     /** Waits for the assertions to hold, and shows the log if they never do. */
-    void eventually(ThrowingRunnable assertions) {
+    public void eventually(ThrowingRunnable assertions) {
         try {
             await().pollInSameThread()
                     .pollInterval(Duration.ofMillis(250))
@@ -118,22 +118,22 @@ final class Instance implements AutoCloseable {
         }
     }
 
-    int status(String path) {
+    public int status(String path) {
         HttpResponse<String> reply = fetch(path);
         return reply == null ? 0 : reply.statusCode();
     }
 
-    String get(String path) {
+    public String get(String path) {
         HttpResponse<String> reply = fetch(path);
         return reply == null ? "" : reply.body();
     }
 
-    JsonNode json(String path) throws IOException {
+    public JsonNode json(String path) throws IOException {
         return new ObjectMapper().readTree(get(path));
     }
 
     /** The series of {@code burstcast_NAME}, by the value of one label, that have all the other given text. */
-    Map<String, Double> series(String name, String label, String... having) {
+    public Map<String, Double> series(String name, String label, String... having) {
         Map<String, Double> found = new TreeMap<>();
         get("/metrics")
                 .lines()
@@ -147,11 +147,11 @@ final class Instance implements AutoCloseable {
     }
 
     /** The sum of those series, or NaN if there is none. */
-    double metric(String name, String... having) {
+    public double metric(String name, String... having) {
         return series(name, "", having).getOrDefault("", Double.NaN);
     }
 
-    String log() {
+    public String log() {
         try {
             return Files.readString(directory.resolve("log"));
         } catch (IOException e) {
@@ -160,18 +160,18 @@ final class Instance implements AutoCloseable {
     }
 
     /** Has the JVM add its threads' stacks to the log, which tells where a hang is. */
-    void dumpThreads() throws IOException, InterruptedException {
+    public void dumpThreads() throws IOException, InterruptedException {
         if (process != null && process.isAlive()) {
             Tools.run("", "sh", "-c", "kill -QUIT " + process.pid() + "; sleep 3");
         }
     }
 
-    long pid() {
+    public long pid() {
         return process.pid();
     }
 
     /** Waits for the process to end by itself, and gives its exit status. */
-    int exit() throws InterruptedException {
+    public int exit() throws InterruptedException {
         if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
             throw new AssertionError("still running:\n" + log());
         }
@@ -179,13 +179,13 @@ final class Instance implements AutoCloseable {
     }
 
     /** SIGTERM, which the JVM treats as it does Ctrl-C. */
-    int stop() throws InterruptedException {
+    public int stop() throws InterruptedException {
         process.destroy();
         return exit();
     }
 
     /** {@code kill -9}. */
-    void kill() {
+    public void kill() {
         if (process != null) {
             process.destroyForcibly().onExit().join();
         }

@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
@@ -23,8 +23,8 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** An OAuth issuer on loopback that knows one client. It signs real tokens, and serves the key that checks them. */
-final class LoopbackIssuer implements AutoCloseable {
-    static final String AUDIENCE = "kafka";
+public final class LoopbackIssuer implements AutoCloseable {
+    public static final String AUDIENCE = "kafka";
 
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     private final ECKey key = new ECKeyGenerator(Curve.P_256)
@@ -33,7 +33,7 @@ final class LoopbackIssuer implements AutoCloseable {
             .generate();
     private final AtomicInteger issued = new AtomicInteger();
 
-    LoopbackIssuer(String client, String secret) throws IOException, JOSEException {
+    public LoopbackIssuer(String client, String secret) throws IOException, JOSEException {
         String credentials =
                 "Basic " + Base64.getEncoder().encodeToString((client + ":" + secret).getBytes(StandardCharsets.UTF_8));
         server.createContext("/keys", exchange -> reply(exchange, 200, new JWKSet(key.toPublicJWK()).toString()));
@@ -73,11 +73,11 @@ final class LoopbackIssuer implements AutoCloseable {
         exchange.close();
     }
 
-    String url(String path) {
+    public String url(String path) {
         return "http://127.0.0.1:" + server.getAddress().getPort() + path;
     }
 
-    int issued() {
+    public int issued() {
         return issued.get();
     }
 

@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.burstcast.cli.Invocation;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Tools;
+import io.burstcast.cli.rig.Traffic;
+import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,9 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

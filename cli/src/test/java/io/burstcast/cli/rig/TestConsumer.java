@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.rig;
 
 import static org.awaitility.Awaitility.await;
 
@@ -12,13 +12,13 @@ import org.apache.kafka.common.errors.RebalanceInProgressException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A real member of a consumer group, which sleeps for each record and commits after each poll. */
-final class TestConsumer implements AutoCloseable {
+public final class TestConsumer implements AutoCloseable {
     private final AtomicLong records = new AtomicLong();
     private final AtomicLong nanos = new AtomicLong();
     private final Thread thread;
     private volatile boolean closing;
 
-    TestConsumer(String address, String group, String topic, Duration work) {
+    public TestConsumer(String address, String group, String topic, Duration work) {
         Map<String, Object> config = Map.of(
                 "bootstrap.servers",
                 address,
@@ -56,7 +56,7 @@ final class TestConsumer implements AutoCloseable {
     }
 
     /** What a record really took, which is more than the sleep on a busy machine. */
-    double secondsPerRecord() {
+    public double secondsPerRecord() {
         return nanos.get() / 1e9 / records.get();
     }
 

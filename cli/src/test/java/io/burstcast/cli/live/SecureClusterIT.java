@@ -1,8 +1,12 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.LoopbackIssuer;
+import io.burstcast.cli.rig.Tools;
+import io.burstcast.cli.rig.Wiretap;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,10 +1,14 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.burstcast.cli.Invocation;
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.TestConsumer;
+import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,10 +1,11 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Wiretap;
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;

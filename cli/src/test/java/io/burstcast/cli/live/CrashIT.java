@@ -1,8 +1,8 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
 
-import io.burstcast.cli.CrashRig.Fault;
+import io.burstcast.cli.live.CrashRig.Fault;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,7 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.ManagedTopicPolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

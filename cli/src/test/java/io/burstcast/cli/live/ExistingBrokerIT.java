@@ -1,4 +1,4 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;

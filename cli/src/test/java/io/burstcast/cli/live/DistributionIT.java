@@ -1,9 +1,13 @@
-package io.burstcast.cli;
+package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Tools;
+import io.burstcast.cli.rig.Traffic;
+import io.burstcast.cli.rig.Wiretap;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
