@@ -158,7 +158,7 @@ public final class QueueObserver {
             return;
         }
         boolean holds =
-                known != null && !full && known.pool().agreesWith(given) && ResizeSearch.stillHolds(sample, known);
+                known != null && !(full && pace.searchesAfresh(fullSamples)) && known.pool().agreesWith(given) && ResizeSearch.stillHolds(sample, known);
         Finding finding = known != null && holds ? known : QueueInference.find(sample, given, known);
         int resize = holds ? 0 : ResizeSearch.last(sample, finding);
         boolean resized =

@@ -23,7 +23,10 @@ record ReviewPace(int capacity, long intervalNanos) {
     /** The samples of a recording that are all looked at, which is the first million requests. */
     private static final int UNBROKEN_SAMPLES = 64;
 
-    static ReviewPace of(long windowNanos, long stepNanos) {
+    /** A search costs ten times a check of the known pool against its nearest rivals, and seldom finds what the check would not. */
+private static final int FULL_SAMPLES_PER_SEARCH = 8;
+
+static ReviewPace of(long windowNanos, long stepNanos) {
         return windowNanos == Long.MAX_VALUE
                 ? new ReviewPace(RECORDING_CAPACITY, Long.MAX_VALUE)
                 : new ReviewPace(LIVE_CAPACITY, Math.max(stepNanos, Math.min(SHORTEST_INTERVAL, windowNanos / 4)));
@@ -41,7 +44,12 @@ record ReviewPace(int capacity, long intervalNanos) {
         return costly && isLive() ? 2 * intervalNanos : intervalNanos;
     }
 
-    /** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */
+    /** Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. */
+boolean searchesAfresh(long samples) {
+return !isLive() || samples % FULL_SAMPLES_PER_SEARCH == 0;
+}
+
+/** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */
     long restNanos(Finding last) {
         return isLive() ? interval(last) / 3 : 0;
     }

@@ -32,13 +32,12 @@ final class MisfitDiagnosis {
      * that too, but comes no more often in a full system.
      */
     static @Nullable Misfit timeouts(RequestSample sample) {
-        double[] sorted = Arrays.stream(sample.lengths()).sorted().toArray();
-        double top = sorted[(int) ((1 - FEWEST_TIMEOUTS / 2) * (sorted.length - 1))];
+        double top = sample.lengthOfRank((int) ((1 - FEWEST_TIMEOUTS / 2) * (sample.size() - 1)));
         double band = Math.max(TIMER_SPREAD * top, sample.lengthTick);
         int[] piled = IntStream.range(0, sample.size())
                 .filter(i -> Math.abs(sample.length(i) - top) <= band)
                 .toArray();
-        long below = Arrays.stream(sorted)
+        long below = Arrays.stream(sample.lengths())
                 .filter(length -> length < top - band && length >= top - 9 * band)
                 .count();
         double foundByPiled =

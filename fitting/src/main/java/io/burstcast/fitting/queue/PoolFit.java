@@ -50,11 +50,7 @@ final class PoolFit {
     /** The least difference of times that means anything in this sample. */
     static double unitOf(RequestSample sample) {
         double quiet = sample.quietMean();
-        double least = Arrays.stream(sample.lengths())
-                .sorted()
-                .skip(sample.size() / 10)
-                .findFirst()
-                .orElse(0);
+        double least = sample.lengthOfRank(sample.size() / 10);
         return Math.max(2 * sample.tick, NOISE * Math.min(quiet, least));
     }
 

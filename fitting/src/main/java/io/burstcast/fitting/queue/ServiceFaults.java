@@ -1,6 +1,5 @@
 package io.burstcast.fitting.queue;
 
-import java.util.Arrays;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /**
@@ -26,10 +25,8 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
     static ServiceFaults of(PoolFit fit) {
         RequestSample sample = fit.sample;
         boolean[] certain = fit.certain();
-        int[] sorted = sample.found.clone();
-        Arrays.sort(sorted);
-        int low = sorted[sorted.length / 3];
-        int high = Math.max(low + 1, sorted[2 * sorted.length / 3]);
+        int low = RequestSample.countOfRank(sample.found, sample.size() / 3);
+int high = Math.max(low + 1, RequestSample.countOfRank(sample.found, 2 * sample.size() / 3));
         SummaryStatistics empty = new SummaryStatistics();
         SummaryStatistics full = new SummaryStatistics();
         int waited = 0;
