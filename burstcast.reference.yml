@@ -125,6 +125,10 @@ http:
   # With a token, /metrics and /api need the header `Authorization: Bearer TOKEN`.
   # token: ${HTTP_TOKEN}
 
+# The series of each stream: all, or alerts for at most 15 that keep every alert working. Most panels of the Grafana
+# dashboards need all. The page and the API do not depend on this.
+metrics: all
+
 # Holds the embedded broker's log and this instance's identity. Each instance needs its own.
 data-dir: burstcast-data
 

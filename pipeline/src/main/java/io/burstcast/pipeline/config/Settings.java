@@ -23,6 +23,7 @@ public final class Settings {
     private final HttpSettings http;
     private final Bounds bounds;
     private final Path dataDir;
+private final Metrics metrics;
     private final RecordMapping mapping;
 
     /** Where these settings came from, and the text of those that only a restart can change. */
@@ -38,7 +39,9 @@ public final class Settings {
     private final AtomicInteger revision = new AtomicInteger();
     private volatile StreamRules streams;
 
-    Settings(SettingSources sources) throws IOException {
+    private enum Metrics { ALL, ALERTS }
+
+Settings(SettingSources sources) throws IOException {
         this.sources = sources;
         SettingEntries entries = sources.entries();
         streams = StreamRules.read(entries);
@@ -47,7 +50,8 @@ public final class Settings {
         http = HttpSettings.read(entries);
         bounds = Bounds.read(entries);
         dataDir = entries.get("data-dir", Path::of, Path.of("burstcast-data"));
-        List<String> named = new ArrayList<>();
+        metrics = entries.get("metrics", SettingParsers.oneOf(Metrics.class), Metrics.ALL);
+List<String> named = new ArrayList<>();
         List<Watch> topics = new ArrayList<>();
         for (int index = 0; entries.hasSection("watch." + index); index++) {
             String item = "watch." + index;
@@ -104,7 +108,10 @@ public final class Settings {
         return http;
     }
 
-    /** The limits on memory and time. */
+    /** Whether a stream's series are cut down to those that the alerts read. */
+public boolean onlyAlertSeries() { return metrics == Metrics.ALERTS; }
+
+/** The limits on memory and time. */
     public Bounds bounds() {
         return bounds;
     }

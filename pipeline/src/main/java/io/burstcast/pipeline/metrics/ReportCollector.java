@@ -1,5 +1,9 @@
 package io.burstcast.pipeline.metrics;
 
+import java.util.HashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
 import io.burstcast.pipeline.predict.Report;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -27,9 +31,16 @@ public final class ReportCollector implements MultiCollector {
     private final Supplier<List<Report>> reports;
     private final Supplier<Map<String, Long>> rejections;
     private final Clock clock;
+private final boolean onlyAlerts;
 
     /** The reports are those that this instance owns; the rejections are counts by reason. */
     public ReportCollector(Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock) {
+        this(reports, rejections, clock, false);
+    }
+
+    /** With {@code onlyAlerts}, a stream has little more than the series that the shipped alerts read. */
+    public ReportCollector(Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock, boolean onlyAlerts) {
+        this.onlyAlerts = onlyAlerts;
         this.reports = reports;
         this.rejections = rejections;
         this.clock = clock;
@@ -53,9 +64,19 @@ public final class ReportCollector implements MultiCollector {
                 "How long ago the newest input in the prediction was sent",
                 (report, series) -> series.add(Math.max(0, now - report.asOf().doubleValue()))));
 
+Map<String, StreamGauges.Metric> named = metrics.stream().collect(Collectors.toMap(StreamGauges.Metric::name, metric -> metric));
+        Map<String, Samples> found = new HashMap<>();
+        for (Report report : owned) {
+            Function<String, StreamGauges.Series> sinks = name -> found.computeIfAbsent(name, any -> new Samples()).of(report);
+            if (onlyAlerts) {
+                AlertSeries.read(report, named, sinks);
+            } else {
+                metrics.forEach(metric -> metric.source().read(report, sinks.apply(metric.name())));
+            }
+        }
         List<MetricSnapshot> families = new ArrayList<>();
         for (StreamGauges.Metric metric : metrics) {
-            families.add(family(metric.name(), metric.help(), point -> read(metric, owned, point)));
+            families.add(family(metric.name(), metric.help(), found.getOrDefault(metric.name(), new Samples())));
         }
         families.add(family(
                 "rejected_records_total",
@@ -66,19 +87,22 @@ public final class ReportCollector implements MultiCollector {
         return new MetricSnapshots(families);
     }
 
-    /** Gives the series in the order of their labels, which leaves the registry nothing to sort. */
-    private static void read(StreamGauges.Metric metric, List<Report> reports, ObjDoubleConsumer<Labels> point) {
-        Map<String[], List<Sample>> groups = new TreeMap<>(Arrays::compare);
-        for (Report report : reports) {
-            metric.source().read(report, (value, labels) -> {
-                if (value != null && Double.isFinite(value.doubleValue())) {
-                    groups.computeIfAbsent(labels, key -> new ArrayList<>())
-                            .add(new Sample(report, value.doubleValue()));
+/** One metric's series. It gives them in the order of their labels, which leaves the registry nothing to sort. */
+    private static final class Samples implements Points {
+        private final Map<String[], List<Sample>> groups = new TreeMap<>(Arrays::compare);
+
+        StreamGauges.Series of(Report report) {
+            return (value, labels) -> {
+                if (value != null && StreamGauges.exists(value)) {
+                    groups.computeIfAbsent(labels, key -> new ArrayList<>()).add(new Sample(report, value.doubleValue()));
                 }
-            });
+            };
         }
-        groups.forEach((labels, samples) ->
-                samples.forEach(sample -> point.accept(labels(sample.report, labels), sample.value)));
+
+        @Override
+        public void each(ObjDoubleConsumer<Labels> point) {
+            groups.forEach((labels, samples) -> samples.forEach(sample -> point.accept(labels(sample.report, labels), sample.value)));
+        }
     }
 
     private static Labels labels(Report report, String[] others) {

@@ -204,6 +204,11 @@ final class StreamGauges {
 
     private StreamGauges() {}
 
+    /** Whether a value makes a series. */
+    static boolean exists(@Nullable Number value) {
+        return value != null && Double.isFinite(value.doubleValue());
+    }
+
     private static <T> Source<T> single(Function<T, @Nullable Number> value) {
         return (from, series) -> series.add(value.apply(from));
     }
