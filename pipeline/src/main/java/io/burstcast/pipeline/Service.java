@@ -129,7 +129,8 @@ public final class Service implements AutoCloseable {
                 new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, meters, clock);
         PredictTopology predict = own(
                 new PredictTopology(settings, summaries, board, meters, groups == null ? GroupFigures.NONE : groups));
-        meters.getPrometheusRegistry().register(new ReportCollector(predict::owned, predict::rejections, clock, settings.onlyAlertSeries()));
+        meters.getPrometheusRegistry()
+                .register(new ReportCollector(predict::owned, predict::rejections, clock, settings.onlyAlertSeries()));
         own(new JvmMetrics(meters));
 
         // Each commit writes the open part of every active stream, so commits are as rare as the step allows.

@@ -157,8 +157,10 @@ public final class QueueObserver {
                 && retired.total().responses.count() > 0) {
             return;
         }
-        boolean holds =
-                known != null && !(full && pace.searchesAfresh(fullSamples)) && known.pool().agreesWith(given) && ResizeSearch.stillHolds(sample, known);
+        boolean holds = known != null
+                && !(full && pace.searchesAfresh(fullSamples))
+                && known.pool().agreesWith(given)
+                && ResizeSearch.stillHolds(sample, known);
         Finding finding = known != null && holds ? known : QueueInference.find(sample, given, known);
         int resize = holds ? 0 : ResizeSearch.last(sample, finding);
         boolean resized =

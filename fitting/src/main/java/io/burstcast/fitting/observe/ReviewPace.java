@@ -24,9 +24,9 @@ record ReviewPace(int capacity, long intervalNanos) {
     private static final int UNBROKEN_SAMPLES = 64;
 
     /** A search costs ten times a check of the known pool against its nearest rivals, and seldom finds what the check would not. */
-private static final int FULL_SAMPLES_PER_SEARCH = 8;
+    private static final int FULL_SAMPLES_PER_SEARCH = 8;
 
-static ReviewPace of(long windowNanos, long stepNanos) {
+    static ReviewPace of(long windowNanos, long stepNanos) {
         return windowNanos == Long.MAX_VALUE
                 ? new ReviewPace(RECORDING_CAPACITY, Long.MAX_VALUE)
                 : new ReviewPace(LIVE_CAPACITY, Math.max(stepNanos, Math.min(SHORTEST_INTERVAL, windowNanos / 4)));
@@ -45,11 +45,11 @@ static ReviewPace of(long windowNanos, long stepNanos) {
     }
 
     /** Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. */
-boolean searchesAfresh(long samples) {
-return !isLive() || samples % FULL_SAMPLES_PER_SEARCH == 0;
-}
+    boolean searchesAfresh(long samples) {
+        return !isLive() || samples % FULL_SAMPLES_PER_SEARCH == 0;
+    }
 
-/** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */
+    /** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */
     long restNanos(Finding last) {
         return isLive() ? interval(last) / 3 : 0;
     }

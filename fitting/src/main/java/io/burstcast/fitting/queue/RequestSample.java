@@ -1,12 +1,11 @@
 package io.burstcast.fitting.queue;
 
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.ingest.Completion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An unbroken stretch of requests in order of arrival, in seconds from the first stamp. Equal arrivals keep the order of their
@@ -56,13 +55,13 @@ public final class RequestSample {
 
     private final Completion[] requests;
     private final int[] lines;
-private final double[] lengths;
-private final double[] sortedEnds;
+    private final double[] lengths;
+    private final double[] sortedEnds;
 
-/** A review asks for these several times, and each takes a sort. */
-private double @Nullable [] sortedLengths;
+    /** A review asks for these several times, and each takes a sort. */
+    private double @Nullable [] sortedLengths;
 
-private int @Nullable [] quiet;
+    private int @Nullable [] quiet;
 
     private RequestSample(
             Kind kind,
@@ -83,8 +82,8 @@ private int @Nullable [] quiet;
         firstEnd = Arrays.stream(end).min().orElse(0);
         found = new int[arrival.length];
         lengths = new double[requests.length];
-Arrays.setAll(lengths, i -> kind.lengthOf(requests[i]));
-sortedEnds = Arrays.stream(ranked(end)).mapToDouble(i -> end[i]).toArray();
+        Arrays.setAll(lengths, i -> kind.lengthOf(requests[i]));
+        sortedEnds = Arrays.stream(ranked(end)).mapToDouble(i -> end[i]).toArray();
         for (int i = 0, gone = 0; i < found.length; i++) {
             while (gone < i && sortedEnds[gone] <= arrival[i]) {
                 gone++;
@@ -127,24 +126,28 @@ sortedEnds = Arrays.stream(ranked(end)).mapToDouble(i -> end[i]).toArray();
     /** Sorts indexes by their values. Those with equal values keep their order. */
     private static int[] ranked(double[] values, int[] indexes) {
         mergeSort(values, indexes, new int[indexes.length], 0, indexes.length);
-return indexes;
-}
+        return indexes;
+    }
 
-/** The JDK sorts indexes only as boxes. A log is nearly in order, so most merges move a few at the seam, or none. */
-private static void mergeSort(double[] values, int[] indexes, int[] scratch, int from, int to) {
-if (to - from < 2) { return; }
-int right = (from + to) >>> 1;
-mergeSort(values, indexes, scratch, from, right);
-mergeSort(values, indexes, scratch, right, to);
-int out = right;
-while (out > from && values[indexes[out - 1]] > values[indexes[right]]) { out--; }
-int waiting = right - out;
-System.arraycopy(indexes, out, scratch, 0, waiting);
-for (int left = 0; left < waiting; ) {
-boolean fromRight = right < to && values[indexes[right]] < values[scratch[left]];
-indexes[out++] = fromRight ? indexes[right++] : scratch[left++];
-}
-}
+    /** The JDK sorts indexes only as boxes. A log is nearly in order, so most merges move a few at the seam, or none. */
+    private static void mergeSort(double[] values, int[] indexes, int[] scratch, int from, int to) {
+        if (to - from < 2) {
+            return;
+        }
+        int right = (from + to) >>> 1;
+        mergeSort(values, indexes, scratch, from, right);
+        mergeSort(values, indexes, scratch, right, to);
+        int out = right;
+        while (out > from && values[indexes[out - 1]] > values[indexes[right]]) {
+            out--;
+        }
+        int waiting = right - out;
+        System.arraycopy(indexes, out, scratch, 0, waiting);
+        for (int left = 0; left < waiting; ) {
+            boolean fromRight = right < to && values[indexes[right]] < values[scratch[left]];
+            indexes[out++] = fromRight ? indexes[right++] : scratch[left++];
+        }
+    }
 
     /** What the same server would have logged, on the same clock, had these requests taken other times. */
     RequestSample relogged(double[] lengths) {
@@ -195,25 +198,29 @@ indexes[out++] = fromRight ? indexes[right++] : scratch[left++];
 
     double[] lengths() {
         return lengths.clone();
-}
+    }
 
-/** The length that so many others do not exceed. */
-double lengthOfRank(int rank) {
-if (sortedLengths == null) {
-sortedLengths = lengths();
-Arrays.sort(sortedLengths);
-}
-return sortedLengths[rank];
-}
+    /** The length that so many others do not exceed. */
+    double lengthOfRank(int rank) {
+        if (sortedLengths == null) {
+            sortedLengths = lengths();
+            Arrays.sort(sortedLengths);
+        }
+        return sortedLengths[rank];
+    }
 
-/** The count that so many others do not exceed. Counts are small, so tallying them beats a sort. */
-static int countOfRank(int[] counts, int rank) {
-int[] tally = new int[Arrays.stream(counts).max().orElse(0) + 1];
-for (int count : counts) { tally[count]++; }
-int count = 0;
-for (int seen = tally[0]; seen <= rank; seen += tally[count]) { count++; }
-return count;
-}
+    /** The count that so many others do not exceed. Counts are small, so tallying them beats a sort. */
+    static int countOfRank(int[] counts, int rank) {
+        int[] tally = new int[Arrays.stream(counts).max().orElse(0) + 1];
+        for (int count : counts) {
+            tally[count]++;
+        }
+        int count = 0;
+        for (int seen = tally[0]; seen <= rank; seen += tally[count]) {
+            count++;
+        }
+        return count;
+    }
 
     int mostFound() {
         return Arrays.stream(found).max().orElse(0);
@@ -224,11 +231,11 @@ return count;
      * a tick later count as company, since the clock may have them in the wrong order.
      */
     int[] quiet() {
-quiet = quiet == null ? findQuiet() : quiet;
-return quiet.clone();
-}
+        quiet = quiet == null ? findQuiet() : quiet;
+        return quiet.clone();
+    }
 
-private int[] findQuiet() {
+    private int[] findQuiet() {
         double blur = tick / 4;
         int[] company = new int[size()];
         for (int i = 0, come = 0, gone = 0; i < size(); i++) {

@@ -26,7 +26,7 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
         RequestSample sample = fit.sample;
         boolean[] certain = fit.certain();
         int low = RequestSample.countOfRank(sample.found, sample.size() / 3);
-int high = Math.max(low + 1, RequestSample.countOfRank(sample.found, 2 * sample.size() / 3));
+        int high = Math.max(low + 1, RequestSample.countOfRank(sample.found, 2 * sample.size() / 3));
         SummaryStatistics empty = new SummaryStatistics();
         SummaryStatistics full = new SummaryStatistics();
         int waited = 0;

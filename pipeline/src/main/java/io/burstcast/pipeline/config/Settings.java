@@ -23,7 +23,7 @@ public final class Settings {
     private final HttpSettings http;
     private final Bounds bounds;
     private final Path dataDir;
-private final Metrics metrics;
+    private final Metrics metrics;
     private final RecordMapping mapping;
 
     /** Where these settings came from, and the text of those that only a restart can change. */
@@ -39,9 +39,12 @@ private final Metrics metrics;
     private final AtomicInteger revision = new AtomicInteger();
     private volatile StreamRules streams;
 
-    private enum Metrics { ALL, ALERTS }
+    private enum Metrics {
+        ALL,
+        ALERTS
+    }
 
-Settings(SettingSources sources) throws IOException {
+    Settings(SettingSources sources) throws IOException {
         this.sources = sources;
         SettingEntries entries = sources.entries();
         streams = StreamRules.read(entries);
@@ -51,7 +54,7 @@ Settings(SettingSources sources) throws IOException {
         bounds = Bounds.read(entries);
         dataDir = entries.get("data-dir", Path::of, Path.of("burstcast-data"));
         metrics = entries.get("metrics", SettingParsers.oneOf(Metrics.class), Metrics.ALL);
-List<String> named = new ArrayList<>();
+        List<String> named = new ArrayList<>();
         List<Watch> topics = new ArrayList<>();
         for (int index = 0; entries.hasSection("watch." + index); index++) {
             String item = "watch." + index;
@@ -109,9 +112,11 @@ List<String> named = new ArrayList<>();
     }
 
     /** Whether a stream's series are cut down to those that the alerts read. */
-public boolean onlyAlertSeries() { return metrics == Metrics.ALERTS; }
+    public boolean onlyAlertSeries() {
+        return metrics == Metrics.ALERTS;
+    }
 
-/** The limits on memory and time. */
+    /** The limits on memory and time. */
     public Bounds bounds() {
         return bounds;
     }

@@ -25,7 +25,7 @@ final class AlertSeries {
     /** The kept series of one metric. */
     record Choice(String metric, Filter filter) {}
 
-    /** A stream has at most 11 of these, and a chance of a breach for each stretch that is forecast. */
+    /** A stream has at most 11 of these, since a group has no replay, and a chance of a breach for each stretch that is forecast. */
     static final List<Choice> CONDITIONS = List.of(
             all("stream_status"),
             all("prediction_age_seconds"),
@@ -34,13 +34,21 @@ final class AlertSeries {
             all("target_response_seconds"),
             new Choice("observed_wait_seconds", (report, labels) -> isLimited(report, labels, false)),
             new Choice("observed_response_seconds", (report, labels) -> isLimited(report, labels, true)),
-            new Choice("predicted_wait_seconds", (report, labels) -> (isLimited(report, labels, false) && !isObserved(report, false)) || (labels.contains("mean") && isReplayed(report))),
-            new Choice("predicted_response_seconds", (report, labels) -> isLimited(report, labels, true) && !isObserved(report, true)),
+            new Choice(
+                    "predicted_wait_seconds",
+                    (report, labels) -> (isLimited(report, labels, false) && !isObserved(report, false))
+                            || (labels.contains("mean") && isReplayed(report))),
+            new Choice(
+                    "predicted_response_seconds",
+                    (report, labels) -> isLimited(report, labels, true) && !isObserved(report, true)),
             new Choice("replayed_wait_seconds", (report, labels) -> labels.contains("mean")),
             new Choice("service_seconds", (report, labels) -> isReplayed(report)),
             all("predicted_loss_ratio"),
             all("target_loss_ratio"),
             ofRise("timestamp_seconds"),
+            all("group_state"),
+            all("group_lag_seconds"),
+            all("group_remedy"),
             all("forecast_breach_probability"),
             new Choice("cycle_ratio", (report, labels) -> report.status().equals(Report.IDLE)));
 
@@ -59,19 +67,31 @@ final class AlertSeries {
     private AlertSeries() {}
 
     /** Gives the report's kept series, each to the sink for its metric's name. */
-    static void read(Report report, Map<String, StreamGauges.Metric> metrics, Function<String, StreamGauges.Series> sinks) {
+    static void read(
+            Report report, Map<String, StreamGauges.Metric> metrics, Function<String, StreamGauges.Series> sinks) {
         Set<Map.Entry<String, List<String>>> kept = new HashSet<>();
         read(report, CONDITIONS, Integer.MAX_VALUE, kept, metrics, sinks);
         read(report, DETAILS, MOST, kept, metrics, sinks);
     }
 
-    private static void read(Report report, List<Choice> choices, int room, Set<Map.Entry<String, List<String>>> kept, Map<String, StreamGauges.Metric> metrics, Function<String, StreamGauges.Series> sinks) {
+    private static void read(
+            Report report,
+            List<Choice> choices,
+            int room,
+            Set<Map.Entry<String, List<String>>> kept,
+            Map<String, StreamGauges.Metric> metrics,
+            Function<String, StreamGauges.Series> sinks) {
         for (Choice choice : choices) {
-            Objects.requireNonNull(metrics.get(choice.metric), choice.metric).source().read(report, (value, labels) -> {
-                if (StreamGauges.exists(value) && kept.size() < room && choice.filter.keeps(report, List.of(labels)) && kept.add(Map.entry(choice.metric, List.of(labels)))) {
-                    sinks.apply(choice.metric).add(value, labels);
-                }
-            });
+            Objects.requireNonNull(metrics.get(choice.metric), choice.metric)
+                    .source()
+                    .read(report, (value, labels) -> {
+                        if (StreamGauges.exists(value)
+                                && kept.size() < room
+                                && choice.filter.keeps(report, List.of(labels))
+                                && kept.add(Map.entry(choice.metric, List.of(labels)))) {
+                            sinks.apply(choice.metric).add(value, labels);
+                        }
+                    });
         }
     }
 

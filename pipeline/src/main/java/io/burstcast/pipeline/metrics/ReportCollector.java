@@ -1,9 +1,5 @@
 package io.burstcast.pipeline.metrics;
 
-import java.util.HashMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-
 import io.burstcast.pipeline.predict.Report;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -14,11 +10,14 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * Makes the per-stream series from the latest reports at each scrape, in the registry that Micrometer writes from. No
@@ -31,7 +30,7 @@ public final class ReportCollector implements MultiCollector {
     private final Supplier<List<Report>> reports;
     private final Supplier<Map<String, Long>> rejections;
     private final Clock clock;
-private final boolean onlyAlerts;
+    private final boolean onlyAlerts;
 
     /** The reports are those that this instance owns; the rejections are counts by reason. */
     public ReportCollector(Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock) {
@@ -39,7 +38,8 @@ private final boolean onlyAlerts;
     }
 
     /** With {@code onlyAlerts}, a stream has little more than the series that the shipped alerts read. */
-    public ReportCollector(Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock, boolean onlyAlerts) {
+    public ReportCollector(
+            Supplier<List<Report>> reports, Supplier<Map<String, Long>> rejections, Clock clock, boolean onlyAlerts) {
         this.onlyAlerts = onlyAlerts;
         this.reports = reports;
         this.rejections = rejections;
@@ -52,10 +52,8 @@ private final boolean onlyAlerts;
         void each(ObjDoubleConsumer<Labels> point);
     }
 
-    @Override
-    public MetricSnapshots collect() {
-        List<Report> owned = reports.get();
-        double now = clock.millis() / 1e3;
+    /** Every metric of a stream, for a scrape at so many epoch seconds. */
+    static List<StreamGauges.Metric> metrics(double now) {
         List<StreamGauges.Metric> metrics = new ArrayList<>(StreamGauges.ALL);
         metrics.addAll(ForecastGauges.ALL);
         metrics.addAll(GroupGauges.ALL);
@@ -64,10 +62,19 @@ private final boolean onlyAlerts;
                 "How long ago the newest input in the prediction was sent",
                 (report, series) -> series.add(Math.max(0, now - report.asOf().doubleValue()))));
 
-Map<String, StreamGauges.Metric> named = metrics.stream().collect(Collectors.toMap(StreamGauges.Metric::name, metric -> metric));
+        return metrics;
+    }
+
+    @Override
+    public MetricSnapshots collect() {
+        List<Report> owned = reports.get();
+        List<StreamGauges.Metric> metrics = metrics(clock.millis() / 1e3);
+        Map<String, StreamGauges.Metric> named =
+                metrics.stream().collect(Collectors.toMap(StreamGauges.Metric::name, metric -> metric));
         Map<String, Samples> found = new HashMap<>();
         for (Report report : owned) {
-            Function<String, StreamGauges.Series> sinks = name -> found.computeIfAbsent(name, any -> new Samples()).of(report);
+            Function<String, StreamGauges.Series> sinks =
+                    name -> found.computeIfAbsent(name, any -> new Samples()).of(report);
             if (onlyAlerts) {
                 AlertSeries.read(report, named, sinks);
             } else {
@@ -87,21 +94,23 @@ Map<String, StreamGauges.Metric> named = metrics.stream().collect(Collectors.toM
         return new MetricSnapshots(families);
     }
 
-/** One metric's series. It gives them in the order of their labels, which leaves the registry nothing to sort. */
+    /** One metric's series. It gives them in the order of their labels, which leaves the registry nothing to sort. */
     private static final class Samples implements Points {
         private final Map<String[], List<Sample>> groups = new TreeMap<>(Arrays::compare);
 
         StreamGauges.Series of(Report report) {
             return (value, labels) -> {
                 if (value != null && StreamGauges.exists(value)) {
-                    groups.computeIfAbsent(labels, key -> new ArrayList<>()).add(new Sample(report, value.doubleValue()));
+                    groups.computeIfAbsent(labels, key -> new ArrayList<>())
+                            .add(new Sample(report, value.doubleValue()));
                 }
             };
         }
 
         @Override
         public void each(ObjDoubleConsumer<Labels> point) {
-            groups.forEach((labels, samples) -> samples.forEach(sample -> point.accept(labels(sample.report, labels), sample.value)));
+            groups.forEach((labels, samples) ->
+                    samples.forEach(sample -> point.accept(labels(sample.report, labels), sample.value)));
         }
     }
 

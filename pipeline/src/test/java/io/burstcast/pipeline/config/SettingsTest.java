@@ -39,7 +39,9 @@ class SettingsTest {
         Settings defaults = load("");
         assertThat(stated.kafka()).isEqualTo(defaults.kafka());
         assertThat(stated.http()).isEqualTo(defaults.http());
-assertThat(stated.onlyAlertSeries()).isEqualTo(defaults.onlyAlertSeries()).isFalse();
+        assertThat(stated.onlyAlertSeries())
+                .isEqualTo(defaults.onlyAlertSeries())
+                .isFalse();
         assertThat(stated.bounds()).isEqualTo(defaults.bounds());
         assertThat(stated.stream("any")).isEqualTo(defaults.stream("any"));
         assertThat(stated.dataDir()).isEqualTo(defaults.dataDir());
