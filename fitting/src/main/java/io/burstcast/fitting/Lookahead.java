@@ -7,6 +7,7 @@ import io.burstcast.fitting.forecast.PresentBacklog;
 import io.burstcast.fitting.forecast.ScoredStretch;
 import io.burstcast.fitting.forecast.StretchForecaster;
 import io.burstcast.fitting.forecast.traffic.Clue;
+import io.burstcast.fitting.group.GroupLines;
 import io.burstcast.fitting.predict.ChosenQueue;
 import io.burstcast.fitting.predict.WindowPredictor;
 import io.burstcast.fitting.track.StreamSnapshot;
@@ -17,7 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,23 +61,23 @@ public final class Lookahead {
      *
      * @param prediction the snapshot's, of which only the model is used
      * @param queue the service time, the servers with their routing and limits, and the target. What it leaves open comes from the
-     *     snapshot. A consumer group is its consumers as servers with a line at each, and their time for one record
-     * @param waiting how many requests or records are seen to be waiting now, such as a group's lag. If it is null, the backlog comes
-     *     from the logged waits, or else from the shadow queue
+     *     snapshot. Of a watched consumer group only the target is used
+     * @param seen the real queue now. If it is null, the backlog comes from the logged waits, or else from the shadow queue
      * @param silenceNanos the time since the snapshot's last arrival
      */
     public ForecastReport update(
             Snapshot snapshot,
             Prediction prediction,
             ForecastSettings queue,
-            @Nullable Double waiting,
+            @Nullable ObservedQueue seen,
             long silenceNanos) {
         StreamSnapshot stream = snapshot.stream;
         double now = (stream.window().summary().end() + silenceNanos) / 1e9;
         Cycle cycle = stream.present().cycle();
         String period = cycle.period().label();
         Double cycleRatio = cycle.period() == Cycle.Period.NONE ? null : cycle.rate(now) / cycle.meanRate();
-        ChosenQueue chosen = WindowPredictor.choose(stream.window(), queue);
+        GroupLines group = seen instanceof GroupLines lines ? lines : null;
+        ChosenQueue chosen = group == null ? WindowPredictor.choose(stream.window(), queue) : group.asPool();
         String problem = StretchForecaster.obstacle(stream, chosen);
         ServiceTime service = chosen.service();
         if (problem != null || service == null) {
@@ -88,12 +89,17 @@ public final class Lookahead {
         }
         lastPool = chosen.settings();
         lastTarget = queue.target();
-        PresentBacklog backlog = PresentBacklog.of(stream, chosen, waiting, silenceNanos / 1e9);
-        MetWaits met = waiting == null
+        PresentBacklog backlog = group == null
+                ? PresentBacklog.of(stream, chosen, seen == null ? null : seen.waiting(), silenceNanos / 1e9)
+                : new PresentBacklog(group.backlog(), true);
+        MetWaits met = seen == null
                 ? MetWaits.of(stream.present(), service)
                 : count(stream.present().arrivals(), backlog.seconds());
-        Supplier<StretchForecaster> forecaster = () -> new StretchForecaster(
-                stream, prediction.model(), chosen, queue.target(), backlog, silenceNanos, Clue.ALL);
+        DoubleFunction<Forecast> forecaster = ahead -> {
+            StretchForecaster present = new StretchForecaster(
+                    stream, prediction.model(), chosen, queue.target(), backlog, silenceNanos, Clue.ALL);
+            return group == null ? present.forecast(ahead) : present.forecast(ahead, group::serve);
+        };
         List<Forecast> forecasts = new ArrayList<>();
         for (ScoredStretch stretch : stretches) {
             forecasts.add(stretch.at(now, backlog.seconds(), met, service.mean(), forecaster));

@@ -53,7 +53,12 @@ class LookaheadTest {
     private static Forecast forecast(Tracker tracker, ForecastSettings queue, Double waiting, int seconds) {
         Snapshot snapshot = Snapshot.fromBytes(tracker.snapshot().toBytes());
         return new Lookahead(List.of(Duration.ofSeconds(seconds)), null)
-                .update(snapshot, Forecaster.predict(snapshot, queue, null), queue, waiting, 0)
+                .update(
+                        snapshot,
+                        Forecaster.predict(snapshot, queue, null),
+                        queue,
+                        waiting == null ? null : () -> waiting,
+                        0)
                 .stretches()
                 .get(0);
     }
@@ -87,7 +92,7 @@ class LookaheadTest {
     }
 
     @Test
-    void aGroupsLagDrainsAtItsSpareCapacity() {
+    void anObservedBacklogDrainsAtTheSpareCapacity() {
         // 6,000 records on 4 consumers are 60 s of wait, which falls by 0.5 s a second.
         Forecast forecast = steady(50, queue(0.04, 4, Routing.RANDOM, "mean=20s"), 6000.0, 60);
         assertThat(forecast.mean()).isCloseTo(45, withinPercentage(4));

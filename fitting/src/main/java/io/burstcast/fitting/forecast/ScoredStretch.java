@@ -4,7 +4,7 @@ import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastReport;
 import java.util.ArrayDeque;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A live stream's forecasts of one length: the latest, those whose time has yet to pass, and the score of the rest. Not thread-safe. */
@@ -50,14 +50,14 @@ public final class ScoredStretch {
      * @param now in seconds, on the arrivals' clock
      */
     public Forecast at(
-            double now, double backlog, MetWaits met, double serviceMean, Supplier<StretchForecaster> forecaster) {
+            double now, double backlog, MetWaits met, double serviceMean, DoubleFunction<Forecast> forecaster) {
         settle(now, met, serviceMean);
         Forecast known = latest;
         if (known == null
                 || isOld(known, now)
                 || backlog > 2 * Math.max(known.p99(), backlogThen) + serviceMean
                 || backlog < backlogThen / 2 - known.mean() - serviceMean) {
-            known = forecaster.get().forecast(ahead);
+            known = forecaster.apply(ahead);
             latest = known;
             backlogThen = backlog;
             if (pending.isEmpty() || isOld(pending.getLast().forecast, now)) {

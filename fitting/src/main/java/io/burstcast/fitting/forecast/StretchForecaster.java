@@ -5,12 +5,14 @@ import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.cycle.Cycle;
 import io.burstcast.fitting.forecast.queue.PathOutcome;
+import io.burstcast.fitting.forecast.queue.PathRuns;
 import io.burstcast.fitting.forecast.queue.PoolRuns;
 import io.burstcast.fitting.forecast.queue.StartingQueue;
 import io.burstcast.fitting.forecast.queue.WaitGoal;
 import io.burstcast.fitting.forecast.traffic.Clue;
 import io.burstcast.fitting.forecast.traffic.ComingTraffic;
 import io.burstcast.fitting.forecast.traffic.PastTraffic;
+import io.burstcast.fitting.forecast.traffic.TrafficPaths;
 import io.burstcast.fitting.predict.ChosenQueue;
 import io.burstcast.fitting.replay.QueueLimits;
 import io.burstcast.fitting.track.StreamSnapshot;
@@ -24,6 +26,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +106,12 @@ public final class StretchForecaster {
 
     /** For the next so many seconds. */
     public Forecast forecast(double ahead) {
-        PoolRuns runs = new PoolRuns(ComingTraffic.draw(past, phases, cycle, now / 1e9, ahead, clues), queue);
+        return forecast(ahead, (paths, unused) -> new PoolRuns(paths, queue));
+    }
+
+    /** The same for a queue that is no pool of equal servers. The function serves the paths, with the goal if there is one. */
+    public Forecast forecast(double ahead, BiFunction<TrafficPaths, @Nullable WaitGoal, PathRuns> server) {
+        PathRuns runs = server.apply(ComingTraffic.draw(past, phases, cycle, now / 1e9, ahead, clues), goal);
         PathOutcome[] outcomes = runs.serveAll(goal == null ? Double.POSITIVE_INFINITY : goal.limit());
         double[] arrivals = Arrays.stream(outcomes)
                 .mapToDouble(PathOutcome::arrivals)

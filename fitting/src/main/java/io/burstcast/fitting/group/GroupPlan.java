@@ -73,7 +73,7 @@ record GroupPlan(@Nullable Integer consumers, @Nullable Double headroom, GroupRe
     }
 
     /** Uneven partitions can make one more consumer worse, so this is a number that is enough while one fewer is not. */
-    private static int fewest(IntPredicate enough, int known) {
+    static int fewest(IntPredicate enough, int known) {
         int low = 0;
         int high = known;
         while (high - low > 1) {

@@ -37,8 +37,11 @@ public final class GroupPredictor {
     private Prediction.@Nullable Observed inherited;
     private long firstAsked;
 
-    /** Both sides of what is published. */
-    public record Outcome(Prediction prediction, GroupReport group) {}
+    /** Both sides of what is published, and the lines to forecast from if there are consumers whose speed is known. */
+    public record Outcome(
+            Prediction prediction,
+            GroupReport group,
+            @Nullable GroupLines lines) {}
 
     private record Solved(
             GroupSolution solution, Membership membership, ForecastSettings settings, long at, double span) {}
@@ -95,7 +98,16 @@ public final class GroupPredictor {
             reasons.add(ReasonCode.WARMING_UP.because("No record has come within the window."));
         }
         reasons.addAll(GroupVerdict.onReset(window));
-        return new Outcome(prediction(traffic, settings, solution, observed, reasons), report);
+        GroupLines lines = service == null
+                ? null
+                : GroupLines.of(
+                        window,
+                        service,
+                        shape(settings, service),
+                        speedError(settings) / 2,
+                        own,
+                        settings.pool().servers());
+        return new Outcome(prediction(traffic, settings, solution, observed, reasons), report, lines);
     }
 
     private GroupSolution solve(
@@ -111,13 +123,12 @@ public final class GroupPredictor {
                 || !last.settings.equals(settings)
                 || window.asOf() - last.at >= SOLUTION_MILLIS
                 || window.traffic().span() > GROWN * last.span) {
-            GroupReport.Speed measured = settings.service() == null ? memory.measured() : null;
             GroupSolution solution = GroupSolution.of(
                     window,
                     settings,
                     service,
-                    measured == null ? shapeOf(service) : ServiceShape.nearest(measured.scv()),
-                    measured == null ? 0 : measured.error(),
+                    shape(settings, service),
+                    speedError(settings),
                     own,
                     () -> spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
             last = new Solved(
@@ -131,7 +142,17 @@ public final class GroupPredictor {
         return last.solution;
     }
 
-    private ServiceShape shapeOf(ServiceTime service) {
+    /** Relative, and about two standard errors. A configured time per record is taken to be exact. */
+    private double speedError(ForecastSettings settings) {
+        GroupReport.Speed measured = settings.service() == null ? memory.measured() : null;
+        return measured == null ? 0 : measured.error();
+    }
+
+    private ServiceShape shape(ForecastSettings settings, ServiceTime service) {
+        GroupReport.Speed measured = settings.service() == null ? memory.measured() : null;
+        if (measured != null) {
+            return ServiceShape.nearest(measured.scv());
+        }
         if (!service.equals(configured)) {
             configured = service;
             configuredShape = ServiceShape.of(service);

@@ -54,6 +54,11 @@ final class LineReplay {
         free = Math.max(free, now) + seconds;
     }
 
+    /** First serves a backlog of so many records, whose waits are of no interest. */
+    void workOff(double records) {
+        pause(work(records));
+    }
+
     /** Puts records in the line that came earlier, behind the rest of one that is being served. */
     void inherit(long records, Sink earlier) {
         if (records == 0) {
@@ -120,7 +125,7 @@ final class LineReplay {
         free = now + width + after;
     }
 
-    private double work(long records) {
+    private double work(double records) {
         return mean * Math.max(0, records + Math.sqrt(records * shape.scv()) * random.nextGaussian());
     }
 }

@@ -1,11 +1,14 @@
 package io.burstcast.fitting.group;
 
 import io.burstcast.analytics.Target;
+import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Lookahead;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.commits.CommitLedger;
@@ -14,6 +17,7 @@ import io.burstcast.fitting.commits.PartitionId;
 import io.burstcast.fitting.commits.PartitionLog;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.model.ServiceTime;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,6 +25,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -37,6 +42,7 @@ final class SimulatedGroup {
     private static final double LOOK = 0.1;
 
     final List<Double> waits = new ArrayList<>();
+    final TreeMap<Double, Double> waitsByArrival = new TreeMap<>();
     final Random random;
     double commitInterval = 2;
     boolean wholePolls;
@@ -52,6 +58,8 @@ final class SimulatedGroup {
     private final Map<PartitionId, PartitionLog> logs = new HashMap<>();
     private CommitLedger ledger = new CommitLedger(logs::get, 900_000);
     private GroupPredictor predictor = new GroupPredictor(null, null);
+    private final Tracker tracker =
+            Tracker.start(new TrackerSettings(900_000_000_000L, 10_000_000_000L, null, PoolSettings.UNKNOWN));
     private int records;
     private int ticks;
     private int generation;
@@ -151,6 +159,7 @@ final class SimulatedGroup {
             Partition partition = partitions.get(partitionOfRecord.applyAsInt(records++));
             logs.get(partition.id).add((long) partition.arrivals.size() * offsetsPerRecord, millis(time));
             partition.arrivals.add(time);
+            tracker.accept(EPOCH * 1_000_000 + (long) (time * 1e9), ArrivalSink.NO_SERVICE, 1);
         }
     }
 
@@ -171,6 +180,7 @@ final class SimulatedGroup {
             } else if (start <= now()) {
                 member.polledAt = betweenPolls ? start : member.polledAt;
                 waits.add(start - arrival);
+                waitsByArrival.put(arrival, start - arrival);
                 next.started++;
                 member.free = start + service.applyAsDouble(number);
             } else {
@@ -208,11 +218,7 @@ final class SimulatedGroup {
     }
 
     GroupPredictor.Outcome outcome(String service, String target) {
-        Tracker tracker = Tracker.start(new TrackerSettings(900_000_000_000L, 10_000_000_000L, null, 1));
-        partitions.stream()
-                .flatMap(each -> each.arrivals.stream())
-                .sorted()
-                .forEach(time -> tracker.accept(EPOCH * 1_000_000 + (long) (time * 1e9), ArrivalSink.NO_SERVICE, 1));
+
         Prediction traffic = Forecaster.predict(
                 tracker.snapshot(), new ForecastSettings(ModelKind.AUTO, null, PoolSettings.UNKNOWN, null), null);
         ForecastSettings settings = new ForecastSettings(
@@ -225,5 +231,35 @@ final class SimulatedGroup {
 
     GroupPredictor.Outcome outcome() {
         return outcome(null, null);
+    }
+
+    /** The forecast of the next so many seconds, as the service would make it. */
+    Forecast forecast(String service, String target, int seconds) {
+        Snapshot snapshot = tracker.snapshot();
+        ForecastSettings settings =
+                new ForecastSettings(ModelKind.AUTO, null, PoolSettings.UNKNOWN, Target.parse(target));
+        return new Lookahead(List.of(Duration.ofSeconds(seconds)), null)
+                .update(
+                        snapshot,
+                        Forecaster.predict(snapshot, settings, null),
+                        settings,
+                        outcome(service, target).lines(),
+                        0)
+                .stretches()
+                .get(0);
+    }
+
+    /** Runs on until the records of the next so many seconds have been served, and gives their mean wait. */
+    double comingWait(int seconds) {
+        double from = now();
+        run(seconds);
+        int arrived = records;
+        while (waitsByArrival.headMap(from + seconds).size() < arrived) {
+            run(5);
+        }
+        return waitsByArrival.subMap(from, from + seconds).values().stream()
+                .mapToDouble(Double::doubleValue)
+                .average()
+                .orElseThrow();
     }
 }

@@ -112,7 +112,7 @@ public final class GroupWatch implements GroupFigures, AutoCloseable {
                             .map(report -> new GroupPredictor(report.prediction(), report.group()))
                             .orElseGet(() -> new GroupPredictor(null, null)));
             GroupPredictor.Outcome outcome = predictor.predict(traffic.get(), wanted, window);
-            return new Figures(outcome.prediction(), outcome.group());
+            return new Figures(outcome.prediction(), outcome.group(), outcome.lines());
         });
     }
 

@@ -3,6 +3,7 @@ package io.burstcast.pipeline.predict;
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.GroupReport;
+import io.burstcast.fitting.ObservedQueue;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
@@ -90,8 +91,11 @@ final class Reporter {
             status = Report.IDLE;
             verdict = "No arrivals for " + Durations.format(silence) + ".";
         }
-        ForecastReport forecast =
-                group != null ? null : forecasts.update(reading, snapshot, prediction, own, status, verdict);
+        ObservedQueue seen = figures.map(GroupFigures.Figures::queue).orElse(null);
+        ForecastReport forecast = group != null && (seen == null || GRAVE.contains(group.state()))
+                ? forecasts.withdrawn(
+                        "A group is forecast while its consumers work, once their time per record is known.")
+                : forecasts.update(reading, snapshot, prediction, own, seen, status, verdict);
         return report(reading, status, verdict, rate, prediction, group, forecast);
     }
 

@@ -2,6 +2,7 @@ package io.burstcast.pipeline.predict;
 
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.Lookahead;
+import io.burstcast.fitting.ObservedQueue;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.pipeline.config.StreamSettings;
@@ -28,6 +29,7 @@ final class StreamForecast {
             Snapshot snapshot,
             Prediction prediction,
             StreamSettings settings,
+            @Nullable ObservedQueue seen,
             String status,
             String verdict) {
         if (settings.ahead().isEmpty()) {
@@ -44,7 +46,7 @@ final class StreamForecast {
             lookahead = new Lookahead(lengths, latest);
         }
         ForecastReport report =
-                lookahead.update(snapshot, prediction, settings.forecast(), null, reading.silence() * 1_000_000);
+                lookahead.update(snapshot, prediction, settings.forecast(), seen, reading.silence() * 1_000_000);
         latest = report;
         return isBlind(status, report) ? report.withdrawn(verdict) : report;
     }

@@ -6,11 +6,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the paths of one stretch on one pool, each in the way that suits its size. Not thread-safe. */
-public final class PoolRuns {
+public final class PoolRuns implements PathRuns {
     /** Beyond this, occupying the servers one by one costs more than serving a path. */
     private static final int MOST_SERVERS_SINGLY = 256;
-
-    private static final int TOLERATED = TrafficPaths.PATHS / 10;
 
     private final TrafficPaths paths;
     private final StartingQueue queue;
@@ -30,7 +28,7 @@ public final class PoolRuns {
         fluid = new FluidRun(paths, queue, variability);
     }
 
-    /** The limit is on the wait, and may be infinite. */
+    @Override
     public PathOutcome[] serveAll(double limit) {
         PathOutcome[] outcomes = new PathOutcome[TrafficPaths.PATHS];
         Arrays.setAll(outcomes, path -> serve(path, limit));
@@ -41,7 +39,7 @@ public final class PoolRuns {
         return runFor(path).serve(path, limit);
     }
 
-    /** The wait that this share of a path's served arrivals stay under. */
+    @Override
     public double quantile(int path, double share) {
         QueueRun run = runFor(path);
         run.serve(path, Double.POSITIVE_INFINITY);
@@ -60,11 +58,7 @@ public final class PoolRuns {
         return requests;
     }
 
-    /**
-     * The fewest servers with which at most a tenth of the paths miss a goal, or null if no pool has enough.
-     *
-     * @param outcomes those of this pool
-     */
+    @Override
     public @Nullable Integer serversFor(WaitGoal goal, PathOutcome[] outcomes) {
         if (goal.limit() < 0) {
             return null;

@@ -49,8 +49,6 @@ public record StartingQueue(
 
     /** The factor on the service times of a path, for the doubt about their mean. */
     double slowness(int path) {
-        return serviceError == 0
-                ? 1
-                : Math.exp(serviceError * (path % 2 * 2 - 1) * Draws.normal(Draws.start(Draws.Use.SPEED, path / 2)));
+        return Draws.slowness(serviceError, path);
     }
 }

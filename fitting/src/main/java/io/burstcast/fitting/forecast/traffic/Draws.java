@@ -57,6 +57,11 @@ public final class Draws {
         return UNIFORM[index & (SIZE - 1)];
     }
 
+    /** The factor on a path's service times, whose mean has this relative standard error. Paths err in opposite pairs. */
+    public static double slowness(double error, int path) {
+        return error == 0 ? 1 : Math.exp(error * (path % 2 * 2 - 1) * normal(start(Use.SPEED, path / 2)));
+    }
+
     /** A count with this mean, whose root is normal with this variance, as far as a small mean leaves room for it. */
     static double count(double mean, double rootVariance, int index) {
         double variance = Math.min(0.75 * mean, rootVariance);
