@@ -8,11 +8,13 @@ import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.track.Present;
 import io.burstcast.ingest.Completion;
+import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Properties;
@@ -147,6 +149,29 @@ class LookaheadTest {
         assertThat(forecast.breachProbability()).isOne();
     }
 
+    /** One server is 70% busy throughout. The truth is the coming stretch's own mean wait, by Lindley's recursion. */
+    @ParameterizedTest
+    @CsvSource({"true, 1", "true, 2", "true, 3", "false, 1", "false, 2", "false, 3"})
+    void afterAChangeOfBurstinessTheNewTrafficIsForecast(boolean burstier, long seed) {
+        long[] calm = SeededTraffic.of(Processes.poisson(50), 60_000, seed);
+        long[] bursty = SeededTraffic.of(SeededTraffic.twoPhases(15, 155, 1, 1 / 3.0), 60_000, seed);
+        long[] before = burstier ? calm : bursty;
+        long[] after = burstier ? bursty : calm;
+        ForecastSettings queue = queue(0.014, 1, Routing.SHARED, "p99=500ms");
+        TrackerSettings settings = new TrackerSettings(WINDOW, 10 * SECOND, queue.service(), queue.pool());
+        Tracker tracker = Tracker.start(settings);
+        SeededTraffic.feed(before, tracker);
+        long offset = before[before.length - 1] - after[0] + 1;
+        SeededTraffic.feed(
+                Arrays.stream(after, 0, 9_000).map(time -> time + offset).toArray(), tracker);
+        TreeMap<Long, byte[]> parts = new TreeMap<>();
+        tracker.save((part, bytes) -> parts.compute(part, (key, old) -> bytes));
+
+        Forecast forecast = forecast(Tracker.restore(settings, parts), queue, null, 300);
+        double real = SeededTraffic.mean(SeededTraffic.replay(Arrays.copyOfRange(after, 9_000, 24_000), 0.7));
+        assertThat(forecast.mean()).isBetween(real / 2, real * 2);
+    }
+
     @Test
     void aRampWarnsBeforeTheQueueBuilds() {
         ForecastSettings queue = queue(0.01, 1, Routing.SHARED, "p99=2s");
@@ -218,23 +243,38 @@ class LookaheadTest {
     /** The fixture is four days with an arrival each 10 s from 9:00 to 13:00 in Berlin, each taking 15 s on one server. */
     @Test
     void theFixturesWithACycleStillRead() throws IOException {
+        TrackerSettings settings =
+                new TrackerSettings(WINDOW, WINDOW, null, new PoolSettings(1, null), ZoneId.of("Europe/Berlin"));
+        for (Snapshot snapshot : storedAndRestored("stream-with-cycle.properties", settings)) {
+            Present present = snapshot.stream.present();
+            assertThat(present.arrivals()).isEqualTo(4 * 1440);
+            assertThat(present.cycle().rate(8.25 * 3600)).isCloseTo(0.1, withinPercentage(3));
+            assertThat(present.cycle().rate(7.75 * 3600)).isLessThan(0.001);
+            assertThat(present.shadowBacklog()).isBetween(400.0, 600.0);
+            assertThat(snapshot.stream.sinceChange()).isNull();
+        }
+    }
+
+    /** The fixture is 60,000 Poisson arrivals, and then 9,000 bursty ones at the same rate. */
+    @Test
+    void theFixturesWithAChangeStillRead() throws IOException {
+        TrackerSettings settings = new TrackerSettings(
+                WINDOW, 10 * SECOND, ServiceTime.exponential(0.014), new PoolSettings(1, Routing.SHARED));
+        for (Snapshot snapshot : storedAndRestored("stream-with-change.properties", settings)) {
+            assertThat(snapshot.stream.present().arrivals()).isEqualTo(69_000);
+            assertThat(snapshot.stream.sinceChange().arrivals()).isBetween(7_000L, 11_000L);
+        }
+    }
+
+    private static List<Snapshot> storedAndRestored(String name, TrackerSettings settings) throws IOException {
         Properties fixture = new Properties();
-        try (InputStream in = LookaheadTest.class.getResourceAsStream("stream-with-cycle.properties")) {
+        try (InputStream in = LookaheadTest.class.getResourceAsStream(name)) {
             fixture.load(in);
         }
         Snapshot stored = Snapshot.fromBytes(Base64.getDecoder().decode((String) fixture.remove("snapshot")));
         TreeMap<Long, byte[]> parts = new TreeMap<>();
         fixture.forEach((part, text) ->
                 parts.put(Long.valueOf((String) part), Base64.getDecoder().decode((String) text)));
-        TrackerSettings settings =
-                new TrackerSettings(WINDOW, WINDOW, null, new PoolSettings(1, null), ZoneId.of("Europe/Berlin"));
-        for (Snapshot snapshot :
-                List.of(stored, Tracker.restore(settings, parts).snapshot())) {
-            Present present = snapshot.stream.present();
-            assertThat(present.arrivals()).isEqualTo(4 * 1440);
-            assertThat(present.cycle().rate(8.25 * 3600)).isCloseTo(0.1, withinPercentage(3));
-            assertThat(present.cycle().rate(7.75 * 3600)).isLessThan(0.001);
-            assertThat(present.shadowBacklog()).isBetween(400.0, 600.0);
-        }
+        return List.of(stored, Tracker.restore(settings, parts).snapshot());
     }
 }

@@ -61,7 +61,6 @@ public final class StretchForecaster {
      *
      * @param model the window's, if it has one
      * @param chosen the queue, which must have a service time
-     *
      * @param silence nanoseconds from the last arrival to the present
      */
     public StretchForecaster(
@@ -75,7 +74,10 @@ public final class StretchForecaster {
         Summary summary = snapshot.window().summary();
         ServiceTime service = Objects.requireNonNull(chosen.service());
         this.clues = clues;
-        past = new PastTraffic(summary, snapshot.window().windowNanos() / 1e9, silence / 1e9);
+        Summary recent = snapshot.sinceChange();
+        past = recent != null && clues.contains(Clue.TREND) && isEnough(recent)
+                ? new PastTraffic(recent, recent.span() + silence / 1e9, silence / 1e9)
+                : new PastTraffic(summary, snapshot.window().windowNanos() / 1e9, silence / 1e9);
         phases = model == null ? List.of() : model.phases();
         cycle = snapshot.present().cycle();
         now = summary.end() + silence;
@@ -96,12 +98,16 @@ public final class StretchForecaster {
             return "No service time is set, such as exp:10ms, and the arrivals show none.";
         }
         boolean enough = snapshot.present().cycle().period() == Cycle.Period.NONE
-                ? arrivals >= FEWEST_ARRIVALS && snapshot.window().summary().span() > 0
+                ? isEnough(snapshot.window().summary())
                 : arrivals > 0;
         return enough
                 ? null
                 : "A forecast needs " + FEWEST_ARRIVALS + " arrivals in the window, at different times, and it has "
                         + arrivals + ".";
+    }
+
+    private static boolean isEnough(Summary traffic) {
+        return traffic.arrivals() >= FEWEST_ARRIVALS && traffic.span() > 0;
     }
 
     /** For the next so many seconds. */

@@ -78,7 +78,7 @@ final class LineReplay {
         while (taken < records) {
             long lot = Math.min(records - taken, taken / 2);
             double first = free;
-            free += work(lot);
+            free += work((double) lot);
             earlier.accept(lot, 0, 0, first - sooner, free - sooner);
             taken += lot;
         }
@@ -114,7 +114,7 @@ final class LineReplay {
 
     private void passFull(long records, double width) {
         double before = Math.max(0, free - now);
-        double change = work(records) - width;
+        double change = work((double) records) - width;
         // A Brownian queue is never empty and a real one often is, so its work is put into the share of time that it is
         // busy.
         double busy = Math.min(1, records * mean / width);

@@ -9,11 +9,12 @@ import io.burstcast.ingest.summary.Unpacker;
 import java.time.ZoneId;
 import java.util.SortedMap;
 
-/** The part of a tracker that outlasts its window: the history of its cycle, and its running totals. Not thread-safe. */
+/** The part of a tracker that outlasts its window: the history of its cycle, its last change and its running totals. Not thread-safe. */
 final class StreamMemory {
     private final CycleHistory history;
     private final LoggedWaits logged;
     private long arrivals;
+    private long changedAt = Long.MIN_VALUE;
 
     /** Over all replicas of the shadow queue. */
     private double replayedCount;
@@ -32,6 +33,7 @@ final class StreamMemory {
     StreamMemory copy() {
         StreamMemory copy = new StreamMemory(history.copy(), logged.copy());
         copy.arrivals = arrivals;
+        copy.changedAt = changedAt;
         copy.replayedCount = replayedCount;
         copy.replayedSeconds = replayedSeconds;
         return copy;
@@ -43,6 +45,15 @@ final class StreamMemory {
 
     LoggedWaits logged() {
         return logged;
+    }
+
+    /** Since when the traffic has been as bursty as it is now, or the least long if it has never changed. */
+    long changedAt() {
+        return changedAt;
+    }
+
+    void noteChange(long time) {
+        changedAt = time;
     }
 
     void accept(long time, int count) {
@@ -70,14 +81,15 @@ final class StreamMemory {
     void save(Packer head, PartSink parts) {
         history.save(head, parts);
         logged.write(head);
-        head.count(arrivals).number(replayedCount).number(replayedSeconds);
+        head.count(arrivals).number(replayedCount).number(replayedSeconds).signed(changedAt);
     }
 
-    static StreamMemory restore(ZoneId zone, Unpacker head, SortedMap<Long, byte[]> parts) {
+    static StreamMemory restore(ZoneId zone, long version, Unpacker head, SortedMap<Long, byte[]> parts) {
         StreamMemory memory = new StreamMemory(CycleHistory.restore(zone, head, parts), LoggedWaits.read(head));
         memory.arrivals = head.count();
         memory.replayedCount = head.number();
         memory.replayedSeconds = head.number();
+        memory.changedAt = version > 2 ? head.signed() : Long.MIN_VALUE;
         return memory;
     }
 }

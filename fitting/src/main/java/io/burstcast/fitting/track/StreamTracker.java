@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The state behind a {@link io.burstcast.fitting.Tracker}, whose methods of the same names state the contracts. */
 public final class StreamTracker implements ArrivalSink {
-    /** Version 2 adds the {@link StreamMemory}, which a stream of version 1 starts without. */
-    private static final int VERSION = 2;
+    /** Version 2 adds the {@link StreamMemory}, which a stream of version 1 starts without, and version 3 its last change. */
+    private static final int VERSION = 3;
 
     /** Stands for the length of the window in a head that {@link #retire} wrote. */
     private static final long NO_WINDOW = 0;
@@ -85,9 +85,10 @@ public final class StreamTracker implements ArrivalSink {
                     parts.isEmpty() ? null : "the stored state was incomplete");
         }
         Unpacker in = new Unpacker(head).version("stream state", VERSION);
-        StreamMemory memory = new Unpacker(head).count() == 1
+        long version = new Unpacker(head).count();
+        StreamMemory memory = version == 1
                 ? new StreamMemory(settings.zone())
-                : StreamMemory.restore(settings.zone(), in, parts);
+                : StreamMemory.restore(settings.zone(), version, in, parts);
         long storedWindow = in.count();
         if (storedWindow != settings.windowNanos()) {
             SortedMap<Long, byte[]> stale = new TreeMap<>(parts);
@@ -170,7 +171,8 @@ public final class StreamTracker implements ArrivalSink {
     /** Panes are whole, so "after" starts with the one that holds the middle of the time taken to detect it. */
     private void notice(Shift shift) {
         Summary before = window.before(shift.began());
-        Summary after = window.since(shift.began() + (shift.time() - shift.began()) / 2);
+        memory.noteChange(shift.began() + (shift.time() - shift.began()) / 2);
+        Summary after = window.since(memory.changedAt());
         undrained.add(new PendingChange(shift, before == null ? null : snapshotOf(before), snapshotOf(after)));
     }
 
@@ -220,8 +222,10 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     private StreamSnapshot withPresent(StreamWindow whole, LoggedWaits logged) {
+        StreamWindow met = sinceResize(window, whole);
+        Summary sinceChange = memory.changedAt() > met.summary().start() ? window.since(memory.changedAt()) : null;
         return new StreamSnapshot(
-                sinceResize(window, whole), memory.present(shadow, settings.servers(), whole.summary(), logged));
+                met, memory.present(shadow, settings.servers(), whole.summary(), logged), sinceChange);
     }
 
     /** The window, with what another observer has seen of its requests. */

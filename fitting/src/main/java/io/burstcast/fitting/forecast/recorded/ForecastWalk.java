@@ -29,6 +29,9 @@ public final class ForecastWalk {
     /** What the log's requests showed at each stop is held in memory, at about a kilobyte each. */
     public static final int MOST_STOPS = 200_000;
 
+    /** Changes are looked for this often in a window, as they are with the service's default window and step. */
+    private static final int STEPS = 90;
+
     private final TrackerSettings tracking;
     private final ForecastSettings settings;
     private final Stops stops;
@@ -115,7 +118,7 @@ public final class ForecastWalk {
     private ForecastWalk(ForecastSettings settings, long window, ZoneId zone, Stops stops) {
         this.settings = settings;
         this.stops = stops;
-        long step = stops.count == 1 ? window : Math.max(1_000_000, Math.min(window, stops.every));
+        long step = Math.min(window, Math.max(1_000_000, window / STEPS));
         tracking = new TrackerSettings(window, step, settings.service(), settings.pool(), zone);
     }
 
@@ -138,7 +141,9 @@ public final class ForecastWalk {
     }
 
     private void observe(RecordedStream stream) {
-        QueueObserver observer = new QueueObserver(tracking.windowNanos(), tracking.stepNanos(), tracking.pool());
+        long window = tracking.windowNanos();
+        long reviewEvery = stops.count == 1 ? window : Math.max(1_000_000, Math.min(window, stops.every));
+        QueueObserver observer = new QueueObserver(window, reviewEvery, tracking.pool());
         LoggedWaits waits = new LoggedWaits();
         boolean[] any = {false};
         LongConsumer passTo = time -> {

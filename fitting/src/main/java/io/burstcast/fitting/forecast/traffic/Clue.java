@@ -8,7 +8,7 @@ public enum Clue {
     PHASE,
     BACKLOG,
 
-    /** A steady rise or fall, and a sudden lasting shift. */
+    /** A steady rise or fall, a sudden lasting shift, and a change of burstiness. */
     TREND,
     CYCLE;
 
