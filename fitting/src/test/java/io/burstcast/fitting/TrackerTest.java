@@ -101,14 +101,14 @@ class TrackerTest {
             assertThat(read.summary().service().mean()).isCloseTo(0.15, within(1e-9));
             assertThat(read.replayed().mean()).isZero();
         }
-        snapshot[0] = 4;
-        parts.get(0L)[0] = 3;
+        snapshot[0] = 50;
+        parts.get(0L)[0] = 50;
         assertThatIllegalStateException()
                 .isThrownBy(() -> Snapshot.fromBytes(snapshot))
-                .withMessageContaining("version 4");
+                .withMessageContaining("version 50");
         assertThatIllegalStateException()
                 .isThrownBy(() -> Tracker.restore(settings, parts))
-                .withMessageContaining("version 3");
+                .withMessageContaining("version 50");
     }
 
     @Test
