@@ -246,6 +246,23 @@ class ConsumerGroupIT {
 
     @Test
     @Tag("long")
+    void forecast_startsFromTheRealConsumersBacklog() throws Exception {
+        tap.create("mails", 1, Map.of());
+        write("mails", 1, 20_000, Duration.ZERO);
+        try (TestConsumer consumer = new TestConsumer(address, "team-mail", "mails", Duration.ofMillis(20))) {
+            service.eventually(() -> {
+                write("mails", 1, 1, Duration.ZERO);
+                JsonNode report = service.json("/api/v1/stream?name=team-mail");
+                assertThat(report.at("/forecast/stretches")).hasSize(2);
+                assertThat(report.at("/forecast/backlogObserved").asBoolean()).isTrue();
+                assertThat(report.at("/forecast/backlog").asDouble())
+                        .isCloseTo(report.at("/group/lag/records").asDouble() * consumer.secondsPerRecord(), withinPercentage(15));
+            });
+        }
+    }
+
+    @Test
+    @Tag("long")
     void twoHundredGroups_areAllReported_withinTheDocumentedRate() throws Exception {
         tap.create("shared", 1, Map.of());
         write("shared", 1, 200, Duration.ZERO);
