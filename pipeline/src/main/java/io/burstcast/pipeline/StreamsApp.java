@@ -3,7 +3,6 @@ package io.burstcast.pipeline;
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
-import io.burstcast.pipeline.clients.RejoinWatch;
 import io.burstcast.pipeline.config.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
@@ -39,6 +38,13 @@ final class StreamsApp implements AutoCloseable {
     private static final int MAX_QUICK_FAILURES = 10;
     private static final Duration CALM = Duration.ofMinutes(2);
 
+    /**
+     * A rebalance waits this long for members that are gone, if a restarted coordinator has lost their session timers. Kafka's
+     * default is five minutes. This outlasts a commit that blocks for its 60 s, and any other pause so long has already cost the
+     * thread its transaction.
+     */
+    private static final int REBALANCE_TIMEOUT_MS = 70_000;
+
     private final String name;
     private final KafkaStreams streams;
     private final AtomicLong restored = new AtomicLong();
@@ -68,6 +74,7 @@ final class StreamsApp implements AutoCloseable {
         config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
         config.put(StreamsConfig.METADATA_MAX_AGE_CONFIG, 10_000);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
+        config.put(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, REBALANCE_TIMEOUT_MS);
         config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
         config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
@@ -150,10 +157,6 @@ final class StreamsApp implements AutoCloseable {
             root = root.getCause();
         }
         String cause = Objects.requireNonNullElse(root.getMessage(), root.toString());
-        if (root instanceof RejoinWatch.Overdue) {
-            LOG.warn("A new thread of the {} topology takes over from one that is stuck: {}", name, cause);
-            return StreamThreadExceptionResponse.REPLACE_THREAD;
-        }
         failures = System.nanoTime() - lastFailure > CALM.toNanos() ? 1 : failures + 1;
         lastFailure = System.nanoTime();
         boolean ours = root.getStackTrace().length > 0

@@ -256,7 +256,9 @@ class ConsumerGroupIT {
                 assertThat(report.at("/forecast/stretches")).hasSize(2);
                 assertThat(report.at("/forecast/backlogObserved").asBoolean()).isTrue();
                 assertThat(report.at("/forecast/backlog").asDouble())
-                        .isCloseTo(report.at("/group/lag/records").asDouble() * consumer.secondsPerRecord(), withinPercentage(15));
+                        .isCloseTo(
+                                report.at("/group/lag/records").asDouble() * consumer.secondsPerRecord(),
+                                withinPercentage(15));
             });
         }
     }

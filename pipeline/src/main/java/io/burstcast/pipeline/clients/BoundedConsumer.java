@@ -31,8 +31,14 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
     /** The consumer names the partition that it cannot decode only in this message. */
     private static final Pattern UNDECODABLE = Pattern.compile("fetching the next record from (\\S+)-(\\d+)\\. ");
 
+    /**
+     * A stream thread that has lost its tasks polls without waiting until it has rejoined, which would spin a whole core while the
+     * broker is away. This is long enough for a request and its answer, and no delay to the rebalance.
+     */
+    private static final Duration REJOIN_WAIT = Duration.ofMillis(50);
+
     private final Budget budget;
-    private final @Nullable RejoinWatch rejoin;
+    private final boolean inGroup;
 
     public BoundedConsumer(Map<String, Object> config) {
         this(config, new Budget());
@@ -41,7 +47,7 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
     private BoundedConsumer(Map<String, Object> config, Budget budget) {
         super(config, budget.new Copier(), budget.new Copier());
         this.budget = budget;
-        rejoin = config.get(ConsumerConfig.GROUP_ID_CONFIG) == null ? null : new RejoinWatch();
+        inGroup = config.get(ConsumerConfig.GROUP_ID_CONFIG) != null;
     }
 
     /** The settings for one that is in no group, sees only committed records, and changes nothing on the cluster. */
@@ -65,10 +71,7 @@ public class BoundedConsumer extends KafkaConsumer<byte[], byte[]> {
         budget.spent = 0;
         budget.firstRecord = null;
         try {
-            return super.poll(
-                    rejoin == null
-                            ? timeout
-                            : rejoin.timeout(timeout, () -> !assignment().isEmpty(), System.nanoTime()));
+            return super.poll(inGroup && timeout.isZero() && assignment().isEmpty() ? REJOIN_WAIT : timeout);
         } catch (KafkaException e) {
             Matcher place = UNDECODABLE.matcher(String.valueOf(e.getMessage()));
             if (!place.find()) {
