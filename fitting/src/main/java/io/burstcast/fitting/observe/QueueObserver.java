@@ -131,7 +131,8 @@ public final class QueueObserver {
                 && unreviewed >= QueueInference.FEWEST_REQUESTS
                 && 2 * unreviewed >= log.size()
                 && log.size() < pace.capacity() / 2;
-        return pace.isLive() && (newest - reviewedAt >= interval || doubled);
+        return pace.isLive()
+                && ((double) (newest - reviewedAt) >= ReviewPace.staggered(interval, reviewedAt) || doubled);
     }
 
     /** Looks at the sample now, unless nothing has joined it since the last look. */

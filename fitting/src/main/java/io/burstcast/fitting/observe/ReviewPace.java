@@ -2,6 +2,7 @@ package io.burstcast.fitting.observe;
 
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.queue.Finding;
+import java.util.SplittableRandom;
 
 /**
  * How much of a stream is looked at, and how often. All of it goes by the requests' own clock, so that a backlog is reviewed as
@@ -42,6 +43,14 @@ record ReviewPace(int capacity, long intervalNanos) {
                 || last.pool().routing() == Routing.RANDOM
                 || last.misfit() != null;
         return costly && isLive() ? 2 * intervalNanos : intervalNanos;
+    }
+
+    /**
+     * An interval, made up to a quarter shorter or longer by the time at which it begins. Streams that start together would otherwise
+     * be reviewed together for ever, and thousands of reviews at once outlast a transaction.
+     */
+    static double staggered(long interval, long from) {
+        return (double) interval * new SplittableRandom(from).nextDouble(0.75, 1.25);
     }
 
     /** Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. */
