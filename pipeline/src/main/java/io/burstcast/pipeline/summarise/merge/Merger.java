@@ -10,10 +10,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +26,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The wait is bounded twice. Past the byte limit the oldest batches are released anyway, and a partition that has not
  * reported for two minutes of running time is no longer waited for. Records that then turn out late are rejected as such.
+ *
+ * <p>When a slow partition catches up, all that was held becomes ready at once. It is delivered in slices, between which Streams can
+ * commit: in one piece it could outlast the transaction, and would then be aborted and begun again for ever.
  */
 public final class Merger {
     public static final int KEY = 1;
     static final long PATIENCE_MILLIS = 120_000;
+
+    /**
+     * The tasks of one thread take their slices in turn within a transaction of 20 s. A slice is a time, since an arrival whose pool
+     * is inferred costs a hundred times as much as a plain one.
+     */
+    static final long SLICE_NANOS = 500_000_000;
 
     private static final int VERSION = 1;
     private static final long MAX_TICK_MILLIS = 2_000;
@@ -40,11 +51,14 @@ public final class Merger {
     private final PerStreamMerge round = new PerStreamMerge();
     private final Supplier<Set<TopicPartition>> expected;
     private final long byteLimit;
+    private final LongSupplier clock;
     private final PerStreamMerge.Recipients recipients;
     private Set<TopicPartition> known = Set.of();
     private @Nullable TopicPartition slowest;
     private long slowestProgress;
     private long heldBytes;
+    private long sliceLeft = SLICE_NANOS;
+    private long readyUntil;
     private long completeUntil;
     private long runningMillis;
     private long lastSentAt;
@@ -68,6 +82,15 @@ public final class Merger {
     }
 
     public Merger(Supplier<Set<TopicPartition>> expected, long byteLimit, PerStreamMerge.Recipients recipients) {
+        this(expected, byteLimit, recipients, System::nanoTime);
+    }
+
+    Merger(
+            Supplier<Set<TopicPartition>> expected,
+            long byteLimit,
+            PerStreamMerge.Recipients recipients,
+            LongSupplier clock) {
+        this.clock = clock;
         this.expected = expected;
         this.byteLimit = byteLimit;
         this.recipients = recipients;
@@ -93,7 +116,7 @@ public final class Merger {
     }
 
     /**
-     * Takes a batch and delivers all that it makes ready.
+     * Takes a batch and delivers what is ready, within the slice.
      *
      * @param sequence rises from batch to batch
      * @return whether the byte limit forced arrivals out before their turn
@@ -108,16 +131,28 @@ public final class Merger {
         source.heardAt = runningMillis;
         hold(new Held(sequence, batch));
 
-        long frontier = frontier();
-        while (oldestStamp() < frontier) {
-            release(Math.min(frontier, firstBatchEnd()));
-        }
-        completeUntil = Math.max(completeUntil, frontier);
+        readyUntil = frontier();
+        releaseReady();
         boolean forced = heldBytes > byteLimit;
         while (heldBytes > byteLimit) {
             release(firstBatchEnd());
         }
         return forced;
+    }
+
+    /** Begins a new slice, and delivers what the last one left. */
+    public void resume() {
+        sliceLeft = SLICE_NANOS;
+        releaseReady();
+    }
+
+    private void releaseReady() {
+        while (oldestStamp() < readyUntil && (sliceLeft > 0 || heldBytes > byteLimit)) {
+            long start = clock.getAsLong();
+            release(Math.min(readyUntil, firstBatchEnd()));
+            sliceLeft -= clock.getAsLong() - start;
+        }
+        completeUntil = Math.max(completeUntil, Math.min(readyUntil, oldestStamp()));
     }
 
     private void hold(Held held) {
@@ -153,7 +188,7 @@ public final class Merger {
                 slowestProgress = source.progress;
             }
         });
-        return slowest == null ? completeUntil : slowestProgress;
+        return slowest == null ? Math.max(completeUntil, readyUntil) : slowestProgress;
     }
 
     /** A deleted topic's last batches may still come. Without any list of partitions, all that report are waited for. */
@@ -184,9 +219,33 @@ public final class Merger {
         return end;
     }
 
-    private void release(long limit) {
+    /**
+     * Records that are dated before their partition's progress, as in a backfill, all have one stamp, so no limit parts their
+     * batches. Unless a stream lies in two partitions, nothing needs merging, and they can go one batch at a time.
+     */
+    private boolean goesBatchByBatch(long limit) {
+        boolean manyBatches = sources.values().stream()
+                .anyMatch(source ->
+                        source.batches.stream().skip(1).limit(1).anyMatch(second -> second.batch.lastStamp() < limit));
+        if (!manyBatches) {
+            return false;
+        }
+        Set<String> earlier = new HashSet<>();
         for (Source source : sources.values()) {
-            for (Held first = source.batches.peek(); first != null; first = source.batches.peek()) {
+            Set<String> own = new HashSet<>();
+            source.batches.forEach(held -> own.addAll(held.batch.streams()));
+            if (!own.stream().allMatch(earlier::add)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void release(long limit) {
+        int most = goesBatchByBatch(limit) ? 1 : Integer.MAX_VALUE;
+        for (Source source : sources.values()) {
+            for (int taken = 0; taken < most && !source.batches.isEmpty(); taken++) {
+                Held first = source.batches.element();
                 round.take(first.batch, limit);
                 if (!first.batch.exhausted()) {
                     break;

@@ -215,6 +215,8 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
         if (revision != settings.revision()) {
             followReload(now);
         }
+        merger.resume();
+        announce();
         long asOf = merger.completeUntil();
         // A group has a lag to report even when no record comes, so its stream exists for as long as it is watched.
         Set<String> groups = groupsOf.apply(context.taskId().partition());

@@ -4,6 +4,7 @@ import io.burstcast.fitting.observe.CompletionCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +88,10 @@ public final class BatchReader {
 
     public long lastStamp() {
         return lastStamp;
+    }
+
+    public List<String> streams() {
+        return List.of(names);
     }
 
     public int lanes() {

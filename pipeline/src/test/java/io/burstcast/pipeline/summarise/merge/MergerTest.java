@@ -27,6 +27,7 @@ class MergerTest {
         Set<TopicPartition> expected = Set.of(A, B);
         Merger merger;
         long sequence;
+        long nanosPerArrival;
 
         Probe(long limit) {
             this.limit = limit;
@@ -40,7 +41,8 @@ class MergerTest {
             merger = new Merger(
                     () -> expected,
                     limit,
-                    (stream, stamp) -> (time, service, count, source, offset) -> times.add(time));
+                    (stream, stamp) -> (time, service, count, source, offset) -> times.add(time),
+                    () -> times.size() * nanosPerArrival);
             store.forEach(merger::restore);
         }
 
@@ -96,6 +98,46 @@ class MergerTest {
         probe.add(B, 5);
         assertThat(probe.times).containsExactly(10L, 20L);
         assertThat(probe.merger.completeUntil()).isEqualTo(5);
+    }
+
+    @Test
+    void add_partitionThatCatchesUp_deliversTheHeldBacklogInSlices() {
+        Probe probe = new Probe(1 << 20);
+        probe.nanosPerArrival = Merger.SLICE_NANOS / 200;
+        for (long sent = 0; sent < 600; sent += 100) {
+            probe.add(A, sent / 10 + 10, LongStream.range(sent, sent + 100).toArray());
+        }
+        assertThat(probe.add(B, 60)).isFalse();
+        probe.add(B, 70);
+        assertThat(probe.times).hasSize(200);
+        assertThat(probe.merger.completeUntil()).isEqualTo(20);
+
+        probe.merger.resume();
+        assertThat(probe.times).hasSize(400);
+        probe.merger.resume();
+        assertThat(probe.times).isEqualTo(LongStream.range(0, 600).boxed().toList());
+        assertThat(probe.merger.completeUntil()).isEqualTo(60);
+    }
+
+    @Test
+    void add_backfillWithOneStamp_goesInSlicesUnlessItsStreamLiesInTwoPartitions() {
+        for (boolean spread : new boolean[] {false, true}) {
+            Probe probe = new Probe(1 << 20);
+            probe.nanosPerArrival = Merger.SLICE_NANOS / 200;
+            for (long sent = 0; sent < 600; sent += 100) {
+                probe.add(
+                        spread && sent == 0 ? B : A,
+                        0,
+                        LongStream.range(sent, sent + 100).toArray());
+            }
+            probe.add(A, 1);
+            probe.add(B, 1);
+            assertThat(probe.times).hasSize(spread ? 600 : 200);
+
+            probe.merger.resume();
+            probe.merger.resume();
+            assertThat(probe.times).isEqualTo(LongStream.range(0, 600).boxed().toList());
+        }
     }
 
     @Test
