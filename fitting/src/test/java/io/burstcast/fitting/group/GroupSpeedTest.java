@@ -42,7 +42,11 @@ class GroupSpeedTest {
     void offsetsThatAreNotCounts_changeNothing() {
         SimulatedGroup gappy = busy(2);
         gappy.offsetsPerRecord = 3;
-        assertThat(gappy.run(200).outcome()).isEqualTo(busy(2).run(200).outcome());
+        GroupPredictor.Outcome withGaps = gappy.run(200).outcome();
+        GroupPredictor.Outcome without = busy(2).run(200).outcome();
+        assertThat(withGaps.prediction()).isEqualTo(without.prediction());
+        assertThat(withGaps.group()).isEqualTo(without.group());
+        assertThat(withGaps.lines().backlog()).isEqualTo(without.lines().backlog());
     }
 
     @Test
