@@ -214,6 +214,7 @@ abstract class PipelineSuite {
                 .contains(metrics.lines()
                         .filter(line -> line.startsWith("# TYPE "))
                         .map(line -> "`" + line.split(" ", -1)[2] + "`")
+                        .map(name -> name.replaceFirst("^`(jvm|process|system)_.*", "`$1_*`"))
                         .collect(Collectors.toSet()));
     }
 
