@@ -162,8 +162,8 @@ class QueriesIT {
             JsonNode dashboard = Shipped.tree(file);
             for (String variable : dashboard.path("templating").findValuesAsText("query")) {
                 if (variable.startsWith("label_values")) {
-                    assertNamesExist(
-                            filled(variable.replaceFirst("label_values\\((.*), (\\w+)\\)", "max by ($2) ($1)"), ""));
+                    assertNamesExist(filled(
+                            variable.replaceFirst("label_values\\((.*), (\\w+)\\)", "max by ($2) ($1)"), "bursty"));
                 }
             }
             for (JsonNode annotation : dashboard.at("/annotations/list")) {
