@@ -8,7 +8,10 @@ import io.burstcast.model.internal.Chains;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A delay with the tail start·exp(Tt)·end, for a sub-generator T. The exponential is kept at times that double, so any time
@@ -25,9 +28,10 @@ public final class PhaseTypeDelay extends DelayLaw {
     private final SimpleMatrix occupancy;
 
     // These have one more state, the absorbed one, so that their row sums are known.
-    private final SimpleMatrix scaled;
-    private final List<SimpleMatrix> doublings = new ArrayList<>();
+    private final DMatrixRMaj scaled;
+    private final List<DMatrixRMaj> doublings = new ArrayList<>();
     private final double step;
+    private @Nullable DMatrixRMaj taylorTerms;
 
     /** T has the off-diagonal entries of {@code rates}, and its rows sum to minus {@code exits}. */
     public PhaseTypeDelay(SimpleMatrix start, SimpleMatrix rates, SimpleMatrix exits, SimpleMatrix end) {
@@ -41,7 +45,7 @@ public final class PhaseTypeDelay extends DelayLaw {
         generator.insertIntoThis(0, 0, rates);
         generator.insertIntoThis(0, n, exits);
         step = 0.125 / Chains.balance(generator).elementMaxAbs();
-        scaled = generator.scale(step);
+        scaled = generator.scale(step).getDDRM();
     }
 
     @Override
@@ -61,32 +65,32 @@ public final class PhaseTypeDelay extends DelayLaw {
     @Override
     double positiveTail(double seconds) {
         double steps = seconds / step;
-        SimpleMatrix row = initial();
+        DMatrixRMaj row = initial();
         for (int digit = Math.getExponent(steps); digit >= 0; digit--) {
             if (steps >= Math.scalb(1.0, digit)) {
                 steps -= Math.scalb(1.0, digit);
-                row = row.mult(doubling(digit));
+                row = times(row, doubling(digit));
             }
         }
-        return horner(taylor(row), steps);
+        return horner(times(row, taylorTerms()).data, steps);
     }
 
     @Override
     double invertTail(double share) {
-        SimpleMatrix row = initial();
+        DMatrixRMaj row = initial();
         int digits = 0;
-        while (tailOf(row.mult(doubling(digits))) > share) {
+        while (tailOf(times(row, doubling(digits))) > share) {
             digits++;
         }
         double steps = 0;
         for (int digit = digits - 1; digit >= 0; digit--) {
-            SimpleMatrix later = row.mult(doubling(digit));
+            DMatrixRMaj later = times(row, doubling(digit));
             if (tailOf(later) > share) {
                 row = later;
                 steps += Math.scalb(1.0, digit);
             }
         }
-        double[] series = taylor(row);
+        double[] series = times(row, taylorTerms()).data;
         return step * (steps + crossing(x -> horner(series, x) - share, 0, 1, 1e-12));
     }
 
@@ -96,48 +100,58 @@ public final class PhaseTypeDelay extends DelayLaw {
     }
 
     /** exp(T·step·2^digit). */
-    private synchronized SimpleMatrix doubling(int digit) {
+    private synchronized DMatrixRMaj doubling(int digit) {
         if (digit > MAX_DOUBLINGS) {
             throw new SolverException("the tail of the wait does not fall");
         }
         if (doublings.isEmpty()) {
-            SimpleMatrix identity = SimpleMatrix.identity(scaled.getNumRows());
-            SimpleMatrix sum = identity;
+            DMatrixRMaj identity = CommonOps_DDRM.identity(scaled.numRows);
+            DMatrixRMaj sum = identity;
             for (int term = TERMS - 1; term > 0; term--) {
-                sum = identity.plus(1.0 / term, scaled.mult(sum));
+                sum = CommonOps_DDRM.add(identity, 1.0 / term, times(scaled, sum), null);
             }
             doublings.add(sum);
         }
         while (doublings.size() <= digit) {
-            SimpleMatrix last = doublings.get(doublings.size() - 1);
-            doublings.add(Chains.normalize(last.mult(last)));
+            DMatrixRMaj last = doublings.get(doublings.size() - 1);
+            doublings.add(Chains.normalize(SimpleMatrix.wrap(times(last, last))).getDDRM());
         }
         return doublings.get(digit);
     }
 
-    private SimpleMatrix initial() {
-        return start.concatColumns(new SimpleMatrix(1, 1));
+    /** A state times these columns gives the tail a fraction x of a step later, as a series in x. */
+    private synchronized DMatrixRMaj taylorTerms() {
+        if (taylorTerms == null) {
+            DMatrixRMaj terms = new DMatrixRMaj(scaled.numRows, TERMS);
+            DMatrixRMaj column = new DMatrixRMaj(scaled.numRows, 1);
+            CommonOps_DDRM.insert(end.getDDRM(), column, 0, 0);
+            for (int k = 0; k < TERMS; k++) {
+                CommonOps_DDRM.insert(column, terms, 0, k);
+                column = times(scaled, column);
+                CommonOps_DDRM.divide(column, k + 1);
+            }
+            taylorTerms = terms;
+        }
+        return taylorTerms;
     }
 
-    private double tailOf(SimpleMatrix row) {
+    /** A table of the tail takes hundreds of these small products, for which a SimpleMatrix's checks cost more than the sums. */
+    private static DMatrixRMaj times(DMatrixRMaj left, DMatrixRMaj right) {
+        return CommonOps_DDRM.mult(left, right, null);
+    }
+
+    private DMatrixRMaj initial() {
+        DMatrixRMaj row = new DMatrixRMaj(1, scaled.numRows);
+        System.arraycopy(start.getDDRM().data, 0, row.data, 0, start.getNumElements());
+        return row;
+    }
+
+    private double tailOf(DMatrixRMaj row) {
         double tail = 0;
         for (int i = 0; i < end.getNumRows(); i++) {
             tail += row.get(i) * end.get(i);
         }
         return tail;
-    }
-
-    /** The tail a fraction x of a step after the given state, as a series in x. */
-    private double[] taylor(SimpleMatrix state) {
-        double[] series = new double[TERMS];
-        SimpleMatrix row = state;
-        double factorial = 1;
-        for (int k = 0; k < TERMS; k++) {
-            series[k] = tailOf(row) / factorial;
-            row = row.mult(scaled);
-            factorial *= k + 1;
-        }
-        return series;
     }
 
     private static double horner(double[] series, double x) {

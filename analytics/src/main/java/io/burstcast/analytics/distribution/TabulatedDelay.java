@@ -9,6 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /** A delay whose tail is a straight line between given times. A time that is given twice is a jump. */
 public final class TabulatedDelay extends DelayLaw {
@@ -73,7 +74,7 @@ public final class TabulatedDelay extends DelayLaw {
         double step = fall * mean / 4;
         for (double last = start; last > 0; ) {
             double next = Math.min(last, tail.applyAsDouble(time + step));
-            double wanted = fall * Math.max(1, Math.pow(1e-3 * start / last, 0.25));
+            double wanted = fall * Math.max(1, Math.sqrt(Math.sqrt(1e-3 * start / last)));
             double fallen = Math.log(last / next);
             if (fallen > 3 * wanted && step > 1e-6 * (mean + time)) {
                 step /= 4;
@@ -102,13 +103,13 @@ public final class TabulatedDelay extends DelayLaw {
             return NONE;
         }
         double unit = mean() / probability();
-        double[] weighted =
-                Arrays.stream(tails).map(tail -> tail / tails[0] * probability).toArray();
-        double[] bent =
-                Arrays.stream(times).map(time -> Math.pow(time / unit, power)).toArray();
-        double stretch = mean / new TabulatedDelay(bent, weighted).mean();
-        return new TabulatedDelay(
-                Arrays.stream(bent).map(time -> time * stretch).toArray(), weighted);
+        double[] weighted = new double[tails.length];
+        double[] bent = new double[times.length];
+        for (int i = 0; i < times.length; i++) {
+            weighted[i] = tails[i] / tails[0] * probability;
+            bent[i] = Math.pow(times[i] / unit, power);
+        }
+        return new TabulatedDelay(MathArrays.scale(mean / new TabulatedDelay(bent, weighted).mean(), bent), weighted);
     }
 
     /** The same delay with those above the limit cut to it. */

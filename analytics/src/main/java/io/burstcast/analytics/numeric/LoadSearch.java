@@ -63,17 +63,22 @@ public record LoadSearch(DoubleUnaryOperator excess, double load, double least, 
         if (Double.isInfinite(atHigh)) {
             return OptionalDouble.of(low);
         }
-        boolean straight = firstStride == NEAR && high < low * NEAR * NEAR * NEAR && atHigh - atLow < STRAIGHT;
-        return OptionalDouble.of(
-                straight ? low * Math.pow(high / low, atLow / (atLow - atHigh)) : close(low, atLow, high, atHigh));
+        return OptionalDouble.of(close(low, atLow, high, atHigh, firstStride == NEAR));
     }
 
-    /** Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. */
-    private double close(double from, double atFrom, double to, double atTo) {
+    /**
+     * Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. If it may, it stops once the
+     * excess is straight within the bracket, and interpolates.
+     */
+    private double close(double from, double atFrom, double to, double atTo, boolean interpolates) {
         double[] ends = {Math.log(from), Math.log(to)};
-        double[] values = {atFrom, atTo};
+        double[] excesses = {atFrom, atTo};
+        double[] values = excesses.clone();
         int last = -1;
         for (int step = 0; ends[1] - ends[0] > tolerance; step++) {
+            if (interpolates && ends[1] - ends[0] < 3 * Math.log(NEAR) - 1e-9 && excesses[1] - excesses[0] < STRAIGHT) {
+                return Math.exp(ends[0] + (ends[1] - ends[0]) * excesses[0] / (excesses[0] - excesses[1]));
+            }
             double share = step > 12 ? 0.5 : values[0] / (values[0] - values[1]);
             double margin = 0.45 * tolerance;
             double x = Math.max(ends[0] + margin, Math.min(ends[1] - margin, ends[0] + share * (ends[1] - ends[0])));
@@ -82,6 +87,7 @@ public record LoadSearch(DoubleUnaryOperator excess, double load, double least, 
             values[1 - side] /= side == last ? 2 : 1;
             ends[side] = x;
             values[side] = value;
+            excesses[side] = value;
             last = side;
         }
         return Math.exp(ends[0]);
