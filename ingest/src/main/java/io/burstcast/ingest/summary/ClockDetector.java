@@ -41,7 +41,7 @@ final class ClockDetector {
 
     /** Takes the gap after an instant, and whether that instant had several arrivals. */
     void observe(long gap, boolean tie) {
-        while (thisBlock > 0 && gap % TICKS[thisBlock] != 0) {
+        while (thisBlock > 0 && !isMultiple(gap, thisBlock)) {
             thisBlock--;
         }
         tied += tie ? 1 : 0;
@@ -53,6 +53,12 @@ final class ClockDetector {
             tied = tied < FEWEST_TIES ? 0 : tied * MEMORY;
             neighbours = neighbours < FEWEST_TIES ? 0 : neighbours * MEMORY;
         }
+    }
+
+    /** The usual ticks are written out, because dividing by a constant is several times as quick. */
+    private static boolean isMultiple(long gap, int tick) {
+        long nanos = TICKS[tick];
+        return (nanos == 1_000 ? gap % 1_000 : nanos == 1_000_000 ? gap % 1_000_000 : gap % nanos) == 0;
     }
 
     /** In nanoseconds. It divides the last gap. */

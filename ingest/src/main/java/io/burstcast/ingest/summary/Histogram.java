@@ -19,8 +19,16 @@ public final class Histogram {
     private static final long BASE = Double.doubleToLongBits(0x1p-32) >> SHIFT;
     private static final long[] UNUSED = {};
 
-    /** Bucket 0 stands for zero. */
+    /** The array grows by this many buckets more than it must, which is two doublings, so that it seldom has to. */
+    private static final int SPARE = 16;
+
+    /** Bucket 0, which stands for zero. */
+    private long zeros;
+
+    /** The other buckets from {@link #first} on, as far as any is in use. Real durations span a fifth of them. */
     private long[] counts = UNUSED;
+
+    private int first = 1;
 
     private long total;
     private double sum;
@@ -34,7 +42,7 @@ public final class Histogram {
     /** Records {@code value}, which is not negative, {@code times} times. */
     public void add(double value, long times) {
         long bucket = (Double.doubleToRawLongBits(value) >> SHIFT) - BASE;
-        buckets()[(int) Math.max(0, Math.min(BUCKETS - 1, bucket))] += times;
+        addTo((int) Math.max(0, Math.min(BUCKETS - 1, bucket)), times);
         total += times;
         sum += value * times;
     }
@@ -62,8 +70,8 @@ public final class Histogram {
     /** The share of values above {@code limit}, interpolated in its bucket. */
     public double shareAbove(double limit) {
         double above = 0;
-        for (int i = counts.length - 1; i > 0 && edge(i + 1) > limit; i--) {
-            above += counts[i] * Math.min(1, (edge(i + 1) - limit) / (edge(i + 1) - edge(i)));
+        for (int i = end() - 1; i >= first && edge(i + 1) > limit; i--) {
+            above += counts[i - first] * Math.min(1, (edge(i + 1) - limit) / (edge(i + 1) - edge(i)));
         }
         return total == 0 ? 0 : above / total;
     }
@@ -71,11 +79,11 @@ public final class Histogram {
     /** The value below which the share {@code p} lies, interpolated in its bucket. */
     public double quantile(double p) {
         double rank = p * total;
-        for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 0 && rank <= counts[i]) {
-                return i == 0 ? 0 : edge(i) + (edge(i + 1) - edge(i)) * rank / counts[i];
+        for (int i = nextUsed(0); i < BUCKETS; i = nextUsed(i + 1)) {
+            if (rank <= countOf(i)) {
+                return i == 0 ? 0 : edge(i) + (edge(i + 1) - edge(i)) * rank / countOf(i);
             }
-            rank -= counts[i];
+            rank -= countOf(i);
         }
         return 0;
     }
@@ -84,11 +92,9 @@ public final class Histogram {
     public double[] values() {
         double[] values = new double[used()];
         double middles = 0;
-        for (int i = 0, k = 0; i < counts.length; i++) {
-            if (counts[i] > 0) {
-                values[k] = i == 0 ? 0 : (edge(i) + edge(i + 1)) / 2;
-                middles += values[k++] * counts[i];
-            }
+        for (int i = nextUsed(0), k = 0; i < BUCKETS; i = nextUsed(i + 1)) {
+            values[k] = i == 0 ? 0 : (edge(i) + edge(i + 1)) / 2;
+            middles += values[k++] * countOf(i);
         }
         double scale = middles > 0 ? sum / middles : 0;
         Arrays.setAll(values, k -> values[k] * scale);
@@ -97,12 +103,18 @@ public final class Histogram {
 
     /** The count of each bucket in use. */
     public double[] weights() {
-        return Arrays.stream(counts).filter(count -> count > 0).asDoubleStream().toArray();
+        double[] weights = new double[used()];
+        for (int i = nextUsed(0), k = 0; i < BUCKETS; i = nextUsed(i + 1)) {
+            weights[k++] = (double) countOf(i);
+        }
+        return weights;
     }
 
     Histogram copy() {
         Histogram copy = new Histogram();
-        copy.counts = total == 0 ? UNUSED : counts.clone();
+        copy.zeros = zeros;
+        copy.counts = counts.clone();
+        copy.first = first;
         copy.total = total;
         copy.sum = sum;
         copy.lost = lost;
@@ -111,6 +123,7 @@ public final class Histogram {
 
     void clear() {
         Arrays.fill(counts, 0);
+        zeros = 0;
         total = 0;
         sum = 0;
         lost = 0;
@@ -132,21 +145,21 @@ public final class Histogram {
     private boolean join(int from, int to) {
         long count = 0;
         double position = 0;
-        for (int i = from; i < to; i++) {
-            count += counts[i];
-            position += (double) counts[i] * i;
-            counts[i] = 0;
+        for (int i = Math.max(from, first); i < Math.min(to, end()); i++) {
+            count += counts[i - first];
+            position += (double) counts[i - first] * i;
+            counts[i - first] = 0;
         }
         if (count > 0) {
-            counts[(int) Math.round(position / count)] = count;
+            addTo((int) Math.round(position / count), count);
         }
         return count > 0;
     }
 
     private int packedSize() {
         int size = 0;
-        for (long count : counts) {
-            size += count == 0 ? 0 : 1 + Packer.sizeOf(count);
+        for (int i = nextUsed(0); i < BUCKETS; i = nextUsed(i + 1)) {
+            size += 1 + Packer.sizeOf(countOf(i));
         }
         return size;
     }
@@ -155,11 +168,9 @@ public final class Histogram {
     public void write(Packer out) {
         out.count(used() + (lost > 0 ? 1L : 0L)).number(sum);
         int previous = 0;
-        for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 0) {
-                out.count(i - previous).count(counts[i]);
-                previous = i;
-            }
+        for (int i = nextUsed(0); i < BUCKETS; i = nextUsed(i + 1)) {
+            out.count(i - previous).count(countOf(i));
+            previous = i;
         }
         if (lost > 0) {
             out.count((long) BUCKETS - previous).count(lost);
@@ -176,25 +187,60 @@ public final class Histogram {
             if (i == BUCKETS) {
                 lost += count;
             } else {
-                buckets()[i] += count;
+                addTo(i, count);
                 total += count;
             }
         }
     }
 
     private int used() {
-        int used = 0;
+        int used = zeros > 0 ? 1 : 0;
         for (long count : counts) {
             used += count > 0 ? 1 : 0;
         }
         return used;
     }
 
-    private long[] buckets() {
-        if (counts.length == 0) {
-            counts = new long[BUCKETS];
+    /** The first bucket in use from this one on, or {@link #BUCKETS}. */
+    private int nextUsed(int from) {
+        if (from == 0 && zeros > 0) {
+            return 0;
         }
-        return counts;
+        for (int i = Math.max(from, first); i < end(); i++) {
+            if (counts[i - first] > 0) {
+                return i;
+            }
+        }
+        return BUCKETS;
+    }
+
+    private long countOf(int usedBucket) {
+        return usedBucket == 0 ? zeros : counts[usedBucket - first];
+    }
+
+    private int end() {
+        return first + counts.length;
+    }
+
+    private void addTo(int bucket, long times) {
+        if (bucket == 0) {
+            zeros += times;
+            return;
+        }
+        if (bucket < first || bucket >= end()) {
+            reach(bucket);
+        }
+        counts[bucket - first] += times;
+    }
+
+    private void reach(int bucket) {
+        boolean empty = counts.length == 0;
+        int from = empty || bucket < first ? Math.max(1, bucket - SPARE) : first;
+        int to = empty || bucket >= end() ? Math.min(BUCKETS, bucket + SPARE) : end();
+        long[] wider = new long[to - from];
+        System.arraycopy(counts, 0, wider, empty ? 0 : first - from, counts.length);
+        counts = wider;
+        first = from;
     }
 
     private static double edge(int bucket) {

@@ -38,28 +38,32 @@ public final class DecimalScanner {
             at++;
         }
         int first = at;
-        int pointAt = -1;
-        long value = 0;
-        for (; at < to; at++) {
-            int digit = text[at] - '0';
-            if (digit >= 0 && digit <= 9) {
-                value = value * 10 + digit;
-            } else if (text[at] == point && pointAt < 0) {
-                pointAt = at;
-            } else {
-                break;
-            }
+        digits = 0;
+        at = appendDigits(text, at, to);
+        int pointAt = at < to && text[at] == point ? at : -1;
+        if (pointAt >= 0) {
+            at = appendDigits(text, at + 1, to);
         }
         int count = at - first - (pointAt < 0 ? 0 : 1);
         if (count == 0) {
             return -1;
         }
-        digits = value;
         exponent = pointAt < 0 ? 0 : pointAt + 1 - at;
-        if (count > TENS.length || value < 0) {
+        if (count > TENS.length || digits < 0) {
             keepLeadingDigits(text, first, at);
         }
         return at + 1 < to && (text[at] | 0x20) == 'e' ? scanExponent(text, at, to) : at;
+    }
+
+    /** Returns where the digits end. More than 19 in all overflow. */
+    private int appendDigits(byte[] text, int from, int to) {
+        int at = from;
+        for (int count = Long.BYTES; count == Long.BYTES; at += count) {
+            long word = ByteWords.at(text, at);
+            count = Math.min(ByteWords.leadingDigits(word), Math.max(0, to - at));
+            digits = count == 0 ? digits : digits * TENS[count] + ByteWords.valueOfDigits(word, count);
+        }
+        return at;
     }
 
     private void keepLeadingDigits(byte[] text, int from, int to) {

@@ -37,6 +37,20 @@ class HistogramTest {
     }
 
     @Test
+    void valuesFarApart_inAnyOrder_keepTheirOwnBuckets() {
+        Histogram histogram = new Histogram();
+        histogram.add(1, 3);
+        histogram.add(1e12, 5);
+        histogram.add(1e-9, 2);
+        histogram.add(0, 1);
+        histogram.add(1e3, 4);
+
+        assertThat(histogram.weights()).containsExactly(1, 2, 3, 4, 5);
+        assertThat(histogram.quantile(2.0 / 15)).isCloseTo(1e-9, withinPercentage(12.5));
+        assertThat(histogram.shareAbove(2)).isCloseTo(9.0 / 15, within(1e-12));
+    }
+
+    @Test
     void shrinkTo_keepsTheCountTheMeanAndTheTail() {
         Histogram histogram = waits();
         histogram.shrinkTo(200);

@@ -2,6 +2,7 @@ package io.burstcast.ingest.read.layout;
 
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.read.source.Lines;
+import io.burstcast.ingest.text.ByteWords;
 import io.burstcast.ingest.text.RowFields;
 import java.io.IOException;
 
@@ -82,12 +83,7 @@ public final class LineSplitter {
         if (delimiter == NONE) {
             return to;
         }
-        byte other = delimiter == SPACES ? (byte) '\t' : delimiter;
-        int at = from;
-        while (at < to && text[at] != delimiter && text[at] != other) {
-            at++;
-        }
-        return at;
+        return ByteWords.indexOfEither(text, from, to, delimiter, delimiter == SPACES ? (byte) '\t' : delimiter);
     }
 
     /** Where the cell ends if only padding follows, else -1. */

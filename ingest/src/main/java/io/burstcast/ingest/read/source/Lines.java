@@ -1,6 +1,7 @@
 package io.burstcast.ingest.read.source;
 
 import io.burstcast.ingest.Limits;
+import io.burstcast.ingest.text.ByteWords;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -152,13 +153,7 @@ public final class Lines {
     private void findEnd(int start) throws IOException {
         to = start;
         do {
-            byte[] text = buffer;
-            int end = filled;
-            int at = to;
-            while (at < end && (text[at] > '\r' || (text[at] != '\n' && text[at] != '\r'))) {
-                at++;
-            }
-            to = at;
+            to = ByteWords.indexOfEither(buffer, to, filled, (byte) '\n', (byte) '\r');
             if (to - from > Limits.RECORD_BYTES) {
                 throw new UnreadableInputException(
                         "line " + number + " is longer than the limit of " + (Limits.RECORD_BYTES >> 20) + " MiB");
