@@ -24,6 +24,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,6 +113,59 @@ class LiveQueueTest {
         assertThat(now.rate()).isLessThan(2);
         assertThat(now.queue().servers()).isEqualTo(8);
         assertThat(now.queue().inferred().mostServers()).isEqualTo(8);
+    }
+
+    /** At 4 requests a second the log never fills, and most reviews at either rate read only its end. */
+    @ParameterizedTest
+    @CsvSource({"4,2", "12,6"})
+    void slowerService_entersAndFillsTheWindow_asItsRequestsDo(int rate, int servers) {
+        double[] arrivals = SimulatedServers.bursts(2400 * rate, rate, 2, 1);
+        List<Request> real = Stream.concat(
+                        SimulatedServers.serve(arrivals, WORK, time -> servers, Discipline.SHARED, 2).stream()
+                                .filter(request -> request.arrival() < 1000),
+                        SimulatedServers.serve(arrivals, WORK.withMean(0.3), time -> servers, Discipline.SHARED, 3)
+                                .stream()
+                                .filter(request -> request.arrival() > 1010))
+                .toList();
+        Feed feed = new Feed(real, 0.001);
+        Tracker tracker = Tracker.start(TRACKING);
+
+        for (int time = 300; time <= 2200; time += 50) {
+            feed.until(time, tracker);
+            int now = time;
+            double mean = real.stream()
+                    .filter(request -> request.arrival() > now - 900 && request.end() < now)
+                    .mapToDouble(request -> request.end() - request.start())
+                    .average()
+                    .orElseThrow();
+            Prediction.Queue queue =
+                    Forecaster.predict(tracker.snapshot(), SETTINGS, null).queue();
+            assertThat(queue.servers()).as("at %d s", time).isEqualTo(servers);
+            assertThat(queue.serviceMean()).as("at %d s", time).isCloseTo(mean, withinPercentage(6));
+        }
+    }
+
+    @Test
+    void poolWhereNobodyWaited_isFoundWithinAMinuteOfItsFirstWaits() {
+        double[] arrivals = Arrays.stream(SimulatedServers.bursts(9000, 5, 2, 1))
+                .map(time -> time < 800 ? time : 800 + (time - 800) / 12)
+                .toArray();
+        Feed feed = new Feed(SimulatedServers.serve(arrivals, WORK, time -> 16, Discipline.SHARED, 2), 0.001);
+        Tracker tracker = Tracker.start(TRACKING);
+
+        feed.until(800, tracker);
+        assertThat(Forecaster.predict(tracker.snapshot(), SETTINGS, null)
+                        .queue()
+                        .inferred()
+                        .mostServers())
+                .isNull();
+
+        feed.until(860, tracker);
+        assertThat(Forecaster.predict(tracker.snapshot(), SETTINGS, null)
+                        .queue()
+                        .inferred()
+                        .mostServers())
+                .isEqualTo(16);
     }
 
     @Test

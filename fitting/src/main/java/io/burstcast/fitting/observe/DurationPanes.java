@@ -56,7 +56,7 @@ final class DurationPanes {
 
     DurationSums total() {
         DurationSums total = new DurationSums().add(open);
-        sealed.forEach(total::addFrom);
+        sealed.forEach(0, total::addFrom);
         return total;
     }
 

@@ -17,6 +17,17 @@ final class DurationSums {
     /** The most servers that any stretch without waits proved there to be. */
     int provenServers;
 
+    /** Adds one request. Its wait and its service time are NaN where they are not known. */
+    void add(double response, double wait, double service) {
+        responses.add(response, 1);
+        if (wait >= 0) {
+            waits.add(wait, 1);
+        }
+        if (service >= 0) {
+            services.add(service, 1);
+        }
+    }
+
     void write(Packer out) {
         responses.write(out);
         waits.write(out);

@@ -39,7 +39,7 @@ public final class QueueObserver {
     /** The split requests that have left the log. */
     private final DurationPanes retired;
 
-    /** Those in the log, as the last review split them. It is replaced, never changed. */
+    /** Those in the log, as the reviews have split them. It is replaced, never changed. */
     private DurationSums current = new DurationSums();
 
     private @Nullable PoolReview review;
@@ -131,8 +131,7 @@ public final class QueueObserver {
                 && unreviewed >= QueueInference.FEWEST_REQUESTS
                 && 2 * unreviewed >= log.size()
                 && log.size() < pace.capacity() / 2;
-        return pace.isLive()
-                && ((double) (newest - reviewedAt) >= ReviewPace.staggered(interval, reviewedAt) || doubled);
+        return pace.isLive() && (ReviewPace.hasPassed(interval, reviewedAt, newest) || doubled);
     }
 
     /** Looks at the sample now, unless nothing has joined it since the last look. */
@@ -140,11 +139,24 @@ public final class QueueObserver {
         if (unreviewed == 0) {
             return;
         }
+        int fresh = (int) Math.min(unreviewed, log.size());
         unreviewed = 0;
         reviewedAt = newest;
         reviewSaved = false;
         slide();
-        List<Completion> requests = log.requests();
+        DurationSums added =
+                review == null || draining || pace.needsWholeReview(log.size(), current.responses.count() + fresh)
+                        ? null
+                        : BriefReview.of(log, fresh, review.finding(), given);
+        if (added == null) {
+            reviewWhole();
+        } else {
+            current = added.add(current);
+        }
+    }
+
+    private void reviewWhole() {
+        List<Completion> requests = log.newest(log.size());
         RequestSample sample = RequestSample.of(requests);
         boolean full = requests.size() == pace.capacity();
         Finding known = review == null ? null : review.finding();
@@ -223,14 +235,7 @@ public final class QueueObserver {
             Completion request = sample.request(i);
             DurationSums sums = sample.line(i) < leaving ? retired.at(request.arrival()) : current;
             sums.provenServers = Math.max(sums.provenServers, current.provenServers);
-            sums.responses.add(sample.length(i), 1);
-            if (split.waits()[i] >= 0) {
-                sums.waits.add(split.waits()[i], 1);
-            }
-            if (split.services()[i] >= 0) {
-                sums.services.add(split.services()[i], 1);
-            }
-
+            sums.add(sample.length(i), split.waits()[i], split.services()[i]);
             services += request.service() >= 0 ? 1 : 0;
         }
         review = new PoolReview(finding, since, split.error(), 2 * services > sample.size());

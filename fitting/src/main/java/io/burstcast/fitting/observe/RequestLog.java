@@ -37,12 +37,16 @@ final class RequestLog {
         }
     }
 
-    /** The open block goes through its stored form too, so that a restart changes no digit. */
-    List<Completion> requests() {
-        List<Completion> all = new ArrayList<>(size());
-        sealed.forEach(in -> unpack(in, all));
-        unpack(new Unpacker(packedOpen()), all);
-        return all;
+    /**
+     * At least so many of the last requests, if there are as many. The open block goes through its stored form too, so that a
+     * restart changes no digit.
+     */
+    List<Completion> newest(int count) {
+        int skipped = Math.max(0, size() - count) / BLOCK;
+        List<Completion> requests = new ArrayList<>(size() - skipped * BLOCK);
+        sealed.forEach(skipped, in -> unpack(in, requests));
+        unpack(new Unpacker(packedOpen()), requests);
+        return requests;
     }
 
     /** Drops the first so many requests, which must be whole blocks or all of them. */

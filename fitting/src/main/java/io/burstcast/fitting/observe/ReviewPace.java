@@ -46,11 +46,20 @@ record ReviewPace(int capacity, long intervalNanos) {
     }
 
     /**
-     * An interval, made up to a quarter shorter or longer by the time at which it begins. Streams that start together would otherwise
-     * be reviewed together for ever, and thousands of reviews at once outlast a transaction.
+     * Whether an interval has passed, once it is made up to a quarter shorter or longer by the time at which it begins. Streams that
+     * start together would otherwise be reviewed together for ever, and thousands of reviews at once outlast a transaction.
      */
-    static double staggered(long interval, long from) {
-        return (double) interval * new SplittableRandom(from).nextDouble(0.75, 1.25);
+    static boolean hasPassed(long interval, long from, long now) {
+        double share = (double) (now - from) / (double) interval;
+        return share >= 0.75 && share >= new SplittableRandom(from).nextDouble(0.75, 1.25);
+    }
+
+    /**
+     * Whether a {@link BriefReview} will not do. A full log must give up requests, and so must the sums of the split ones once an
+     * eighth of those have slid out of the window.
+     */
+    boolean needsWholeReview(int logged, long split) {
+        return !isLive() || logged == capacity || split > logged + logged / 8;
     }
 
     /** Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. */

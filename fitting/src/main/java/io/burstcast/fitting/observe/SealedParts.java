@@ -41,13 +41,13 @@ final class SealedParts {
         return blocks.size();
     }
 
-    /** Visits the content of each block, oldest first. */
-    void forEach(Consumer<Unpacker> visitor) {
-        for (byte[] block : blocks) {
+    /** Visits the content of each block, oldest first, after passing over so many. */
+    void forEach(int skipped, Consumer<Unpacker> visitor) {
+        blocks.stream().skip(skipped).forEach(block -> {
             Unpacker in = new Unpacker(block);
             long unused = in.signed();
             visitor.accept(new Unpacker(in.bytes()));
-        }
+        });
     }
 
     void dropOldest(int count) {

@@ -9,7 +9,6 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.replay.WaitStatistics;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.model.ArrivalProcess;
-import io.burstcast.model.Durations;
 import io.burstcast.model.MeasuredService;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
@@ -88,7 +87,8 @@ public final class QueuePredictor {
                 : WaitStatistics.atMost(
                         WaitStatistics.of(replay), chosen.limits().timeout());
         QueueSpec spec = spec(chosen);
-        Prediction.Queue queue = describe(chosen, spec, growth, Solution.Method.EXACT);
+        String histogram = spec.service() instanceof MeasuredService measured ? histogram(measured) : null;
+        Prediction.Queue queue = describe(chosen, spec, histogram, growth, Solution.Method.EXACT);
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
         Wait wait = null;
@@ -100,7 +100,7 @@ public final class QueuePredictor {
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
             Solution solution = effort.solve(spec, growth == 1 ? process : process.busier(growth));
-            queue = describe(chosen, spec, growth, solution.method());
+            queue = describe(chosen, spec, histogram, growth, solution.method());
             textbook = textbook(process.rate() * growth, queue.serviceMean(), queue.servers());
             Wait predicted = blend.waitIn(solution);
             Wait total = blend.responseIn(solution);
@@ -159,13 +159,14 @@ public final class QueuePredictor {
                 replayed != null && replay != null && spec.canLose() ? replay.lostShare() : null);
     }
 
-    private Prediction.Queue describe(ChosenQueue chosen, QueueSpec spec, double growth, Solution.Method method) {
+    private Prediction.Queue describe(
+            ChosenQueue chosen, QueueSpec spec, @Nullable String histogram, double growth, Solution.Method method) {
         ServiceTime service = spec.service();
         return new Prediction.Queue(
                 service.spec(),
                 service.mean(),
                 service.scv(),
-                service instanceof MeasuredService measured ? histogram(measured) : null,
+                histogram,
                 spec.servers(),
                 spec.utilization(process) * growth,
                 spec.horizon(),
@@ -217,8 +218,7 @@ public final class QueuePredictor {
         double[] probabilities = service.probabilities();
         StringJoiner text = new StringJoiner(",", "measured:", "");
         for (int i = 0; i < values.length; i++) {
-            text.add(Durations.spec(SignificantDigits.round(values[i])) + "="
-                    + SignificantDigits.round(probabilities[i]));
+            text.add(SignificantDigits.text(1e3 * values[i]) + "ms=" + SignificantDigits.text(probabilities[i]));
         }
         return text.toString();
     }

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.predict;
 
+import java.math.BigDecimal;
+
 /** Shortens the long lists of measurements in a published prediction. */
 final class SignificantDigits {
     private static final int KEPT = 4;
@@ -11,8 +13,23 @@ final class SignificantDigits {
         if (value < 1e-18) {
             return 0;
         }
-        int decimals = KEPT - 1 - (int) Math.floor(Math.log10(value));
+        int decimals = decimals(value);
         double scale = Math.pow(10, Math.abs(decimals));
         return decimals >= 0 ? Math.rint(value * scale) / scale : Math.rint(value / scale) * scale;
+    }
+
+    /** The same as text without an exponent. Printing the rounded double would take ten times as long. */
+    static String text(double value) {
+        if (value < 1e-18) {
+            return "0";
+        }
+        int decimals = decimals(value);
+        return BigDecimal.valueOf(Math.round(value * Math.pow(10, decimals)), decimals)
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    private static int decimals(double value) {
+        return KEPT - 1 - (int) Math.floor(Math.log10(value));
     }
 }

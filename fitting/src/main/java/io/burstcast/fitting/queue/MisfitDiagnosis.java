@@ -10,7 +10,6 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -34,25 +33,29 @@ final class MisfitDiagnosis {
     static @Nullable Misfit timeouts(RequestSample sample) {
         double top = sample.lengthOfRank((int) ((1 - FEWEST_TIMEOUTS / 2) * (sample.size() - 1)));
         double band = Math.max(TIMER_SPREAD * top, sample.lengthTick);
-        int[] piled = IntStream.range(0, sample.size())
-                .filter(i -> Math.abs(sample.length(i) - top) <= band)
-                .toArray();
-        long below = Arrays.stream(sample.lengths())
-                .filter(length -> length < top - band && length >= top - 9 * band)
-                .count();
-        double foundByPiled =
-                Arrays.stream(piled).map(i -> sample.found[i]).average().orElse(0);
+        int piled = 0;
+        int below = 0;
+        double foundByPiled = 0;
+        for (int i = 0; i < sample.size(); i++) {
+            double length = sample.length(i);
+            if (Math.abs(length - top) <= band) {
+                piled++;
+                foundByPiled += sample.found[i];
+            } else if (length < top - band && length >= top - 9 * band) {
+                below++;
+            }
+        }
+        // The stretch below is four times as wide as the pile, so a pile that outnumbers it is four times as dense.
+        if (piled < Math.max(20, FEWEST_TIMEOUTS * sample.size()) || piled <= below || top <= 10 * band) {
+            return null;
+        }
         double foundByQuiet = Arrays.stream(sample.quiet())
                 .map(i -> sample.found[i])
                 .average()
                 .orElse(0);
         double foundByAll = Arrays.stream(sample.found).average().orElse(0);
-        // The stretch below is four times as wide as the pile, so a pile that outnumbers it is four times as dense.
-        boolean pile = piled.length >= Math.max(20, FEWEST_TIMEOUTS * sample.size())
-                && piled.length > below
-                && top > 10 * band;
-        boolean underLoad = foundByPiled > foundByAll + 0.1 * (foundByAll - foundByQuiet) + 1;
-        return pile && underLoad ? new Misfit(Misfit.Cause.TIMEOUTS, top) : null;
+        boolean underLoad = foundByPiled / piled > foundByAll + 0.1 * (foundByAll - foundByQuiet) + 1;
+        return underLoad ? new Misfit(Misfit.Cause.TIMEOUTS, top) : null;
     }
 
     /** A queue of another kind, and the log likelihood of the sample under it. */
@@ -61,7 +64,7 @@ final class MisfitDiagnosis {
     /** The likeliest of the other kinds of queue. */
     static Rival rival(RequestSample sample, double unit) {
         int most = Math.min(ServerLimit.MOST, sample.mostFound() + 1);
-        int[] byEnd = RequestSample.ranked(sample.end);
+        int[] byEnd = Ranks.of(sample.end);
         IntToDoubleFunction sharing = servers -> sharing(sample, byEnd, servers, unit);
         IntToDoubleFunction newestFirst = servers -> newestFirst(sample, byEnd, servers, unit);
         IntToDoubleFunction varying = servers ->

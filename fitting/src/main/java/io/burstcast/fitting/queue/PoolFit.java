@@ -96,14 +96,14 @@ final class PoolFit {
     static double[] services(RequestSample sample, ServerPool pool) {
         double[] services = new double[sample.size()];
         int servers = Math.min(pool.servers(), services.length);
-        boolean shared = pool.routing() == Routing.SHARED;
+        boolean shared = pool.routing() == Routing.SHARED && servers < services.length;
         // On a shared line, these are the latest ends in rising order. A new end seldom passes more than a few of them.
         double[] ends = new double[services.length];
         for (int i = 0; i < services.length; i++) {
             double end = sample.end[i];
             services[i] = end - (i < servers ? sample.arrival[i] : Math.max(sample.arrival[i], ends[i - servers]));
             int at = i;
-            for (; shared && servers < services.length && at > Math.max(0, i - servers) && ends[at - 1] > end; at--) {
+            for (; shared && at > Math.max(0, i - servers) && ends[at - 1] > end; at--) {
                 ends[at] = ends[at - 1];
             }
             ends[at] = end;

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.KthSelector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,8 +60,8 @@ public final class RequestSample {
     private final double[] lengths;
     private final double[] sortedEnds;
 
-    /** A review asks for these several times, and each takes a sort. */
-    private double @Nullable [] sortedLengths;
+    /** The lengths as the last selection left them, which makes the next one quicker. */
+    private double @Nullable [] partlySorted;
 
     private int @Nullable [] quiet;
 
@@ -69,6 +71,7 @@ public final class RequestSample {
             int[] lines,
             double[] arrival,
             double[] end,
+            double[] sortedEnds,
             double stampTick,
             double lengthTick) {
         this.kind = kind;
@@ -79,12 +82,12 @@ public final class RequestSample {
         this.stampTick = stampTick;
         tick = Math.max(stampTick, lengthTick);
         this.lengthTick = lengthTick;
-        firstEnd = Arrays.stream(end).min().orElse(0);
+        this.sortedEnds = sortedEnds;
+        firstEnd = sortedEnds.length == 0 ? 0 : sortedEnds[0];
         found = new int[arrival.length];
         lengths = new double[requests.length];
-        Arrays.setAll(lengths, i -> kind.lengthOf(requests[i]));
-        sortedEnds = Arrays.stream(ranked(end)).mapToDouble(i -> end[i]).toArray();
         for (int i = 0, gone = 0; i < found.length; i++) {
+            lengths[i] = kind.lengthOf(requests[i]);
             while (gone < i && sortedEnds[gone] <= arrival[i]) {
                 gone++;
             }
@@ -94,59 +97,48 @@ public final class RequestSample {
 
     /** Takes single requests in the order of the log. Those that say less than most of them do are left out. */
     public static RequestSample of(List<Completion> logged) {
-        Kind kind = Arrays.stream(Kind.values())
-                .filter(each -> 2
-                                * logged.stream()
-                                        .filter(request -> each.lengthOf(request) >= 0)
-                                        .count()
-                        > logged.size())
-                .findFirst()
-                .orElse(Kind.RESPONSES);
-        int[] usable = IntStream.range(0, logged.size())
-                .filter(line -> kind.lengthOf(logged.get(line)) >= 0)
-                .toArray();
-        StampPlacement placed =
-                new StampPlacement(Arrays.stream(usable).mapToObj(logged::get).toList(), kind);
-        int[] order = ranked(placed.arrival, ranked(placed.end));
+        Kind kind = Kind.RESPONSES;
+        for (Kind each : Kind.values()) {
+            if (2 * linesOf(each, logged).length > logged.size()) {
+                kind = each;
+                break;
+            }
+        }
+        int[] usable = linesOf(kind, logged);
+        Completion[] unordered = new Completion[usable.length];
+        for (int i = 0; i < usable.length; i++) {
+            unordered[i] = logged.get(usable[i]);
+        }
+        StampPlacement placed = new StampPlacement(unordered, kind);
+        int[] byEnd = Ranks.of(placed.end);
+        int[] order = Ranks.sort(placed.arrival, byEnd.clone());
+        Completion[] requests = new Completion[order.length];
+        int[] lines = new int[order.length];
+        for (int i = 0; i < order.length; i++) {
+            requests[i] = unordered[order[i]];
+            lines[i] = usable[order[i]];
+        }
         return new RequestSample(
                 kind,
-                Arrays.stream(order).mapToObj(i -> logged.get(usable[i])).toArray(Completion[]::new),
-                Arrays.stream(order).map(i -> usable[i]).toArray(),
-                Arrays.stream(order).mapToDouble(i -> placed.arrival[i]).toArray(),
-                Arrays.stream(order).mapToDouble(i -> placed.end[i]).toArray(),
+                requests,
+                lines,
+                Ranks.pick(placed.arrival, order),
+                Ranks.pick(placed.end, order),
+                Ranks.pick(placed.end, byEnd),
                 placed.stampTick,
                 placed.lengthTick);
     }
 
-    /** The indexes of the values, from the least value up. */
-    static int[] ranked(double[] values) {
-        return ranked(values, IntStream.range(0, values.length).toArray());
-    }
-
-    /** Sorts indexes by their values. Those with equal values keep their order. */
-    private static int[] ranked(double[] values, int[] indexes) {
-        mergeSort(values, indexes, new int[indexes.length], 0, indexes.length);
-        return indexes;
-    }
-
-    /** The JDK sorts indexes only as boxes. A log is nearly in order, so most merges move a few at the seam, or none. */
-    private static void mergeSort(double[] values, int[] indexes, int[] scratch, int from, int to) {
-        if (to - from < 2) {
-            return;
+    /** The lines that say what this kind of log says. */
+    private static int[] linesOf(Kind kind, List<Completion> logged) {
+        int[] lines = new int[logged.size()];
+        int count = 0;
+        for (int line = 0; line < lines.length; line++) {
+            if (kind.lengthOf(logged.get(line)) >= 0) {
+                lines[count++] = line;
+            }
         }
-        int right = (from + to) >>> 1;
-        mergeSort(values, indexes, scratch, from, right);
-        mergeSort(values, indexes, scratch, right, to);
-        int out = right;
-        while (out > from && values[indexes[out - 1]] > values[indexes[right]]) {
-            out--;
-        }
-        int waiting = right - out;
-        System.arraycopy(indexes, out, scratch, 0, waiting);
-        for (int left = 0; left < waiting; ) {
-            boolean fromRight = right < to && values[indexes[right]] < values[scratch[left]];
-            indexes[out++] = fromRight ? indexes[right++] : scratch[left++];
-        }
+        return Arrays.copyOf(lines, count);
     }
 
     /** What the same server would have logged, on the same clock, had these requests taken other times. */
@@ -156,7 +148,7 @@ public final class RequestSample {
         boolean stampsEnds = requests[0].end() != Completion.NO_END;
         long nanos = Math.round(stampTick * 1e9);
         List<Completion> log = new ArrayList<>();
-        for (int i : ranked(ends)) {
+        for (int i : Ranks.of(ends)) {
             long stamp = (long) Math.floor((stampsEnds ? ends[i] : arrival[i]) / stampTick) * nanos;
             double response = Math.rint(lengths[i] / lengthTick) * lengthTick;
             log.add(new Completion(stamp, stampsEnds ? stamp : Completion.NO_END, response, Double.NaN, Double.NaN, 1));
@@ -166,16 +158,19 @@ public final class RequestSample {
 
     /** The requests from one index up to another, as if the log held no others. */
     public RequestSample slice(int from, int to) {
-        return from == 0 && to == size()
-                ? this
-                : new RequestSample(
-                        kind,
-                        Arrays.copyOfRange(requests, from, to),
-                        Arrays.copyOfRange(lines, from, to),
-                        Arrays.copyOfRange(arrival, from, to),
-                        Arrays.copyOfRange(end, from, to),
-                        stampTick,
-                        lengthTick);
+        if (from == 0 && to == size()) {
+            return this;
+        }
+        double[] ends = Arrays.copyOfRange(end, from, to);
+        return new RequestSample(
+                kind,
+                Arrays.copyOfRange(requests, from, to),
+                Arrays.copyOfRange(lines, from, to),
+                Arrays.copyOfRange(arrival, from, to),
+                ends,
+                Ranks.pick(ends, Ranks.of(ends)),
+                stampTick,
+                lengthTick);
     }
 
     public int size() {
@@ -202,16 +197,13 @@ public final class RequestSample {
 
     /** The length that so many others do not exceed. */
     double lengthOfRank(int rank) {
-        if (sortedLengths == null) {
-            sortedLengths = lengths();
-            Arrays.sort(sortedLengths);
-        }
-        return sortedLengths[rank];
+        partlySorted = partlySorted == null ? lengths() : partlySorted;
+        return new KthSelector().select(partlySorted, null, rank);
     }
 
     /** The count that so many others do not exceed. Counts are small, so tallying them beats a sort. */
     static int countOfRank(int[] counts, int rank) {
-        int[] tally = new int[Arrays.stream(counts).max().orElse(0) + 1];
+        int[] tally = new int[mostOf(counts) + 1];
         for (int count : counts) {
             tally[count]++;
         }
@@ -223,7 +215,15 @@ public final class RequestSample {
     }
 
     int mostFound() {
-        return Arrays.stream(found).max().orElse(0);
+        return mostOf(found);
+    }
+
+    private static int mostOf(int[] counts) {
+        int most = 0;
+        for (int count : counts) {
+            most = Math.max(most, count);
+        }
+        return most;
     }
 
     /**
@@ -248,16 +248,22 @@ public final class RequestSample {
             company[i] = come - gone + (arrival[i] < firstEnd ? size() : 0);
         }
         int most = countOfRank(company, Math.min(size() - 1, Math.max(FEWEST_QUIET, size() / QUIET_ONE_IN)));
-        return IntStream.range(0, size()).filter(i -> company[i] <= most).toArray();
+        int[] chosen = new int[size()];
+        int count = 0;
+        for (int i = 0; i < size(); i++) {
+            if (company[i] <= most) {
+                chosen[count++] = i;
+            }
+        }
+        return Arrays.copyOf(chosen, count);
     }
 
     double quietMean() {
-        return Arrays.stream(quiet()).mapToDouble(this::length).average().orElse(0);
+        return size() == 0 ? 0 : StatUtils.mean(Ranks.pick(lengths, quiet()));
     }
 
     /** The first request that found a server of this pool free and nobody queueing, or −1. */
     public int firstServedAtOnce(ServerPool pool) {
-
         return IntStream.range(0, size())
                 .filter(i -> found[i] < pool.servers() && arrival[i] >= firstEnd)
                 .findFirst()
@@ -269,10 +275,7 @@ public final class RequestSample {
      * been logged yet. That shifts whose turn it is, so that round-robin seems to have fewer servers.
      */
     int completeUpTo() {
-        double longest = IntStream.range(size() * 3 / 4, size())
-                .mapToDouble(this::length)
-                .max()
-                .orElse(0);
+        double longest = StatUtils.max(lengths, size() * 3 / 4, size() - size() * 3 / 4);
         int complete = size();
         while (complete > size() * 3 / 4 && arrival[complete - 1] > arrival[size() - 1] - longest) {
             complete--;

@@ -1,6 +1,6 @@
 package io.burstcast.fitting.queue;
 
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.math3.stat.descriptive.moment.Variance;
 
 /**
  * What speaks against the service times that a pool implies. Under the true pool none is negative, and none depends on how full
@@ -27,8 +27,11 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
         boolean[] certain = fit.certain();
         int low = RequestSample.countOfRank(sample.found, sample.size() / 3);
         int high = Math.max(low + 1, RequestSample.countOfRank(sample.found, 2 * sample.size() / 3));
-        SummaryStatistics empty = new SummaryStatistics();
-        SummaryStatistics full = new SummaryStatistics();
+        // Only the moments are wanted, and a SummaryStatistics would also take a logarithm for each value.
+        Variance empty = new Variance();
+        Variance full = new Variance();
+        double emptySum = 0;
+        double fullSum = 0;
         int waited = 0;
         int negative = 0;
         for (int i = 0; i < certain.length; i++) {
@@ -40,11 +43,16 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
             if (service < -fit.unit) {
                 negative++;
             } else if (sample.found[i] <= low || sample.found[i] >= high) {
-                (sample.found[i] <= low ? empty : full).addValue(Math.log(Math.max(0, service) + fit.unit));
+                double log = Math.log(Math.max(0, service) + fit.unit);
+                (sample.found[i] <= low ? empty : full).increment(log);
+                emptySum += sample.found[i] <= low ? log : 0;
+                fullSum += sample.found[i] <= low ? 0 : log;
             }
         }
-        double rise = empty.getN() < 2 || full.getN() < 2 ? 0 : full.getMean() - empty.getMean();
-        double error = Math.sqrt(full.getVariance() / full.getN() + empty.getVariance() / empty.getN());
+        double rise = empty.getN() < 2 || full.getN() < 2
+                ? 0
+                : fullSum / (double) full.getN() - emptySum / (double) empty.getN();
+        double error = Math.sqrt(full.getResult() / full.getN() + empty.getResult() / empty.getN());
         return new ServiceFaults((double) negative / (waited + FEW), Math.exp(rise), error > 0 ? rise / error : 0);
     }
 

@@ -41,12 +41,16 @@ public record SplitResponses(double[] waits, double[] services, double error) {
         PoolFit fit = PoolFit.of(sample, pool, PoolFit.unitOf(sample));
         boolean[] certain = fit.certain();
         double[] services = unknown(sample);
-        Arrays.setAll(
-                services, i -> certain[i] && fit.services[i] >= -fit.unit ? Math.max(0, fit.services[i]) : Double.NaN);
-        double mean = Arrays.stream(services)
-                .filter(service -> service >= 0)
-                .average()
-                .orElse(0);
+        double sum = 0;
+        int believed = 0;
+        for (int i = 0; i < services.length; i++) {
+            if (certain[i] && fit.services[i] >= -fit.unit) {
+                services[i] = Math.max(0, fit.services[i]);
+                sum += services[i];
+                believed++;
+            }
+        }
+        double mean = sum / Math.max(1, believed);
         double[] waits = new double[sample.size()];
         // Two requests that changed places have each other's waits, so a negative service time is not cut off here.
         for (int i = 0; i < waits.length; i++) {
@@ -72,8 +76,8 @@ public record SplitResponses(double[] waits, double[] services, double error) {
                     calibration.error());
         }
         PoolCalibration.Replayed replayed = calibration.replay(pool);
-        int[] real = RequestSample.ranked(sample.lengths());
-        int[] model = RequestSample.ranked(MathArrays.ebeAdd(replayed.waits(), replayed.services()));
+        int[] real = Ranks.of(sample.lengths());
+        int[] model = Ranks.of(MathArrays.ebeAdd(replayed.waits(), replayed.services()));
         for (int rank = 0; rank < real.length; rank++) {
             double wait = replayed.waits()[model[rank]];
             waits[real[rank]] =

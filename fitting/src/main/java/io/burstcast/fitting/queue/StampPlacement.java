@@ -3,7 +3,6 @@ package io.burstcast.fitting.queue;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.SplitMix;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Places logged requests within the ticks of their clock, in seconds from the first stamp.
@@ -27,11 +26,13 @@ final class StampPlacement {
     final double[] arrival;
     final double[] end;
 
-    StampPlacement(List<Completion> lines, RequestSample.Kind kind) {
-        long[] stamps = lines.stream().mapToLong(Completion::stamp).toArray();
-        long[] lengths = lines.stream()
-                .mapToLong(line -> Math.round(kind.lengthOf(line) * 1e9))
-                .toArray();
+    StampPlacement(Completion[] lines, RequestSample.Kind kind) {
+        long[] stamps = new long[lines.length];
+        long[] lengths = new long[lines.length];
+        for (int i = 0; i < lines.length; i++) {
+            stamps[i] = lines[i].stamp();
+            lengths[i] = Math.round(kind.lengthOf(lines[i]) * 1e9);
+        }
         long tick = tickOf(stamps);
         stampTick = tick / 1e9;
         // Requests that all take equally long, such as a whole second, say nothing of the clock that timed them.
@@ -46,7 +47,7 @@ final class StampPlacement {
         arrival = new double[stamps.length];
         end = new double[stamps.length];
         for (int i = 0; i < stamps.length; i++) {
-            long from = placed[i] - stamps[0] - (lines.get(i).end() == Completion.NO_END ? 0 : lengths[i]);
+            long from = placed[i] - stamps[0] - (lines[i].end() == Completion.NO_END ? 0 : lengths[i]);
             arrival[i] = from / 1e9;
             end[i] = (from + lengths[i]) / 1e9;
         }
@@ -89,13 +90,12 @@ final class StampPlacement {
     }
 
     /** Lines from several servers may be in no such order. Each is then only kept within its own tick. */
-    private static void enclose(long[] stamps, List<Completion> lines, long tick) {
+    private static void enclose(long[] stamps, Completion[] lines, long tick) {
         long[] latest = new long[stamps.length];
         for (int i = stamps.length - 1; i >= 0; i--) {
-            latest[i] =
-                    Math.min(lines.get(i).loggedAt() + tick, i + 1 < stamps.length ? latest[i + 1] : Long.MAX_VALUE);
+            latest[i] = Math.min(lines[i].loggedAt() + tick, i + 1 < stamps.length ? latest[i + 1] : Long.MAX_VALUE);
         }
-        long[] earliest = lines.stream().mapToLong(Completion::loggedAt).toArray();
+        long[] earliest = Arrays.stream(lines).mapToLong(Completion::loggedAt).toArray();
         for (int i = 1; i < earliest.length; i++) {
             earliest[i] = Math.max(earliest[i], earliest[i - 1]);
         }
@@ -107,7 +107,7 @@ final class StampPlacement {
                 last++;
             }
             long end = earliest[i] + Math.round((latest[i] - earliest[i]) * (i - first + 1.0) / (last - first + 2));
-            stamps[i] += earliest[i] <= latest[i] ? end - lines.get(i).loggedAt() : random.nextLong(tick);
+            stamps[i] += earliest[i] <= latest[i] ? end - lines[i].loggedAt() : random.nextLong(tick);
         }
     }
 }

@@ -1,0 +1,61 @@
+package io.burstcast.fitting.observe;
+
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.queue.Finding;
+import io.burstcast.fitting.queue.QueueInference;
+import io.burstcast.fitting.queue.RequestSample;
+import io.burstcast.fitting.queue.ResizeSearch;
+import io.burstcast.fitting.queue.SplitResponses;
+import io.burstcast.ingest.Completion;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A look at the end of the log alone. Between two reviews of a quiet stream only a few percent of its log are new, and reading the
+ * rest again would be most of what the stream costs. This can only confirm the known pool. Anything else is left to a whole review.
+ */
+final class BriefReview {
+    /** The new requests are read with at least this many before them, against whose service times a new size stands out. */
+    private static final int FEWEST_BEFORE = 512;
+
+    private BriefReview() {}
+
+    /** The split of as many requests as are new, or null if the whole log has to be reviewed. */
+    static @Nullable DurationSums of(RequestLog log, int fresh, Finding known, PoolSettings given) {
+        int wanted = fresh + Math.max(FEWEST_BEFORE, 2 * known.fewestRequests());
+        if (known.method() != Finding.Method.RECOVERED
+                || known.misfit() != null
+                || !known.pool().agreesWith(given)
+                || 4 * wanted > 3 * log.size()) {
+            return null;
+        }
+        List<Completion> requests = log.newest(wanted);
+        RequestSample sample = RequestSample.of(requests);
+        if (sample.size() < known.fewestRequests() || !confirms(sample, known, given)) {
+            return null;
+        }
+        // The last requests may have followed slower ones that are not logged yet. They wait for the next look, so the
+        // stretch
+        // that is split lies that much earlier than the new requests. Shifting it changes no count.
+        int to = requests.size() - known.fewestRequests() / 2;
+        SplitResponses split = SplitResponses.of(sample, known);
+        DurationSums sums = new DurationSums();
+        for (int i = 0; i < sample.size(); i++) {
+            if (sample.line(i) >= to - fresh && sample.line(i) < to) {
+                sums.add(sample.length(i), split.waits()[i], split.services()[i]);
+            }
+        }
+        return sums;
+    }
+
+    private static boolean confirms(RequestSample sample, Finding known, PoolSettings given) {
+        if (!known.pool().isAmple()) {
+            return ResizeSearch.stillHolds(sample, known);
+        }
+        Finding now = QueueInference.find(sample, given, known);
+        return now.pool().isAmple()
+                && now.method() == known.method()
+                && now.misfit() == null
+                && now.fewest() <= known.fewest();
+    }
+}
