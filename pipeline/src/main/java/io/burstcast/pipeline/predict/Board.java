@@ -5,10 +5,12 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.json.Json;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -23,6 +25,7 @@ public final class Board {
     private static final int POINTS = 180;
 
     private final Map<String, Entry> entries = new ConcurrentSkipListMap<>();
+    private final Map<String, EncodedReport> expected = new ConcurrentHashMap<>();
     private volatile boolean loaded;
     private boolean warned;
 
@@ -74,9 +77,16 @@ public final class Board {
 
     private record Entry(Report report, Deque<Point> past) {}
 
+    /** Notes a report that this instance is publishing. If the same bytes come back committed, they need no parsing. */
+    void expect(EncodedReport own) {
+        expected.put(own.report().stream(), own);
+    }
+
     /** Takes one record of the predictions topic. Call from one thread. */
     public void update(String stream, byte @Nullable [] json) {
-        Report report = json == null ? null : parse(json);
+        EncodedReport own = expected.remove(stream);
+        Report report =
+                json == null ? null : own != null && Arrays.equals(own.json(), json) ? own.report() : parse(json);
         if (report == null) {
             entries.remove(stream);
             return;

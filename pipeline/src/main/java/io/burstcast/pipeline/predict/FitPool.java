@@ -1,7 +1,6 @@
 package io.burstcast.pipeline.predict;
 
 import io.burstcast.model.Durations;
-import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.Reading;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -68,17 +67,17 @@ final class FitPool implements AutoCloseable {
         };
     }
 
-    /** One stream's turn at the pool. Its reports reach the consumer as JSON, in order, on any thread. */
+    /** One stream's turn at the pool. Its reports reach the consumer in order, on any thread. */
     final class Slot {
         private final Reporter reporter;
-        private final Consumer<byte[]> reports;
+        private final Consumer<EncodedReport> reports;
         private @Nullable Reading waiting;
         private @Nullable Reading running;
         private boolean queued;
         private boolean overdue;
         private boolean failing;
 
-        Slot(Reporter reporter, Consumer<byte[]> reports) {
+        Slot(Reporter reporter, Consumer<EncodedReport> reports) {
             this.reporter = reporter;
             this.reports = reports;
         }
@@ -115,16 +114,16 @@ final class FitPool implements AutoCloseable {
             ScheduledFuture<?> alarm =
                     alarms.schedule(() -> abandon(reading, worker), limit.toNanos(), TimeUnit.NANOSECONDS);
             long start = System.nanoTime();
-            byte[] report = fit(reading);
+            EncodedReport report = fit(reading);
             alarm.cancel(false);
             fits.increment();
             seconds.increment((System.nanoTime() - start) / 1e9);
             finish(report);
         }
 
-        private byte[] fit(Reading reading) {
+        private EncodedReport fit(Reading reading) {
             try {
-                byte[] report = Json.write(reporter.report(reading));
+                EncodedReport report = EncodedReport.of(reporter.report(reading));
                 failing = false;
                 return report;
             } catch (RuntimeException | StackOverflowError | AssertionError e) {
@@ -135,11 +134,11 @@ final class FitPool implements AutoCloseable {
                     }
                 }
                 failing = true;
-                return Json.write(reporter.failure(reading, e.toString()));
+                return EncodedReport.of(reporter.failure(reading, e.toString()));
             }
         }
 
-        private synchronized void finish(byte[] report) {
+        private synchronized void finish(EncodedReport report) {
             running = null;
             if (overdue) {
                 overdue = false;
@@ -164,8 +163,8 @@ final class FitPool implements AutoCloseable {
             }
         }
 
-        private byte[] tooSlow(Reading reading) {
-            return Json.write(reporter.failure(
+        private EncodedReport tooSlow(Reading reading) {
+            return EncodedReport.of(reporter.failure(
                     reading, "the fit took longer than limits.fit (" + Durations.format(limit.toNanos() / 1e9) + ")"));
         }
     }

@@ -55,7 +55,9 @@ public final class PredictTopology implements AutoCloseable {
                         "summaries",
                         settings.kafka().summaries())
                 .addProcessor(
-                        "predict", FreshProcessor.of(() -> new Predictor(pool, reporters, ownership)), "summaries")
+                        "predict",
+                        FreshProcessor.of(() -> new Predictor(pool, reporters, ownership, board)),
+                        "summaries")
                 .addSink("predictions", settings.kafka().predictions(), "predict")
                 .addSource(
                         AutoOffsetReset.earliest(), "rejected", settings.kafka().rejected())

@@ -28,6 +28,7 @@ final class Predictor implements Processor<byte[], byte[], byte[], byte[]> {
     private final FitPool pool;
     private final Function<String, Reporter> reporters;
     private final Ownership ownership;
+    private final Board board;
     private ProcessorContext<byte[], byte[]> context;
     private @Nullable Cancellable ticks;
 
@@ -42,10 +43,10 @@ final class Predictor implements Processor<byte[], byte[], byte[], byte[]> {
         }
     }
 
-    @SuppressWarnings("ArrayRecordComponent") // Only passed on.
-    private record Done(Stream stream, byte[] report) {}
+    private record Done(Stream stream, EncodedReport report) {}
 
-    Predictor(FitPool pool, Function<String, Reporter> reporters, Ownership ownership) {
+    Predictor(FitPool pool, Function<String, Reporter> reporters, Ownership ownership, Board board) {
+        this.board = board;
         this.pool = pool;
         this.reporters = reporters;
         this.ownership = ownership;
@@ -58,7 +59,8 @@ final class Predictor implements Processor<byte[], byte[], byte[], byte[]> {
         ticks = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
             for (Done done = finished.poll(); done != null; done = finished.poll()) {
                 if (!done.stream.expired) {
-                    publish(done.stream.key, done.report);
+                    board.expect(done.report);
+                    publish(done.stream.key, done.report.json());
                 }
             }
         });
