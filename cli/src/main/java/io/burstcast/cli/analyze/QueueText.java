@@ -87,8 +87,8 @@ final class QueueText {
         Wait took = observed == null ? null : observed.response();
         String response = took == null
                 ? ""
-                : " Responses took " + WaitText.time(took.mean()) + " on average, and " + WaitText.time(took.p99())
-                        + " at p99.";
+                : " In the log, responses took " + WaitText.time(took.mean()) + " on average, and "
+                        + WaitText.time(took.p99()) + " at p99.";
         if (isRefuted()) {
             return "The queue does not explain this log, so rely on the observed figures alone." + response;
         } else if (prediction.status() == Prediction.Status.OVERLOADED) {
@@ -98,7 +98,7 @@ final class QueueText {
             return "Nobody is seen to wait before service." + response;
         }
         return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
-                + WaitText.sentence(wait)
+                + (took == null ? WaitText.sentence(wait) : WaitText.prediction(wait))
                 + response;
     }
 

@@ -17,8 +17,18 @@ public final class WaitText {
     /** The answer in a sentence. */
     public static String sentence(Wait wait) {
         return wait.p99() > 0
-                ? "The wait before service is " + time(wait.mean()) + " on average, and " + time(wait.p99())
-                        + " at p99."
+                ? "The wait before service is " + figures(wait)
                 : "Hardly anyone waits before service: fewer than 1 in 100 do.";
+    }
+
+    /** The same, where it stands beside observed figures and must not be taken for one. */
+    public static String prediction(Wait wait) {
+        return wait.p99() > 0
+                ? "The predicted wait before service is " + figures(wait)
+                : "Hardly anyone is predicted to wait before service: fewer than 1 in 100.";
+    }
+
+    private static String figures(Wait wait) {
+        return time(wait.mean()) + " on average, and " + time(wait.p99()) + " at p99.";
     }
 }
