@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -16,11 +18,13 @@ import java.util.zip.GZIPInputStream;
 
 /**
  * Many live streams of 10 arrivals a second on one {@code burstcast run} with a 2 GB heap, embedded broker included.
- * Half carry response times, from which the pool is inferred, and half service times. All have a target. Windows are first filled with history. Then it scrapes as Prometheus would, every 15 s.
+ * Half carry response times, from which the pool is inferred, and half service times. All have a target. It scrapes as Prometheus
+ * would, every 15 s, and measures once the windows are full. The property {@code history} gives seconds of them to send at once.
  */
 record Fleet(Bench bench, int streams) {
-    private static final int HISTORY_SECONDS = Integer.getInteger("history", 900);
-    private static final int SCRAPES = Integer.getInteger("scrapes", 16);
+    private static final int WINDOW_SECONDS = 900;
+    private static final int HISTORY_SECONDS = Integer.getInteger("history", 0);
+    private static final int SCRAPES = Integer.getInteger("scrapes", 8);
     private static final long SCRAPE_MILLIS = 15_000;
 
     /** The streams with odd numbers carry service times, which say nothing of the servers. */
@@ -43,7 +47,7 @@ record Fleet(Bench bench, int streams) {
                 seconds, new String(new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes(), UTF_8));
     }
 
-    void run() throws IOException, InterruptedException {
+    void run() throws IOException, InterruptedException, ExecutionException {
         int port = Bench.freePort();
         int kafka = Bench.freePort();
         String bootstrap = "127.0.0.1:" + kafka;
@@ -80,12 +84,13 @@ record Fleet(Bench bench, int streams) {
                     load.advance(Math.min(1, load.behind()), Long.MAX_VALUE);
                 }
             });
-            for (int calm = 0; calm < 2 && System.nanoTime() - start < 900e9; ) {
+            for (int calm = 0; calm < 2 && System.nanoTime() - start < WINDOW_SECONDS * 1e9; ) {
                 Thread.sleep(SCRAPE_MILLIS);
                 Scrape scrape = scrape(port);
                 boolean level = scrape.max("pipeline_lag_seconds") < 10 && scrape.max("prediction_age_seconds") < 30;
-                calm = level ? calm + 1 : 0;
-                describe("catching up", scrape);
+                boolean full = (double) (System.nanoTime() - start) / 1e9 >= WINDOW_SECONDS - HISTORY_SECONDS;
+                calm = level && full ? calm + 1 : 0;
+                describe("filling", scrape);
             }
             measure(service, port, bootstrap);
             sending.set(false);
@@ -105,9 +110,13 @@ record Fleet(Bench bench, int streams) {
         }
     }
 
-    private void measure(Process service, int port, String bootstrap) throws IOException, InterruptedException {
+    private void measure(Process service, int port, String bootstrap)
+            throws IOException, InterruptedException, ExecutionException {
         long since = System.currentTimeMillis();
         double cpu = Bench.cpuSeconds(service.toHandle());
+        FutureTask<Double> written =
+                new FutureTask<>(() -> Changelog.bytesPerMinute(bootstrap, "burstcast", SCRAPES * SCRAPE_MILLIS));
+        new Thread(written).start();
         List<Double> ages = new ArrayList<>();
         List<Double> scrapes = new ArrayList<>();
         for (int i = 1; i <= SCRAPES; i++) {
@@ -121,12 +130,9 @@ record Fleet(Bench bench, int streams) {
         Bench.say(
                 "%,d streams: oldest prediction %.1f s; scrape %.2f s (median), %.2f s (worst); %.2f cores",
                 streams, Collections.max(ages), Bench.median(scrapes), Collections.max(scrapes), cores);
-        // Compaction soon removes superseded records, so only the last few seconds tell what is written.
-        Changelog recent = Changelog.read(bootstrap, "burstcast", System.currentTimeMillis() - 10_000);
-        Changelog state = Changelog.read(bootstrap, "burstcast", 0);
         Bench.say(
-                "per stream: %,d bytes of state, %,d bytes of changelog a minute",
-                state.live() / streams, 6 * recent.written() / streams);
+                "per stream: %,d bytes of state, %,.0f bytes of changelog a minute",
+                Changelog.liveBytes(bootstrap, "burstcast") / streams, written.get() / streams);
     }
 
     private static void describe(String stage, Scrape scrape) {

@@ -13,7 +13,9 @@ import org.apache.kafka.clients.admin.NewTopic;
 /** The whole pipeline working off a full topic: beside its baselines, and at different sizes. */
 final class Race {
     private static final double RATE = 100;
-    private static final int PASSES = 3;
+
+    /** On a slow machine, the JIT compiler still takes a third of the CPU time in the third pass. */
+    private static final int PASSES = 5;
 
     private final Bench bench;
     private final String bootstrap;
@@ -120,9 +122,9 @@ final class Race {
                 fill(10_000_000, 1_000, 10, Load.Detail.NONE));
         for (int round = 0; round < rounds; round++) {
             for (Input input : inputs) {
-                Changelog state = Changelog.read(
-                        bootstrap, run("burstcast", input, PASSES).get(0).run, 0);
-                Bench.say("          state per stream: %,d bytes", state.live() / input.streams);
+                long state = Changelog.liveBytes(
+                        bootstrap, run("burstcast", input, PASSES).get(0).run);
+                Bench.say("          state per stream: %,d bytes", state / input.streams);
             }
         }
     }
