@@ -1,5 +1,6 @@
 package io.burstcast.ingest.read.source;
 
+import io.burstcast.ingest.text.ByteWords;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -16,7 +17,7 @@ import java.nio.charset.StandardCharsets;
  * Windows-1252, one by one, so both a legacy file and a single stray byte come through.
  */
 public final class Utf8Stream extends InputStream {
-    private static final int CHUNK = 1 << 14;
+    private static final int CHUNK = 1 << 16;
 
     private final InputStream in;
     private final CharsetDecoder decoder;
@@ -71,6 +72,15 @@ public final class Utf8Stream extends InputStream {
         int read = in.read(raw.array(), raw.position(), raw.remaining());
         ended = read < 0;
         raw.position(raw.position() + Math.max(read, 0)).flip();
+        if (decoder.charset().equals(StandardCharsets.UTF_8) && ByteWords.isAscii(raw.array(), raw.limit())) {
+            started |= raw.hasRemaining();
+            ready.clear().put(raw).flip();
+        } else {
+            transcode();
+        }
+    }
+
+    private void transcode() {
         chars.clear();
         for (CoderResult result = decoder.decode(raw, chars, ended);
                 result.isError();
