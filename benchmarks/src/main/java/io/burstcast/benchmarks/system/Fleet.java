@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Many live streams of 10 arrivals a second on one {@code burstcast run} with a 2 GB heap, embedded broker included.
+ * Many live streams of 10 arrivals a second on one {@code burstcast run} with a 3 GB heap, embedded broker included.
  * Half carry response times, from which the pool is inferred, and half service times. All have a target. It scrapes as Prometheus
  * would, every 15 s, and measures once the windows are full. The property {@code history} gives seconds of them to send at once.
  */
@@ -64,7 +64,7 @@ record Fleet(Bench bench, int streams) {
                 Files.writeString(bench.directory.resolve("settings.yml"), SETTINGS),
                 "--target",
                 "p99=2s");
-        builder.environment().put("JAVA_OPTS", Bench.childOptions().collect(Collectors.joining(" ", "-Xmx2g ", "")));
+        builder.environment().put("JAVA_OPTS", Bench.childOptions().collect(Collectors.joining(" ", "-Xmx3g ", "")));
         Process service = bench.start(builder);
         while (!isReady(port)) {
             Thread.sleep(500);

@@ -46,7 +46,9 @@ public final class PredictTopology implements AutoCloseable {
         this.board = board;
         ownership = new Ownership(summaryPartitions);
         groups.follow(ownership::now);
-        int threads = Math.max(2, Runtime.getRuntime().availableProcessors() - 1);
+        // Fits that took every core would starve the counting. Its lag would then grow for ever, where theirs is
+        // bounded.
+        int threads = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
         pool = new FitPool(threads, settings.bounds().fit(), meters);
         Function<String, Reporter> reporters = stream -> new Reporter(
                 stream, () -> settings.stream(stream), settings.bounds().idle(), fit, groups, () -> board.find(stream));
