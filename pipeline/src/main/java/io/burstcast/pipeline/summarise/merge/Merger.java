@@ -71,7 +71,7 @@ public final class Merger {
 
     private static final class Held {
         final long sequence;
-        final BatchReader batch;
+        BatchReader batch;
         boolean stored;
         int storedPosition;
 
@@ -263,13 +263,14 @@ public final class Merger {
         round.deliver(recipients);
     }
 
-    /** Writes each held batch once, and how far into it delivery has come. */
+    /** Writes what is left of each held batch once, and how far into that delivery has since come. */
     public void save(StateWriter store) {
         obsolete.forEach(key -> store.put(key, null));
         obsolete.clear();
         for (Source source : sources.values()) {
             for (Held held : source.batches) {
                 if (!held.stored) {
+                    dropDelivered(held);
                     store.put(key(held.sequence, BATCH), held.batch.bytes());
                     held.stored = true;
                 }
@@ -283,6 +284,15 @@ public final class Merger {
                                     .toBytes());
                 }
             }
+        }
+    }
+
+    /** Partitions are never read to quite the same moment, so at a commit most live batches have a few arrivals left. */
+    private void dropDelivered(Held held) {
+        if (held.batch.position() > 0) {
+            heldBytes -= held.batch.bytes().length;
+            held.batch = held.batch.drain();
+            heldBytes += held.batch.bytes().length;
         }
     }
 

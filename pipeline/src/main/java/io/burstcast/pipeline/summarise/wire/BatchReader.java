@@ -4,7 +4,9 @@ import io.burstcast.fitting.observe.CompletionCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,21 @@ public final class BatchReader {
         Completion request = CompletionCodec.read(completions, time());
         nextCompleted = --completionsLeft == 0 ? -1 : position + completions.size(arrivals);
         return request;
+    }
+
+    /** Reads to the end, and returns those arrivals as a batch of their own. */
+    public BatchReader drain() {
+        BatchWriter rest = new BatchWriter();
+        Map<String, BatchWriter.Lane> lanes = new HashMap<>();
+        for (; !exhausted(); advance()) {
+            BatchWriter.Lane lane = lanes.computeIfAbsent(stream(), rest::open);
+            if (completion == null) {
+                lane.add(time(), service(), count(), stamp, offset);
+            } else {
+                lane.add(completion, stamp, offset);
+            }
+        }
+        return new BatchReader(rest.finish(source, progress));
     }
 
     /** How the arrival's request ended, if it tells. */

@@ -2,6 +2,8 @@ package io.burstcast.pipeline.summarise.merge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.burstcast.ingest.Completion;
+import io.burstcast.pipeline.summarise.wire.BatchReader;
 import io.burstcast.pipeline.summarise.wire.BatchWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -181,5 +183,44 @@ class MergerTest {
         probe.add(B, 0);
         probe.add(A, 200, 1500);
         assertThat(probe.times).containsExactly(10L, 1500L);
+    }
+
+    @Test
+    void save_batchThatIsNearlyDelivered_storesOnlyItsRest() {
+        Probe probe = new Probe(1 << 20);
+        probe.add(A, 100, LongStream.range(0, 1000).toArray());
+        probe.add(B, 99);
+        probe.restart();
+
+        assertThat(probe.store.values())
+                .singleElement()
+                .satisfies(rest -> assertThat(rest).hasSizeLessThan(100));
+        probe.add(A, 100);
+        probe.add(B, 100);
+        assertThat(probe.times).isEqualTo(LongStream.range(0, 1000).boxed().toList());
+        assertThat(probe.merger.heldBytes()).isZero();
+    }
+
+    @Test
+    void drain_keepsEachArrivalsStreamStampOffsetAndCompletion() {
+        Completion request = new Completion(7_000, 9_000, 2e-6, Double.NaN, 1e-6, 1);
+        BatchWriter batch = new BatchWriter();
+        BatchWriter.Lane web = batch.open("web");
+        web.add(new Completion(1_000, 2_000, 1e-6, Double.NaN, Double.NaN, 1), 1, 10);
+        batch.open("db").add(5_000, 0.25, 3, 2, 11);
+        web.add(request, 4, 15);
+        BatchReader whole = new BatchReader(batch.finish(B, 6));
+        whole.advance();
+
+        BatchReader rest = whole.drain();
+
+        assertThat(List.of(rest.source(), rest.progress(), rest.lastStamp())).containsExactly(B, 6L, 4L);
+        assertThat(List.of(rest.stream(), rest.time(), rest.service(), rest.count(), rest.stamp(), rest.offset()))
+                .containsExactly("db", 5_000L, 0.25, 3, 2L, 11L);
+        assertThat(rest.completion()).isNull();
+        rest.advance();
+        assertThat(List.of(rest.stream(), rest.completion(), rest.offset())).containsExactly("web", request, 15L);
+        rest.advance();
+        assertThat(rest.exhausted()).isTrue();
     }
 }
