@@ -34,9 +34,8 @@ final class BriefReview {
         if (sample.size() < known.fewestRequests() || !confirms(sample, known, given)) {
             return null;
         }
-        // The last requests may have followed slower ones that are not logged yet. They wait for the next look, so the
-        // stretch
-        // that is split lies that much earlier than the new requests. Shifting it changes no count.
+        // The last requests may have followed slower ones that are not logged yet, so they wait for the next look.
+        // The stretch that is split lies that much earlier. After a whole review, as many are counted twice instead.
         int to = requests.size() - known.fewestRequests() / 2;
         SplitResponses split = SplitResponses.of(sample, known);
         DurationSums sums = new DurationSums();

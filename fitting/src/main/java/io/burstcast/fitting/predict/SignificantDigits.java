@@ -18,7 +18,7 @@ final class SignificantDigits {
         return decimals >= 0 ? Math.rint(value * scale) / scale : Math.rint(value / scale) * scale;
     }
 
-    /** The same as text without an exponent. Printing the rounded double would take ten times as long. */
+    /** The same as text without an exponent. It spares the slow search for a double's shortest digits. */
     static String text(double value) {
         if (value < 1e-18) {
             return "0";

@@ -46,8 +46,7 @@ public final class PredictTopology implements AutoCloseable {
         this.board = board;
         ownership = new Ownership(summaryPartitions);
         groups.follow(ownership::now);
-        // Fits that took every core would starve the counting. Its lag would then grow for ever, where theirs is
-        // bounded.
+        // Fits that took every core would starve the counting, whose lag would then grow without bound.
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
         pool = new FitPool(threads, settings.bounds().fit(), meters);
         Function<String, Reporter> reporters = stream -> new Reporter(
