@@ -147,9 +147,7 @@ class StoredFormatsTest {
         assertThat(reading.silence()).isEqualTo(500);
     }
 
-    /** The batch has three arrivals, of which the first had been delivered. */
-    @Test
-    void heldBatch_deliversItsRest() throws IOException {
+    private static List<String> deliveredFrom(SortedMap<byte[], byte[]> stored) {
         List<String> delivered = new ArrayList<>();
         Merger merger = new Merger(
                 () -> Set.of(A, B),
@@ -157,10 +155,41 @@ class StoredFormatsTest {
                 (stream, stamp) -> (time, service, count, source, offset) ->
                         delivered.add(List.of(stream, time - START, service, count, source, offset)
                                 .toString()));
-        entries("held.").forEach(merger::restore);
+        stored.forEach(merger::restore);
         merger.add(new BatchWriter().finish(A, 40), 9, 2_000);
         merger.add(new BatchWriter().finish(B, 40), 10, 2_000);
-        assertThat(delivered).containsExactly("[db, 1, 0.25, 1, arrivals-0, 101]", "[web, 2, 0.5, 3, arrivals-0, 102]");
+        return delivered;
+    }
+
+    /** The batch has three arrivals, of which the first had been delivered. */
+    @Test
+    void heldBatch_deliversItsRest() throws IOException {
+        assertThat(deliveredFrom(entries("held.")))
+                .containsExactly("[db, 1, 0.25, 1, arrivals-0, 101]", "[web, 2, 0.5, 3, arrivals-0, 102]");
+    }
+
+    /** The note is of version 1. Its round has the stamps before 1 in the batches up to number 2, and has delivered three arrivals. */
+    @Test
+    void openRound_goesOnWhereItStood() {
+        SortedMap<byte[], byte[]> stored = new TreeMap<>(Arrays::compareUnsigned);
+        for (int sequence = 1; sequence <= 2; sequence++) {
+            BatchWriter batch = new BatchWriter();
+            BatchWriter.Lane web = batch.open("web");
+            web.add(START + sequence, 0.5, 1, 0, 7);
+            batch.open("db").add(START + 5 - sequence, 0.5, 1, 0, 8);
+            web.add(START + 5 - sequence, 0.5, 1, 0, 9);
+            stored.put(
+                    HexFormat.of().parseHex("01000000000000000" + sequence + "00"),
+                    batch.finish(sequence == 1 ? A : B, 0));
+        }
+        stored.put(
+                HexFormat.of().parseHex("017fffffffffffffff02"), HexFormat.of().parseHex("01010203"));
+
+        assertThat(deliveredFrom(stored))
+                .containsExactly(
+                        "[web, 4, 0.5, 1, arrivals-0, 9]",
+                        "[db, 3, 0.5, 1, arrivals-1, 8]",
+                        "[db, 4, 0.5, 1, arrivals-0, 8]");
     }
 
     @Test

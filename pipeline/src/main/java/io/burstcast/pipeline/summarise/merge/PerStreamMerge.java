@@ -5,6 +5,7 @@ import io.burstcast.pipeline.summarise.wire.BatchReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,12 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The arrivals that all input partitions hold for one stretch of the common clock, grouped by stream. Each partition's
- * run keeps its own order, and the runs of one stream are merged by time.
+ * run keeps its own order, and the runs of one stream are merged by time. Delivery may pause anywhere without changing the order.
  */
 final class PerStreamMerge {
     private static final int END = -1;
 
     private final Map<String, List<Run>> streams = new LinkedHashMap<>();
+    private final PriorityQueue<Run> waiting = new PriorityQueue<>(Comparator.comparingLong(this::turn));
     private long[] times = new long[1024];
     private double[] services = new double[1024];
     private int[] counts = new int[1024];
@@ -27,6 +29,7 @@ final class PerStreamMerge {
     private @Nullable Completion[] completions = new Completion[1024];
     private int[] next = new int[1024];
     private int size;
+    private int delivered;
 
     /** Finds who takes a stream's arrivals, the last of which has the given stamp. */
     @FunctionalInterface
@@ -85,36 +88,52 @@ final class PerStreamMerge {
         run.stamp = batch.stamp();
     }
 
-    /** Hands everything over and empties the round. */
-    void deliver(Recipients recipients) {
-        streams.forEach((stream, runs) -> {
-            long stamp = 0;
-            for (Run run : runs) {
-                stamp = Math.max(stamp, run.stamp);
-            }
-            merge(runs, recipients.of(stream, stamp));
-        });
-        streams.clear();
-        if (times.length > (1 << 18)) {
-            resize(1 << 18);
-        }
-        size = 0;
+    boolean isEmpty() {
+        return size == 0;
     }
 
-    private void merge(List<Run> runs, RecordSink sink) {
-        Run run = runs.get(0);
-        if (runs.size() > 1) {
-            PriorityQueue<Run> waiting = new PriorityQueue<>(Comparator.comparingLong(this::turn));
-            waiting.addAll(runs);
-            for (run = waiting.remove(); !waiting.isEmpty(); run = waiting.remove()) {
-                emit(run, sink);
-                if (run.head != END) {
-                    waiting.add(run);
-                }
+    /** How many arrivals have been handed over since it was last empty. */
+    int delivered() {
+        return delivered;
+    }
+
+    /** Hands over the next arrivals, at most so many, and returns their number. Nothing may be taken until all have gone. */
+    int deliver(int most, Recipients recipients) {
+        int count = Math.min(most, size - delivered);
+        int until = delivered + count;
+        for (Iterator<Map.Entry<String, List<Run>>> all = streams.entrySet().iterator(); delivered < until; ) {
+            Map.Entry<String, List<Run>> stream = all.next();
+            long stamp = 0;
+            for (Run run : stream.getValue()) {
+                stamp = Math.max(stamp, run.stamp);
+            }
+            if (waiting.isEmpty()) {
+                waiting.addAll(stream.getValue());
+            }
+            mergeUntil(until, recipients.of(stream.getKey(), stamp));
+            if (waiting.isEmpty()) {
+                all.remove();
             }
         }
-        while (run.head != END) {
-            emit(run, sink);
+        if (delivered == size) {
+            size = 0;
+            delivered = 0;
+            if (times.length > (1 << 18)) {
+                resize(1 << 18);
+            }
+        }
+        return count;
+    }
+
+    private void mergeUntil(int until, RecordSink sink) {
+        while (delivered < until && !waiting.isEmpty()) {
+            Run run = waiting.remove();
+            do {
+                emit(run, sink);
+            } while (waiting.isEmpty() && run.head != END && delivered < until);
+            if (run.head != END) {
+                waiting.add(run);
+            }
         }
     }
 
@@ -132,6 +151,7 @@ final class PerStreamMerge {
     private void emit(Run run, RecordSink sink) {
         int at = run.head;
         run.head = next[at];
+        delivered++;
         Completion request = completions[at];
         if (request == null) {
             sink.offer(times[at], services[at], counts[at], run.source, offsets[at]);

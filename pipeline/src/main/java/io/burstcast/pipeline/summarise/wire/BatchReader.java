@@ -86,6 +86,10 @@ public final class BatchReader {
         return position >= arrivals;
     }
 
+    public int arrivals() {
+        return arrivals;
+    }
+
     /** The number of arrivals behind the cursor. */
     public int position() {
         return position;

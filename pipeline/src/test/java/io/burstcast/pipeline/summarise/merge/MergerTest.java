@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -122,24 +123,82 @@ class MergerTest {
     }
 
     @Test
-    void add_backfillWithOneStamp_goesInSlicesUnlessItsStreamLiesInTwoPartitions() {
-        for (boolean spread : new boolean[] {false, true}) {
-            Probe probe = new Probe(1 << 20);
-            probe.nanosPerArrival = Merger.SLICE_NANOS / 200;
-            for (long sent = 0; sent < 600; sent += 100) {
-                probe.add(
-                        spread && sent == 0 ? B : A,
-                        0,
-                        LongStream.range(sent, sent + 100).toArray());
-            }
-            probe.add(A, 1);
-            probe.add(B, 1);
-            assertThat(probe.times).hasSize(spread ? 600 : 200);
-
-            probe.merger.resume();
-            probe.merger.resume();
-            assertThat(probe.times).isEqualTo(LongStream.range(0, 600).boxed().toList());
+    void add_backfillWithOneStamp_goesBatchByBatchIfNoStreamLiesInTwoPartitions() {
+        Probe probe = new Probe(1 << 20);
+        probe.nanosPerArrival = Merger.SLICE_NANOS / 200;
+        for (long sent = 0; sent < 600; sent += 100) {
+            probe.add(A, 0, LongStream.range(sent, sent + 100).toArray());
         }
+        probe.add(A, 1);
+        probe.add(B, 1);
+        assertThat(probe.times).hasSize(200);
+
+        probe.merger.resume();
+        probe.merger.resume();
+        assertThat(probe.times).isEqualTo(LongStream.range(0, 600).boxed().toList());
+    }
+
+    /** The times from 0 up, dealt at random to two partitions in batches of about 500. All have the stamp 0. */
+    private static void backfill(Probe probe, int arrivals, Random random, Runnable afterEachBatch) {
+        for (long sent = 0; sent < arrivals; sent += 1000) {
+            Map<Boolean, List<Long>> dealt = LongStream.range(sent, sent + 1000)
+                    .boxed()
+                    .collect(Collectors.partitioningBy(time -> random.nextBoolean()));
+            dealt.forEach((first, times) -> {
+                probe.add(
+                        first ? A : B,
+                        0,
+                        times.stream().mapToLong(Long::longValue).toArray());
+                afterEachBatch.run();
+            });
+        }
+    }
+
+    @Property(tries = 10, seed = "4")
+    void add_backfillSpreadOverPartitions_isMergedInSlicesThatSurviveRestarts(@ForAll long seed) {
+        Random random = new Random(seed);
+        Probe probe = new Probe(1 << 20);
+        probe.nanosPerArrival = Merger.SLICE_NANOS / Merger.CHUNK + 1;
+        backfill(probe, 30_000, random, () -> {});
+        probe.add(A, 1);
+        probe.add(B, 1);
+
+        for (int slices = 1; slices * Merger.CHUNK < 30_000; slices++) {
+            assertThat(probe.times).hasSize(slices * Merger.CHUNK);
+            assertThat(probe.merger.completeUntil()).isZero();
+            // Live arrivals go on coming, and belong to a later round.
+            probe.add(A, 2, 29_999 + slices);
+            if (random.nextBoolean()) {
+                probe.restart();
+            }
+            probe.merger.resume();
+        }
+        probe.merger.resume();
+        probe.add(A, 3);
+        probe.add(B, 3);
+        probe.restart();
+
+        assertThat(probe.times).isEqualTo(LongStream.range(0, 30_007).boxed().toList());
+        assertThat(probe.store).isEmpty();
+    }
+
+    @Test
+    void add_spreadBackfillPastTheByteLimit_neverDeliversMuchAtOnceNorHoldsMuchMore() {
+        Probe probe = new Probe(100_000);
+        probe.nanosPerArrival = Merger.SLICE_NANOS;
+        int[] before = {0};
+        backfill(probe, 200_000, new Random(1), () -> {
+            assertThat(probe.times.size() - before[0]).isLessThanOrEqualTo(2 * Merger.CHUNK);
+            assertThat(probe.merger.heldBytes()).isLessThan(150_000);
+            before[0] = probe.times.size();
+        });
+        probe.nanosPerArrival = 0;
+        probe.restart();
+        probe.add(A, 1);
+        probe.add(B, 1);
+
+        assertThat(probe.times.stream().sorted().toList())
+                .isEqualTo(LongStream.range(0, 200_000).boxed().toList());
     }
 
     @Test
