@@ -11,8 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class OfferedApiTest {
     private static final List<Class<?>> TYPES =
             ProductClasses.ALL.stream().<Class<?>>map(JavaClass::reflect).toList();
-    private static final SortedSet<String> OFFERED = ApiListing.of(TYPES);
+    private static final Collection<String> OFFERED = ApiListing.of(TYPES);
     private static final Path RELEASED = ROOT.resolve("api/released.txt");
     private static final Path ADDED = ROOT.resolve("api/added.txt");
 
@@ -44,7 +44,7 @@ class OfferedApiTest {
 
     @Test
     void additions_areListed() throws IOException {
-        SortedSet<String> added = without(OFFERED, Files.readAllLines(RELEASED));
+        NavigableSet<String> added = without(OFFERED, Files.readAllLines(RELEASED));
         if (Boolean.getBoolean("api.update")) {
             Files.write(ADDED, added);
         }
@@ -130,8 +130,8 @@ class OfferedApiTest {
         return packageName.startsWith("io.burstcast.ingest");
     }
 
-    private static SortedSet<String> without(Collection<String> all, Collection<String> some) {
-        SortedSet<String> rest = new TreeSet<>(all);
+    private static NavigableSet<String> without(Collection<String> all, Collection<String> some) {
+        NavigableSet<String> rest = new TreeSet<>(all);
         some.forEach(rest::remove);
         return rest;
     }

@@ -20,7 +20,7 @@ final class BriefReview {
 
     private BriefReview() {}
 
-    /** The split of as many requests as are new, or null if the whole log has to be reviewed. */
+    /** The split of the new requests but the {@link #deferred} ones, or null if the whole log has to be reviewed. */
     static @Nullable DurationSums of(RequestLog log, int fresh, Finding known, PoolSettings given) {
         int wanted = fresh + Math.max(FEWEST_BEFORE, 2 * known.fewestRequests());
         if (known.method() != Finding.Method.RECOVERED
@@ -34,17 +34,21 @@ final class BriefReview {
         if (sample.size() < known.fewestRequests() || !confirms(sample, known, given)) {
             return null;
         }
-        // The last requests may have followed slower ones that are not logged yet, so they wait for the next look.
-        // The stretch that is split lies that much earlier. After a whole review, as many are counted twice instead.
-        int to = requests.size() - known.fewestRequests() / 2;
+        int from = requests.size() - fresh;
+        int to = requests.size() - deferred(fresh, known);
         SplitResponses split = SplitResponses.of(sample, known);
         DurationSums sums = new DurationSums();
         for (int i = 0; i < sample.size(); i++) {
-            if (sample.line(i) >= to - fresh && sample.line(i) < to) {
+            if (sample.line(i) >= from && sample.line(i) < to) {
                 sums.add(sample.length(i), split.waits()[i], split.services()[i]);
             }
         }
         return sums;
+    }
+
+    /** The last requests may have followed slower ones that are not logged yet, so this many are left for the next look. */
+    static int deferred(int fresh, Finding known) {
+        return Math.min(fresh, known.fewestRequests() / 2);
     }
 
     private static boolean confirms(RequestSample sample, Finding known, PoolSettings given) {

@@ -134,7 +134,7 @@ public final class QueueObserver {
         return pace.isLive() && (ReviewPace.hasPassed(interval, reviewedAt, newest) || doubled);
     }
 
-    /** Looks at the sample now, unless nothing has joined it since the last look. */
+    /** Looks at the sample now, unless all of it has been split. */
     public void review() {
         if (unreviewed == 0) {
             return;
@@ -144,15 +144,15 @@ public final class QueueObserver {
         reviewedAt = newest;
         reviewSaved = false;
         slide();
-        DurationSums added =
-                review == null || draining || pace.needsWholeReview(log.size(), current.responses.count() + fresh)
-                        ? null
-                        : BriefReview.of(log, fresh, review.finding(), given);
-        if (added == null) {
-            reviewWhole();
-        } else {
-            current = added.add(current);
+        if (review != null && !draining && !pace.needsWholeReview(log.size(), current.responses.count() + fresh)) {
+            DurationSums added = BriefReview.of(log, fresh, review.finding(), given);
+            if (added != null) {
+                current = added.add(current);
+                unreviewed = BriefReview.deferred(fresh, review.finding());
+                return;
+            }
         }
+        reviewWhole();
     }
 
     private void reviewWhole() {

@@ -6,11 +6,14 @@ import java.math.BigDecimal;
 final class SignificantDigits {
     private static final int KEPT = 4;
 
+    /** Anything smaller counts as zero, since the power of ten that would scale it is no longer exact. */
+    private static final double NEGLIGIBLE = 1e-18;
+
     private SignificantDigits() {}
 
     /** A value that is not negative, to four significant digits. */
     static double round(double value) {
-        if (value < 1e-18) {
+        if (value < NEGLIGIBLE) {
             return 0;
         }
         int decimals = decimals(value);
@@ -20,7 +23,7 @@ final class SignificantDigits {
 
     /** The same as text without an exponent. It spares the slow search for a double's shortest digits. */
     static String text(double value) {
-        if (value < 1e-18) {
+        if (value < NEGLIGIBLE) {
             return "0";
         }
         int decimals = decimals(value);

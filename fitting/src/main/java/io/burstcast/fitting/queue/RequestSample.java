@@ -97,14 +97,16 @@ public final class RequestSample {
 
     /** Takes single requests in the order of the log. Those that say less than most of them do are left out. */
     public static RequestSample of(List<Completion> logged) {
-        Kind kind = Kind.RESPONSES;
-        for (Kind each : Kind.values()) {
-            if (2 * linesOf(each, logged).length > logged.size()) {
-                kind = each;
-                break;
+        for (Kind kind : Kind.values()) {
+            int[] lines = linesOf(kind, logged);
+            if (2 * lines.length > logged.size()) {
+                return of(logged, kind, lines);
             }
         }
-        int[] usable = linesOf(kind, logged);
+        return of(logged, Kind.RESPONSES, linesOf(Kind.RESPONSES, logged));
+    }
+
+    private static RequestSample of(List<Completion> logged, Kind kind, int[] usable) {
         Completion[] unordered = new Completion[usable.length];
         for (int i = 0; i < usable.length; i++) {
             unordered[i] = logged.get(usable[i]);

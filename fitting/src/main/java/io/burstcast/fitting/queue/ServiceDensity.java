@@ -46,8 +46,9 @@ final class ServiceDensity {
         int[] counts = new int[2 * EACH_SIDE];
         int negative = 0;
         for (double time : times) {
-            counts[bucket(time)]++;
-            negative += bucket(time) >= FIRST_NEGATIVE ? 1 : 0;
+            int bucket = bucket(time);
+            counts[bucket]++;
+            negative += bucket >= FIRST_NEGATIVE ? 1 : 0;
         }
         double credit = Math.min(1, MOST_NEGATIVE * times.length / Math.max(1, negative));
         for (int bucket = 0; bucket < counts.length; bucket++) {

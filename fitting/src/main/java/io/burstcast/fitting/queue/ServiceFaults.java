@@ -22,16 +22,37 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
     /** Added to the requests that waited, so that a handful cannot make a large share. */
     private static final int FEW = 100;
 
+    /** The moments of some values' logarithms. A SummaryStatistics would take a second logarithm of each. */
+    private static final class Logs {
+        private final Variance variance = new Variance();
+        private double sum;
+
+        void add(double value) {
+            double log = Math.log(value);
+            variance.increment(log);
+            sum += log;
+        }
+
+        double count() {
+            return (double) variance.getN();
+        }
+
+        double mean() {
+            return sum / count();
+        }
+
+        double varianceOfMean() {
+            return variance.getResult() / count();
+        }
+    }
+
     static ServiceFaults of(PoolFit fit) {
         RequestSample sample = fit.sample;
         boolean[] certain = fit.certain();
         int low = RequestSample.countOfRank(sample.found, sample.size() / 3);
         int high = Math.max(low + 1, RequestSample.countOfRank(sample.found, 2 * sample.size() / 3));
-        // Only the moments are wanted, and a SummaryStatistics would also take a logarithm for each value.
-        Variance empty = new Variance();
-        Variance full = new Variance();
-        double emptySum = 0;
-        double fullSum = 0;
+        Logs empty = new Logs();
+        Logs full = new Logs();
         int waited = 0;
         int negative = 0;
         for (int i = 0; i < certain.length; i++) {
@@ -43,16 +64,11 @@ record ServiceFaults(double negative, double slowdown, double certainty) {
             if (service < -fit.unit) {
                 negative++;
             } else if (sample.found[i] <= low || sample.found[i] >= high) {
-                double log = Math.log(Math.max(0, service) + fit.unit);
-                (sample.found[i] <= low ? empty : full).increment(log);
-                emptySum += sample.found[i] <= low ? log : 0;
-                fullSum += sample.found[i] <= low ? 0 : log;
+                (sample.found[i] <= low ? empty : full).add(Math.max(0, service) + fit.unit);
             }
         }
-        double rise = empty.getN() < 2 || full.getN() < 2
-                ? 0
-                : fullSum / (double) full.getN() - emptySum / (double) empty.getN();
-        double error = Math.sqrt(full.getResult() / full.getN() + empty.getResult() / empty.getN());
+        double rise = empty.count() < 2 || full.count() < 2 ? 0 : full.mean() - empty.mean();
+        double error = Math.sqrt(full.varianceOfMean() + empty.varianceOfMean());
         return new ServiceFaults((double) negative / (waited + FEW), Math.exp(rise), error > 0 ? rise / error : 0);
     }
 

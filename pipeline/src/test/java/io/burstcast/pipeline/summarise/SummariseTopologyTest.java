@@ -265,7 +265,9 @@ class SummariseTopologyTest {
         for (int day = 0; day < 4; day++) {
             assertThat(readings).isEmpty();
             for (int quarter = 0; quarter < 16; quarter++) {
-                send("office", "{\"count\":50,\"time\":" + ((20_000L + day) * 86_400 + 9 * 3600 + quarter * 900) + "}");
+                send(
+                        "office",
+                        "{\"count\":50,\"time\":" + ((20_000L + day) * 86_400 + 9 * 3600 + quarter * 900L) + "}");
             }
             pass(75, 0);
         }

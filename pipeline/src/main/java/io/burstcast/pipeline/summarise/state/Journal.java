@@ -25,8 +25,8 @@ final class Journal {
     /** Entries are the parts from here down. The pieces of a full save stay far above. */
     private static final long FIRST_PART = -(1L << 19);
 
-    /** A longer journal makes full saves rarer, but takes more memory and is slower to restore. At 3 they add a third. */
-    private static final int FULL_SAVES_WORTH = 3;
+    /** A longer journal makes full saves rarer, but takes more memory and is slower to restore. At 6 they add a sixth. */
+    private static final int FULL_SAVES_WORTH = 6;
 
     private static final int MOST_BYTES = 32 << 10;
 
