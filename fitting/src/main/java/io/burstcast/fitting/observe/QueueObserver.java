@@ -171,7 +171,7 @@ public final class QueueObserver {
             return;
         }
         boolean holds = known != null
-                && !(full && pace.searchesAfresh(fullSamples))
+                && !(full && pace.searchesAfresh(fullSamples, known, newest))
                 && known.pool().agreesWith(given)
                 && ResizeSearch.stillHolds(sample, known);
         Finding finding = known != null && holds ? known : QueueInference.find(sample, given, known);

@@ -62,9 +62,16 @@ record ReviewPace(int capacity, long intervalNanos) {
         return !isLive() || logged == capacity || split > logged + logged / 8;
     }
 
-    /** Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. */
-    boolean searchesAfresh(long samples) {
-        return !isLive() || samples % FULL_SAMPLES_PER_SEARCH == 0;
+    /**
+     * Whether the full sample that follows so many others is searched for its pool, even if the known one still holds. The first is,
+     * if it has a doubt to settle. The rest are picked by the time of their last request, so that streams that started together are
+     * not searched together.
+     */
+    boolean searchesAfresh(long samples, Finding known, long now) {
+        boolean doubtful = known.fewest() < known.most() || !known.routingSure();
+        return !isLive()
+                || (samples == 0 && doubtful)
+                || new SplittableRandom(now).nextInt(FULL_SAMPLES_PER_SEARCH) == 0;
     }
 
     /** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */
