@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.awaitility.core.ThrowingRunnable;
 
@@ -35,6 +37,10 @@ import org.awaitility.core.ThrowingRunnable;
  */
 final class Stack implements AutoCloseable {
     static final String[] ALERTMANAGER = {"prometheus-alertmanager", "alertmanager"};
+
+    /** These lie below the range from which the system gives ports to other sockets, which could take one before its server starts. */
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(10_000 + (int) (ProcessHandle.current().pid() * 997 % 9_000));
 
     private static final Pattern ADDRESS =
             Pattern.compile("(?:kafka|burstcast|traffic|alertmanager|0\\.0\\.0\\.0|127\\.0\\.0\\.1):(\\d+)");
@@ -153,14 +159,20 @@ final class Stack implements AutoCloseable {
 
     /** Where a port of docker-compose.yml is in this stack. */
     String address(int port) {
-        return "127.0.0.1:"
-                + ports.computeIfAbsent(port, any -> {
-                    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-                        return socket.getLocalPort();
-                    } catch (IOException e) {
-                        throw new UncheckedIOException(e);
-                    }
-                });
+        return "127.0.0.1:" + ports.computeIfAbsent(port, any -> freePort());
+    }
+
+    private static int freePort() {
+        while (true) {
+            try (ServerSocket socket =
+                    new ServerSocket(NEXT_PORT.getAndIncrement(), 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (BindException taken) {
+                // The next one may be free.
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 
     String get(int port, String path) throws IOException, InterruptedException {

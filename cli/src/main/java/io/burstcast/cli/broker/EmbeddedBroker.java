@@ -5,7 +5,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.net.InetSocketAddress;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +44,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final BrokerServer broker;
 
     /** Puts together what {@link KafkaRaftServer} does, which would start the broker straight after the controller. */
-    private EmbeddedBroker(KafkaConfig config) {
+    private EmbeddedBroker(KafkaConfig config, ServerSocketChannel controllerSocket) {
         var stored = KafkaRaftServer.initializeLogDirs(config, LOG, "");
         QuorumConfig quorum = config.quorumConfig();
         SharedServer shared = new SharedServer(
@@ -55,7 +56,9 @@ public final class EmbeddedBroker implements AutoCloseable {
                 CompletableFuture.completedFuture(QuorumConfig.parseVoterConnections(quorum.voters())),
                 QuorumConfig.parseBootstrapServers(quorum.bootstrapServers()),
                 new StandardFaultHandlerFactory(),
-                ServerSocketFactory.INSTANCE);
+                (listener, address, backlog, buffer) -> listener.equals(CONTROLLER)
+                        ? controllerSocket
+                        : ServerSocketFactory.INSTANCE.openServerSocket(listener, address, backlog, buffer));
         controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
         broker = new BrokerServer(shared);
     }
@@ -70,7 +73,26 @@ public final class EmbeddedBroker implements AutoCloseable {
         if (log.contains(",")) {
             throw new IllegalArgumentException("Kafka cannot keep its log in a path with a comma: " + log);
         }
-        int controllerPort = freePort();
+        // The controller's port has to be known before it starts. It is held from now on, lest another socket take it.
+        ServerSocketChannel controllerSocket = ServerSocketChannel.open();
+        try {
+            InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+            controllerSocket.bind(new InetSocketAddress(loopback, 0)).configureBlocking(false);
+            KafkaConfig config = configure(log, port, controllerSocket.socket().getLocalPort(), overrides);
+            if (!Files.exists(directory.resolve("meta.properties"))) {
+                format(log);
+            }
+            EmbeddedBroker node = new EmbeddedBroker(config, controllerSocket);
+            node.startUp();
+            return node;
+        } catch (IOException | RuntimeException e) {
+            controllerSocket.close();
+            throw e;
+        }
+    }
+
+    private static KafkaConfig configure(String log, int port, int controllerPort, Map<String, String> overrides)
+            throws IOException {
         Properties config = new Properties();
         try (InputStream defaults = EmbeddedBroker.class.getResourceAsStream("broker.properties")) {
             config.load(defaults);
@@ -83,19 +105,18 @@ public final class EmbeddedBroker implements AutoCloseable {
         config.put("advertised.listeners", listeners);
         config.put("controller.listener.names", CONTROLLER);
         config.put("controller.quorum.voters", "1@127.0.0.1:" + controllerPort);
-        if (!Files.exists(directory.resolve("meta.properties"))) {
-            format(log);
-        }
-        EmbeddedBroker node = new EmbeddedBroker(KafkaConfig.fromProps(config, false));
+        return KafkaConfig.fromProps(config, false);
+    }
+
+    private void startUp() {
         try {
-            node.controller.startup();
-            node.awaitEndOfFormerSession();
-            node.broker.startup();
+            controller.startup();
+            awaitEndOfFormerSession();
+            broker.startup();
         } catch (RuntimeException e) {
-            node.close();
+            close();
             throw new IllegalStateException("the embedded broker did not start: " + e.getMessage(), e);
         }
-        return node;
     }
 
     /**
@@ -112,12 +133,6 @@ public final class EmbeddedBroker implements AutoCloseable {
                 throw new IllegalStateException("its controller does not end the session from before the crash");
             }
             LockSupport.parkNanos(20_000_000);
-        }
-    }
-
-    public static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Wiretap;
 import java.nio.file.Path;
 import java.util.Map;
@@ -58,7 +59,7 @@ class BackfillIT {
 
     @Test
     void spreadBackfill_killedOnTheWay_isCountedOnceAndNothingIsLate() throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         String bootstrap = "127.0.0.1:" + port;
         try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), port);
                 Wiretap tap = new Wiretap(bootstrap);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.burstcast.cli.Invocation;
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.TestConsumer;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
@@ -43,7 +44,7 @@ class ConsumerGroupIT {
 
     @BeforeAll
     static void start() throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         address = "127.0.0.1:" + port;
         broker = EmbeddedBroker.start(directory.resolve("broker"), port, Map.of());
         tap = new Wiretap(address);

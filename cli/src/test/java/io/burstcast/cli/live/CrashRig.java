@@ -2,9 +2,9 @@ package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.LiveTraffic;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.StockBroker;
 import io.burstcast.cli.rig.Wiretap;
 import io.burstcast.pipeline.summarise.Reading;
@@ -48,7 +48,7 @@ final class CrashRig implements AutoCloseable {
         this.directory = directory;
         random = new Random(seed);
         if (embedded) {
-            int port = EmbeddedBroker.freePort();
+            int port = Ports.next();
             external = null;
             address = "127.0.0.1:" + port;
             first = instance("first", "disturbed", "--kafka-port", port);

@@ -3,8 +3,8 @@ package io.burstcast.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Tools;
 import io.burstcast.cli.rig.Traffic;
 import io.burstcast.cli.rig.Wiretap;
@@ -30,8 +30,7 @@ class DistributionIT {
         Path place = Files.createDirectories(directory.resolve("my tools"));
         Tools.run("", "tar", "-xzf", archive, "-C", place);
         Path settings = Files.writeString(place.resolve("settings.yml"), "target: p99=500ms");
-        try (Instance demo =
-                new Instance(place, "demo", "--kafka-port", EmbeddedBroker.freePort(), "--config", settings)) {
+        try (Instance demo = new Instance(place, "demo", "--kafka-port", Ports.next(), "--config", settings)) {
             demo.home = place.resolve(Instance.HOME.getFileName());
             // No compiler or other tool of a JDK is in reach.
             demo.environment.merge(
@@ -53,7 +52,7 @@ class DistributionIT {
 
     @Test
     void embeddedBroker_keepsItsDataThroughAStopAndAKill() throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         long[] times = Traffic.bursty(1, 60);
         try (Instance service = new Instance(directory, "run", "--kafka-port", port, "--step", "1s")) {
             service.environment.merge(
@@ -80,7 +79,7 @@ class DistributionIT {
                     directory.resolve("twin"),
                     "run",
                     "--kafka-port",
-                    EmbeddedBroker.freePort(),
+                    Ports.next(),
                     "--data-dir",
                     "../burstcast-data")) {
                 assertRefused(twin, "another Burstcast is using");

@@ -2,6 +2,7 @@ package io.burstcast.cli.live;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.ManagedTopicPolicy;
+import io.burstcast.cli.rig.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -12,7 +13,7 @@ class EmbeddedBrokerIT extends PipelineSuite {
 
     @Override
     String startBroker(Path directory) throws IOException {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         broker = EmbeddedBroker.start(
                 directory, port, Map.of("create.topic.policy.class.name", ManagedTopicPolicy.class.getName()));
         return "127.0.0.1:" + port;

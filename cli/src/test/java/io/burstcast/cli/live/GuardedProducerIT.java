@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Wiretap;
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
@@ -43,7 +44,7 @@ class GuardedProducerIT {
 
     @BeforeEach
     void beginTransaction(@TempDir Path directory) throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         address = "127.0.0.1:" + port;
         broker = EmbeddedBroker.start(directory, port, Map.of("auto.create.topics.enable", "false"));
         tap = new Wiretap(address);

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -52,7 +53,7 @@ class HangingTransactionIT {
     @BeforeEach
     void choosePlace() throws IOException {
         logs = directory.resolve("burstcast-data/kafka");
-        port = EmbeddedBroker.freePort();
+        port = Ports.next();
         address = "127.0.0.1:" + port;
     }
 
@@ -146,7 +147,7 @@ class HangingTransactionIT {
 
     @Test
     void clusterThatForbidsTheRepair_getsThePartitionAndTheRemedy_andCommitsNoAbortedRecord() throws Exception {
-        int loginPort = EmbeddedBroker.freePort();
+        int loginPort = Ports.next();
         Map<String, String> secured = Map.of(
                 "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
                 "allow.everyone.if.no.acl.found", "true",

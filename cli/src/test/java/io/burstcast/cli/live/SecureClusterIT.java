@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.LoopbackIssuer;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Tools;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.File;
@@ -66,8 +67,8 @@ class SecureClusterIT {
                 store,
                 "-storepass",
                 STORE_PASSWORD);
-        securePort = EmbeddedBroker.freePort();
-        int plainPort = EmbeddedBroker.freePort();
+        securePort = Ports.next();
+        int plainPort = Ports.next();
         issuer = new LoopbackIssuer("burstcast", PASSWORD);
         System.setProperty("org.apache.kafka.sasl.oauthbearer.allowed.urls", issuer.url("/keys"));
         String oauth = "listener.name.sasl_ssl.oauthbearer.";

@@ -2,8 +2,8 @@ package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Tools;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.File;
@@ -59,7 +59,7 @@ class SoakIT {
 
     @Test
     void streamChurn_leavesHeapSeriesAndDiskFlat() throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         try (Instance service = new Instance(
                         directory,
                         "run",

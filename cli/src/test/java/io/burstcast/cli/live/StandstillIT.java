@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -14,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StandstillIT {
     @Test
     void healthFailsAfterMinutesWithoutProgress_andRecoversWithTheService(@TempDir Path directory) throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), port);
         try (Instance service = new Instance(directory, "run", "--bootstrap", "127.0.0.1:" + port)) {
             try (broker) {

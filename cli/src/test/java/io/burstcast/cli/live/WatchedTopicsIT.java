@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
 import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.Wiretap;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,7 +38,7 @@ class WatchedTopicsIT {
 
     @BeforeAll
     static void start() throws Exception {
-        int port = EmbeddedBroker.freePort();
+        int port = Ports.next();
         address = "127.0.0.1:" + port;
         broker = EmbeddedBroker.start(directory.resolve("broker"), port, Map.of("auto.create.topics.enable", "false"));
         tap = new Wiretap(address);

@@ -4,7 +4,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.burstcast.cli.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -45,7 +44,7 @@ public final class Instance implements AutoCloseable {
 
     public Instance(Path directory, Object... arguments) throws IOException {
         this.directory = Files.createDirectories(directory);
-        port = EmbeddedBroker.freePort();
+        port = Ports.next();
         arguments(arguments);
     }
 

@@ -31,9 +31,9 @@ public final class StockBroker implements AutoCloseable {
 
     public StockBroker(Path directory) throws IOException, InterruptedException {
         this.directory = Files.createDirectories(directory);
-        address = "127.0.0.1:" + EmbeddedBroker.freePort();
+        address = "127.0.0.1:" + Ports.next();
         logs = directory.resolve("kafka");
-        String controller = "127.0.0.1:" + EmbeddedBroker.freePort();
+        String controller = "127.0.0.1:" + Ports.next();
         Properties config = new Properties();
         try (InputStream defaults = EmbeddedBroker.class.getResourceAsStream("broker.properties")) {
             config.load(defaults);
