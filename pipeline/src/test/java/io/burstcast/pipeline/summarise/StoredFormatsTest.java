@@ -10,7 +10,9 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.burstcast.fitting.Change;
+import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Lookahead;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.ingest.Completion;
@@ -30,6 +32,7 @@ import io.burstcast.pipeline.summarise.wire.BatchWriter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -118,6 +121,11 @@ class StoredFormatsTest {
             then.properties()
                     .forEach(field ->
                             assertKeeps(now.path(field.getKey()), field.getValue(), path + "." + field.getKey()));
+        } else if (then.isArray()) {
+            assertThat(now.size()).as(path).isEqualTo(then.size());
+            for (int i = 0; i < then.size(); i++) {
+                assertKeeps(now.path(i), then.get(i), path + "." + i);
+            }
         } else {
             assertThat(now).as(path).isEqualTo(then);
         }
@@ -204,6 +212,29 @@ class StoredFormatsTest {
                 report.prediction());
         assertThat(next.model().basis()).isEqualTo(report.prediction().model().basis());
         assertThat(next.queue().utilization()).isCloseTo(0.4, within(0.01));
+    }
+
+    /** The fixture is a minute's forecasts of 10 Poisson arrivals a second, with their scores. */
+    @Test
+    void reportWithAForecast_isShownWhole_andItsScoresCarryOn() throws IOException {
+        Report report = Json.read(resource("report-with-forecast.json"), Report.class);
+        Snapshot window = SampleStreams.snapshot(SETTINGS, SampleStreams.poisson(1, 10, 6_000));
+
+        ForecastReport next = new Lookahead(List.of(Duration.ofSeconds(60)), report.forecast())
+                .update(
+                        window,
+                        report.prediction(),
+                        SampleStreams.settings("service", "exp:50ms").stream("web")
+                                .forecast(),
+                        null,
+                        0);
+
+        assertKeeps(report, resource("report-with-forecast.json"));
+        assertThat(next.scores()).isNotEmpty().isEqualTo(report.forecast().scores());
+        // M/M/1 at 10 a second and 50 ms has a mean wait of 50 ms.
+        assertThat(0.05)
+                .isBetween(
+                        next.stretches().get(0).low(), next.stretches().get(0).high());
     }
 
     @Test

@@ -2,14 +2,20 @@ package io.burstcast.pipeline.summarise.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Snapshot;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.Reading;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Properties;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -22,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class JournalTest {
     private static final TopicPartition SOURCE = new TopicPartition("arrivals", 3);
     private static final int RECORDS_A_COMMIT = 20;
+    private static final int FIXTURE_RECORDS = 1_500;
 
     private final SortedMap<Long, byte[]> stored = new TreeMap<>();
     private final List<String> refused = new ArrayList<>();
@@ -105,6 +112,43 @@ class JournalTest {
 
         assertThat(read(restore()).total()).isEqualTo(7);
         assertThat(refused).containsExactly("late arrivals-3 2");
+    }
+
+    /** The fixture's stream: one record in ten is bare, and the fifth from the end is a day ahead and still undecided. */
+    private static void offerFixture(StreamState state, long[] times, int index) {
+        long ahead = index == FIXTURE_RECORDS - 5 ? 86_400 * SampleStreams.SECOND : 0;
+        offer(state, times[index] + ahead, index % 10 > 0, index);
+    }
+
+    /** The fixture is a full save, and journal entries with every kind of record, after a commit at each 20 records. */
+    @Test
+    void version3_withItsJournal_carriesOn() throws IOException {
+        Properties fixture = new Properties();
+        try (InputStream in = JournalTest.class.getResourceAsStream("state-v3.properties")) {
+            fixture.load(in);
+        }
+        fixture.forEach((part, hex) ->
+                stored.put(Long.valueOf((String) part), HexFormat.of().parseHex((String) hex)));
+        long[] times = SampleStreams.poisson(1, 10, 2 * FIXTURE_RECORDS);
+
+        StreamState state = restore();
+        for (int i = FIXTURE_RECORDS; i < times.length; i++) {
+            offerFixture(state, times, i);
+        }
+
+        Snapshot window = Snapshot.fromBytes(read(state).snapshotBytes());
+        assertThat(read(state).restarted()).isEmpty();
+        assertThat(read(state).total()).isEqualTo(times.length - 1);
+        assertThat(window.summary().arrivals()).isEqualTo(times.length - 1);
+        assertThat(window.summary().start()).isEqualTo(times[0]);
+        assertThat(Forecaster.predict(window, settings.stream("any").forecast(), null)
+                        .observed()
+                        .requests())
+                .isEqualTo(times.length * 9 / 10 - 1);
+
+        // Without the journal, the records since the full save would be missing.
+        stored.headMap(-1_000L).clear();
+        assertThat(read(restore()).total()).isLessThan(FIXTURE_RECORDS - 2 * RECORDS_A_COMMIT);
     }
 
     /** Ten arrivals a second, and a commit every two seconds. */
