@@ -2,9 +2,9 @@ package io.burstcast.benchmarks;
 
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.TrackerSettings;
@@ -65,7 +65,7 @@ public class FitBenchmark {
         });
         for (Snapshot snapshot : snapshots) {
             Prediction previous = predictions.isEmpty() ? null : predictions.get(predictions.size() - 1);
-            predictions.add(Forecaster.predict(snapshot, PLAN, previous));
+            predictions.add(Predictor.predict(snapshot, PLAN, previous));
         }
     }
 
@@ -77,28 +77,28 @@ public class FitBenchmark {
     /** Model choice and fit from nothing. */
     @Benchmark
     public Prediction cold() {
-        return Forecaster.predict(snapshots.get(next()), FIT, null);
+        return Predictor.predict(snapshots.get(next()), FIT, null);
     }
 
     /** Model choice and fit from an earlier model. */
     @Benchmark
     public Prediction warm() {
         int earlier = next();
-        return Forecaster.predict(snapshots.get(earlier + REFIT_STEPS), FIT, predictions.get(earlier));
+        return Predictor.predict(snapshots.get(earlier + REFIT_STEPS), FIT, predictions.get(earlier));
     }
 
     /** An average step of the service: a refit when one is due, the wait and its interval. */
     @Benchmark
     public Prediction step() {
         int earlier = next();
-        return Forecaster.predict(snapshots.get(earlier + 1), PREDICT, predictions.get(earlier));
+        return Predictor.predict(snapshots.get(earlier + 1), PREDICT, predictions.get(earlier));
     }
 
     /** The same with a target, for which the servers and the headroom are searched. */
     @Benchmark
     public Prediction stepWithTarget() {
         int earlier = next();
-        return Forecaster.predict(snapshots.get(earlier + 1), PLAN, predictions.get(earlier));
+        return Predictor.predict(snapshots.get(earlier + 1), PLAN, predictions.get(earlier));
     }
 
     /** Merging the panes and packing the result, which also happens once a step. */

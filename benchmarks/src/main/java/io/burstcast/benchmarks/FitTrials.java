@@ -4,9 +4,9 @@ import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.model.ServiceTime;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +65,7 @@ public final class FitTrials {
                 QueueSpec queue = QueueSpec.of(ServiceTime.exponential(mean)).withServers(servers);
                 Wait exact = queue.solve(traffic.process).waiting().summary();
                 Prediction.Interval interval = Objects.requireNonNull(
-                        Forecaster.whatIf(fitted, servers, mean, 1).interval());
+                        Predictor.whatIf(fitted, servers, mean, 1).interval());
                 covered[0] += interval.low().mean() <= exact.mean()
                                 && exact.mean() <= interval.high().mean()
                         ? weight

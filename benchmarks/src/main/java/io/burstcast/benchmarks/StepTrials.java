@@ -3,10 +3,10 @@ package io.burstcast.benchmarks;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.TrackerSettings;
@@ -77,10 +77,10 @@ public final class StepTrials {
     }
 
     private static double millisPerStep(List<Snapshot> steps, ForecastSettings settings) {
-        Prediction prediction = Forecaster.predict(steps.get(0), settings, null);
+        Prediction prediction = Predictor.predict(steps.get(0), settings, null);
         long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         for (Snapshot step : steps.subList(1, steps.size())) {
-            prediction = Forecaster.predict(step, settings, prediction);
+            prediction = Predictor.predict(step, settings, prediction);
         }
         return (double) (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start)
                 / 1e6

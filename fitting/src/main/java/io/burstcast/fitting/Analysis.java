@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * A whole recording, taken as one window by the same {@link Tracker} and {@link Forecaster} as a live stream.
+ * A whole recording, taken as one window by the same {@link Tracker} and {@link Predictor} as a live stream.
  *
  * @param predictions one for each utilization, or one for the settings' own service time; all have the same model
  * @param changes the changes of burstiness in the recording, with their waits in the first prediction's queue

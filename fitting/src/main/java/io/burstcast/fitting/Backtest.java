@@ -1,13 +1,13 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.predict.ChosenQueue;
-import io.burstcast.fitting.predict.QueuePredictor;
-import io.burstcast.fitting.predict.StreamWindow;
-import io.burstcast.fitting.predict.WindowPredictor;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
+import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.recording.ScaledLoads;
-import io.burstcast.fitting.replay.WaitStatistics;
 import io.burstcast.fitting.track.StreamTracker;
+import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.ingest.ArrivalSink;
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.burstcast.fitting;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.replay.WaitStatistics;
+import io.burstcast.fitting.pool.WaitStatistics;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

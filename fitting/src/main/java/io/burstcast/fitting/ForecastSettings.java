@@ -1,7 +1,7 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Target;
-import io.burstcast.fitting.queue.ServerPool;
+import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
 import org.jspecify.annotations.Nullable;
 

@@ -1,17 +1,17 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Target;
-import io.burstcast.fitting.cycle.Cycle;
-import io.burstcast.fitting.forecast.MetWaits;
-import io.burstcast.fitting.forecast.PresentBacklog;
-import io.burstcast.fitting.forecast.ScoredStretch;
-import io.burstcast.fitting.forecast.StretchForecaster;
-import io.burstcast.fitting.forecast.traffic.Clue;
-import io.burstcast.fitting.group.GroupLines;
-import io.burstcast.fitting.predict.ChosenQueue;
-import io.burstcast.fitting.predict.WindowPredictor;
+import io.burstcast.fitting.answer.forecast.MetWaits;
+import io.burstcast.fitting.answer.forecast.PresentBacklog;
+import io.burstcast.fitting.answer.forecast.ScoredStretch;
+import io.burstcast.fitting.answer.forecast.StretchForecaster;
+import io.burstcast.fitting.answer.group.GroupLines;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.fitting.track.WaitTotal;
+import io.burstcast.fitting.traffic.cycle.Cycle;
+import io.burstcast.fitting.traffic.future.Clue;
 import io.burstcast.model.ServiceTime;
 import io.burstcast.model.internal.Require;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package io.burstcast.fitting;
 
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
-import io.burstcast.fitting.queue.ServerLimit;
+import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.model.ServiceTime;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

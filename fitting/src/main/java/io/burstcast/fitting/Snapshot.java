@@ -1,12 +1,12 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.predict.StreamWindow;
 import io.burstcast.fitting.track.StreamSnapshot;
+import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.ingest.summary.Summary;
 import org.jspecify.annotations.Nullable;
 
-/** One window of a stream and its present, ready for {@link Forecaster#predict} and {@link Lookahead}. Immutable. */
+/** One window of a stream and its present, ready for {@link Predictor#predict} and {@link Lookahead}. Immutable. */
 public final class Snapshot {
     final StreamSnapshot stream;
     final StreamWindow window;

@@ -1,7 +1,9 @@
 package io.burstcast.fitting;
 
-import io.burstcast.fitting.cycle.Cycle;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
+import io.burstcast.fitting.track.PendingChange;
 import io.burstcast.fitting.track.StreamTracker;
+import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.PartSink;
@@ -71,7 +73,15 @@ public final class Tracker implements ArrivalSink {
      * form, so that many streams changing at once do not stall the caller.
      */
     public List<Change> drainChanges() {
-        return stream.drainChanges();
+        List<PendingChange> found = stream.drainPending();
+        if (found.isEmpty()) {
+            return List.of();
+        }
+        TrackerSettings settings = stream.settings();
+        ForecastSettings queue = new ForecastSettings(ModelKind.MMPP2, settings.service(), settings.pool(), null);
+        return found.stream()
+                .map(change -> WindowPredictor.withWaits(change, queue))
+                .toList();
     }
 
     /** Whether a daily or weekly cycle has proved itself on this stream. */

@@ -1,6 +1,6 @@
 package io.burstcast.fitting;
 
-import io.burstcast.fitting.queue.ServerPool;
+import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.predict.WindowPredictor;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.model.ServiceTime;
 import java.util.List;
 import java.util.Random;
@@ -64,10 +64,10 @@ class AnyInputTest {
                 random.nextInt(8) == 0 ? null : ServiceTime.exponential(gap * servers * 1.2 * random.nextDouble());
         Target target = service != null && random.nextInt(4) == 0 ? new Target("p99", 1e-9 + 10 * gap) : null;
         ForecastSettings settings = new ForecastSettings(kind, service, servers, target);
-        Prediction prediction = Forecaster.predict(snapshot, settings, null);
+        Prediction prediction = Predictor.predict(snapshot, settings, null);
 
         assertThat(new ObjectMapper().writeValueAsString(prediction)).doesNotContain("\"NaN\"", "Infinity\"");
-        assertThat(Forecaster.predict(Snapshot.fromBytes(snapshot.toBytes()), settings, null))
+        assertThat(Predictor.predict(Snapshot.fromBytes(snapshot.toBytes()), settings, null))
                 .isEqualTo(prediction);
         assertThat(prediction.verdict()).isNotBlank();
         if (prediction.status() != Prediction.Status.WARMING_UP) {

@@ -22,7 +22,7 @@ class BlendedWaitTest {
     private static final long[] CYCLES = SeededTraffic.cycle(20_000, 400, 1);
 
     private static Prediction predict(long[] times, ModelKind kind, ServiceTime work, Routing routing) {
-        return Forecaster.predict(
+        return Predictor.predict(
                 SeededTraffic.snapshot(times),
                 new ForecastSettings(kind, work, new PoolSettings(4, routing), null),
                 null);

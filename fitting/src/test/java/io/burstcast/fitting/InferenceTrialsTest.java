@@ -3,12 +3,12 @@ package io.burstcast.fitting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.fitting.SimulatedServers.Discipline;
-import io.burstcast.fitting.queue.Finding;
-import io.burstcast.fitting.queue.Misfit;
-import io.burstcast.fitting.queue.QueueInference;
-import io.burstcast.fitting.queue.RequestSample;
-import io.burstcast.fitting.queue.ResizeSearch;
-import io.burstcast.fitting.queue.SplitResponses;
+import io.burstcast.fitting.pool.responses.Finding;
+import io.burstcast.fitting.pool.responses.Misfit;
+import io.burstcast.fitting.pool.responses.QueueInference;
+import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.pool.responses.ResizeSearch;
+import io.burstcast.fitting.pool.responses.SplitResponses;
 import io.burstcast.ingest.Completion;
 import io.burstcast.model.ServiceTime;
 import java.util.Arrays;

@@ -29,8 +29,7 @@ class LimitedPoolTest {
     private static Prediction predict(long[] times, PoolSettings pool, Target target) {
         Tracker tracker = Tracker.start(tracking(pool));
         SeededTraffic.feed(times, tracker);
-        return Forecaster.predict(
-                tracker.snapshot(), new ForecastSettings(ModelKind.AUTO, SERVICE, pool, target), null);
+        return Predictor.predict(tracker.snapshot(), new ForecastSettings(ModelKind.AUTO, SERVICE, pool, target), null);
     }
 
     /** A sine wave that peaks at 38 arrivals a second every five minutes. The servers can do 28.6. */
@@ -90,10 +89,10 @@ class LimitedPoolTest {
 
         assertThat(now.predicted().p99()).isLessThan(2);
         assertThat(now.capacity().headroom()).isLessThan(1);
-        assertThat(Forecaster.whatIf(now, servers, 0.14, 1).queue().capacity()).isEqualTo(servers + 10);
-        assertThat(Forecaster.whatIf(now, servers, 0.14, 1).loss()).isLessThanOrEqualTo(0.01);
-        assertThat(Forecaster.whatIf(now, servers - 1, 0.14, 1).loss()).isGreaterThan(0.01);
-        assertThat(Forecaster.whatIf(now, new PoolSettings(null, null), 0.14, 1).loss())
+        assertThat(Predictor.whatIf(now, servers, 0.14, 1).queue().capacity()).isEqualTo(servers + 10);
+        assertThat(Predictor.whatIf(now, servers, 0.14, 1).loss()).isLessThanOrEqualTo(0.01);
+        assertThat(Predictor.whatIf(now, servers - 1, 0.14, 1).loss()).isGreaterThan(0.01);
+        assertThat(Predictor.whatIf(now, new PoolSettings(null, null), 0.14, 1).loss())
                 .isNull();
     }
 
@@ -131,11 +130,11 @@ class LimitedPoolTest {
         tracker.save((part, bytes) -> parts.compute(part, (key, old) -> bytes));
         Tracker resumed = Tracker.restore(settings, parts);
 
-        assertThat(Forecaster.predict(Snapshot.fromBytes(resumed.snapshot().toBytes()), predicting, null)
+        assertThat(Predictor.predict(Snapshot.fromBytes(resumed.snapshot().toBytes()), predicting, null)
                         .replayedLoss())
                 .isCloseTo(0.5, withinPercentage(1));
         SeededTraffic.feed(LongStream.range(500, 1000).map(i -> i * 200_000_246).toArray(), resumed);
-        assertThat(Forecaster.predict(resumed.snapshot(), predicting, null).replayedLoss())
+        assertThat(Predictor.predict(resumed.snapshot(), predicting, null).replayedLoss())
                 .isZero();
     }
 }

@@ -20,12 +20,12 @@ class LiveCapacityTest {
                 Tracker.start(new TrackerSettings(900 * SeededTraffic.SECOND, 10 * SeededTraffic.SECOND, service, 4));
         long[] times = SeededTraffic.of(SeededTraffic.PAPER, 28_000, 1);
         SeededTraffic.feed(Arrays.copyOf(times, 23_000), tracker);
-        Prediction previous = Forecaster.predict(tracker.snapshot(), settings, null);
+        Prediction previous = Predictor.predict(tracker.snapshot(), settings, null);
         int carried = 0;
         for (int from = 23_000; from < times.length; from += 250) {
             SeededTraffic.feed(Arrays.copyOfRange(times, from, from + 250), tracker);
-            Prediction now = Forecaster.predict(tracker.snapshot(), settings, previous);
-            Planner fresh = Forecaster.planner(now, target);
+            Prediction now = Predictor.predict(tracker.snapshot(), settings, previous);
+            Planner fresh = Predictor.planner(now, target);
 
             assertThat(now.capacity().headroom()).isCloseTo(fresh.headroom(), withinPercentage(2));
             assertThat(now.capacity().requiredServers())
@@ -36,7 +36,7 @@ class LiveCapacityTest {
         assertThat(carried).isBetween(10, 19);
 
         ForecastSettings stricter = new ForecastSettings(ModelKind.AUTO, service, 4, Target.parse("p99=30ms"));
-        assertThat(Forecaster.predict(tracker.snapshot(), stricter, previous)
+        assertThat(Predictor.predict(tracker.snapshot(), stricter, previous)
                         .capacity()
                         .headroom())
                 .isLessThan(0.9 * previous.capacity().headroom());

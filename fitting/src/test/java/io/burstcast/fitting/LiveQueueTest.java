@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.burstcast.fitting.SimulatedServers.Discipline;
 import io.burstcast.fitting.SimulatedServers.Request;
-import io.burstcast.fitting.observe.QueueObserver;
+import io.burstcast.fitting.pool.review.QueueObserver;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.model.ServiceTime;
@@ -85,7 +85,7 @@ class LiveQueueTest {
         for (int time = 300; time <= 1920; time += 30) {
             feed.until(time, tracker);
             if (pool.applyAsInt(time - delay) == pool.applyAsInt(time)) {
-                Prediction now = Forecaster.predict(tracker.snapshot(), SETTINGS, null);
+                Prediction now = Predictor.predict(tracker.snapshot(), SETTINGS, null);
                 int real = pool.applyAsInt(time);
                 assertThat(now.queue().servers())
                         .as("at %d s: %s", time, now.verdict())
@@ -109,7 +109,7 @@ class LiveQueueTest {
 
         new Feed(SimulatedServers.serve(arrivals, WORK, time -> 8, Discipline.SHARED, 2), 0.001).until(1e4, tracker);
 
-        Prediction now = Forecaster.predict(tracker.snapshot(), SETTINGS, null);
+        Prediction now = Predictor.predict(tracker.snapshot(), SETTINGS, null);
         assertThat(now.rate()).isLessThan(2);
         assertThat(now.queue().servers()).isEqualTo(8);
         assertThat(now.queue().inferred().mostServers()).isEqualTo(8);
@@ -139,7 +139,7 @@ class LiveQueueTest {
                     .average()
                     .orElseThrow();
             Prediction.Queue queue =
-                    Forecaster.predict(tracker.snapshot(), SETTINGS, null).queue();
+                    Predictor.predict(tracker.snapshot(), SETTINGS, null).queue();
             assertThat(queue.servers()).as("at %d s", time).isEqualTo(servers);
             assertThat(queue.serviceMean()).as("at %d s", time).isCloseTo(mean, withinPercentage(6));
         }
@@ -154,14 +154,14 @@ class LiveQueueTest {
         Tracker tracker = Tracker.start(TRACKING);
 
         feed.until(800, tracker);
-        assertThat(Forecaster.predict(tracker.snapshot(), SETTINGS, null)
+        assertThat(Predictor.predict(tracker.snapshot(), SETTINGS, null)
                         .queue()
                         .inferred()
                         .mostServers())
                 .isNull();
 
         feed.until(860, tracker);
-        assertThat(Forecaster.predict(tracker.snapshot(), SETTINGS, null)
+        assertThat(Predictor.predict(tracker.snapshot(), SETTINGS, null)
                         .queue()
                         .inferred()
                         .mostServers())
@@ -189,7 +189,7 @@ class LiveQueueTest {
                     .as("at %d s", time)
                     .isEqualTo(steady.snapshot().toBytes());
         }
-        assertThat(Forecaster.predict(Snapshot.fromBytes(restarted.snapshot().toBytes()), SETTINGS, null)
+        assertThat(Predictor.predict(Snapshot.fromBytes(restarted.snapshot().toBytes()), SETTINGS, null)
                         .queue()
                         .servers())
                 .isEqualTo(6);
@@ -214,7 +214,7 @@ class LiveQueueTest {
                     .isLessThan(100_000);
         }
 
-        Prediction now = Forecaster.predict(tracker.snapshot(), SETTINGS, null);
+        Prediction now = Predictor.predict(tracker.snapshot(), SETTINGS, null);
         assertThat(now.queue().servers()).isCloseTo(84, within(4));
         assertThat(now.observed().requests()).isEqualTo(180_000);
         assertThat(now.observed().waited().mean()).isCloseTo(SimulatedServers.meanWait(real), withinPercentage(8));
@@ -235,8 +235,8 @@ class LiveQueueTest {
         feed.until(10);
         feed.until(1e4, tracker);
 
-        Prediction then = Forecaster.predict(stored, SETTINGS, null);
-        Prediction now = Forecaster.predict(tracker.snapshot(), SETTINGS, null);
+        Prediction then = Predictor.predict(stored, SETTINGS, null);
+        Prediction now = Predictor.predict(tracker.snapshot(), SETTINGS, null);
         assertThat(then.queue().servers()).isEqualTo(3);
         assertThat(then.queue().serviceMean()).isCloseTo(0.05, withinPercentage(2));
         assertThat(now.observed().requests()).isEqualTo(fixtureLog().size());

@@ -79,7 +79,7 @@ class LoggedQueueTest {
         assertThat(found.queue().serviceScv()).isCloseTo(0.8, withinPercentage(30));
         assertThat(found.queue().inferred().mostServers()).isEqualTo(servers);
         assertThat(found.observed().waited().mean()).isCloseTo(SimulatedServers.meanWait(real), withinPercentage(3));
-        assertThat(Forecaster.whatIf(found, more, found.queue().serviceMean(), 1)
+        assertThat(Predictor.whatIf(found, more, found.queue().serviceMean(), 1)
                         .predicted()
                         .mean())
                 .isCloseTo(meanOfDraws(arrivals, more, discipline), withinPercentage(30));
@@ -134,7 +134,7 @@ class LoggedQueueTest {
 
         assertThat(found.status()).isEqualTo(Prediction.Status.UNEXPLAINED);
         assertThat(codes(found)).startsWith(cause).doesNotContain("good_fit");
-        assertThat(Forecaster.whatIf(found, 50, 0.2, 1).status()).isEqualTo(Prediction.Status.UNEXPLAINED);
+        assertThat(Predictor.whatIf(found, 50, 0.2, 1).status()).isEqualTo(Prediction.Status.UNEXPLAINED);
     }
 
     @Test
@@ -237,7 +237,7 @@ class LoggedQueueTest {
     void responseTarget_isPlannedByTheClosedForm() {
         long[] times = SeededTraffic.of(Processes.poisson(5), 100_000, 1);
 
-        Prediction found = Forecaster.predict(
+        Prediction found = Predictor.predict(
                 SeededTraffic.snapshot(times),
                 new ForecastSettings(
                         ModelKind.POISSON, ServiceTime.exponential(0.1), 1, Target.parse("response-p99=600ms")),

@@ -57,7 +57,7 @@ class LookaheadTest {
         return new Lookahead(List.of(Duration.ofSeconds(seconds)), null)
                 .update(
                         snapshot,
-                        Forecaster.predict(snapshot, queue, null),
+                        Predictor.predict(snapshot, queue, null),
                         queue,
                         waiting == null ? null : () -> waiting,
                         0)
@@ -208,7 +208,7 @@ class LookaheadTest {
         List<Duration> lengths = List.of(Duration.ofSeconds(60));
         Lookahead lookahead = new Lookahead(lengths, null);
         feed(tracker, 900, time -> 10);
-        Prediction prediction = Forecaster.predict(tracker.snapshot(), queue, null);
+        Prediction prediction = Predictor.predict(tracker.snapshot(), queue, null);
         ForecastReport report = null;
         for (int step = 1; step <= 200; step++) {
             feed(tracker, 900 + 10 * step, time -> 10);
@@ -229,7 +229,7 @@ class LookaheadTest {
         ForecastSettings queue = queue(0.01, 1, Routing.SHARED, "p99=2s");
         Tracker tracker = tracker(queue);
         Lookahead lookahead = new Lookahead(List.of(Duration.ofSeconds(10)), null);
-        Prediction none = Forecaster.predict(tracker.snapshot(), queue, null);
+        Prediction none = Predictor.predict(tracker.snapshot(), queue, null);
         assertThat(lookahead.update(tracker.snapshot(), none, queue, null, 0).problem())
                 .contains("needs 20 arrivals");
         feed(tracker, 60, time -> 10);

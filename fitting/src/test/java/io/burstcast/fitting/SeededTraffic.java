@@ -63,7 +63,7 @@ public final class SeededTraffic {
 
     public static Prediction predict(long[] times, ModelKind kind, double load) {
         ServiceTime service = ServiceTime.exponential(load * meanGap(times));
-        return Forecaster.predict(snapshot(times), new ForecastSettings(kind, service, 1, null), null);
+        return Predictor.predict(snapshot(times), new ForecastSettings(kind, service, 1, null), null);
     }
 
     /** The sorted waits of eight runs of Lindley's recursion with one exponential server. */

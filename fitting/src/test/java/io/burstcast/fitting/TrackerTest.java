@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.burstcast.fitting.cycle.CycleHistory;
+import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.io.IOException;
@@ -117,7 +117,7 @@ class TrackerTest {
         ForecastSettings settings = new ForecastSettings(ModelKind.AUTO, SERVICE, 1, null);
         Snapshot snapshot = fed(new TrackerSettings(1800 * SECOND, 10 * SECOND, SERVICE, 1), times)
                 .snapshot();
-        Prediction live = Forecaster.predict(snapshot, settings, null);
+        Prediction live = Predictor.predict(snapshot, settings, null);
         Prediction file = Analysis.of(sink -> SeededTraffic.feed(times, sink), settings, 10 * SECOND, List.of(), true)
                 .predictions()
                 .get(0);

@@ -1,6 +1,6 @@
 package io.burstcast.pipeline;
 
-import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.ingest.ArrivalSink;
@@ -73,7 +73,7 @@ public final class SampleStreams {
                 0,
                 null,
                 new History(0, 0, List.of()),
-                Forecaster.predict(
+                Predictor.predict(
                         snapshot(settings, poisson(1, 10, 8_000)),
                         settings.stream(stream).forecast(),
                         null)));

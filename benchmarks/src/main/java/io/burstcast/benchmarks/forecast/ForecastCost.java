@@ -3,15 +3,15 @@ package io.burstcast.benchmarks.forecast;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Lookahead;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.TrackerSettings;
-import io.burstcast.fitting.queue.ServerPool;
+import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.Processes;
 import io.burstcast.model.Sampler;
 import io.burstcast.model.ServiceTime;
@@ -71,7 +71,7 @@ public final class ForecastCost {
             }
             Snapshot snapshot = tracker.snapshot();
             long start = clock.getCurrentThreadCpuTime();
-            prediction = Forecaster.predict(snapshot, settings, prediction);
+            prediction = Predictor.predict(snapshot, settings, prediction);
             long between = clock.getCurrentThreadCpuTime();
             lookahead.update(snapshot, prediction, settings, null, 0);
             predicting += between - start;

@@ -2,8 +2,8 @@ package io.burstcast.benchmarks.rivals;
 
 import io.burstcast.analytics.Delay;
 import io.burstcast.analytics.QueueSpec;
-import io.burstcast.fitting.kernel.BirthDeathChain;
-import io.burstcast.fitting.kernel.QueueKernel;
+import io.burstcast.fitting.traffic.kernel.BirthDeathChain;
+import io.burstcast.fitting.traffic.kernel.QueueKernel;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.concurrent.TimeUnit;

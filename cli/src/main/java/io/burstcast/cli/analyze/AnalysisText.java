@@ -7,7 +7,7 @@ import io.burstcast.cli.print.VerdictText;
 import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.predict.Verdict;
+import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.burstcast.cli.analyze;
 
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.forecast.recorded.ForecastBacktest;
-import io.burstcast.fitting.forecast.recorded.ForecastWalk;
-import io.burstcast.fitting.predict.WindowPredictor;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.recording.RecordedStream;
+import io.burstcast.fitting.recording.forecast.ForecastBacktest;
+import io.burstcast.fitting.recording.forecast.ForecastWalk;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.ingest.summary.SlidingWindow;
 import io.burstcast.model.ServiceTime;

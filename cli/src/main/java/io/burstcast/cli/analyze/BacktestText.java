@@ -4,7 +4,7 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.BacktestReport;
-import io.burstcast.fitting.forecast.recorded.ForecastBacktest;
+import io.burstcast.fitting.recording.forecast.ForecastBacktest;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.List;

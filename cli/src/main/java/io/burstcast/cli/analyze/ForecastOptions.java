@@ -5,7 +5,7 @@ import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.observe.Observation;
+import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.ServiceTime;
 import io.burstcast.model.file.ModelFile;

@@ -5,7 +5,7 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.predict.Effort;
+import io.burstcast.fitting.answer.predict.Effort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

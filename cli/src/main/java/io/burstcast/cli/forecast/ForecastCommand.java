@@ -8,7 +8,7 @@ import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
-import io.burstcast.fitting.forecast.recorded.StreamForecasts;
+import io.burstcast.fitting.recording.forecast.StreamForecasts;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;

@@ -4,7 +4,7 @@ import io.burstcast.analytics.Target;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.Forecast;
-import io.burstcast.fitting.forecast.recorded.StreamForecasts;
+import io.burstcast.fitting.recording.forecast.StreamForecasts;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package io.burstcast.cli.forecast;
 
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
-import io.burstcast.fitting.forecast.recorded.HourlySchedule;
+import io.burstcast.fitting.recording.forecast.HourlySchedule;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;

@@ -1,7 +1,7 @@
 package io.burstcast.cli.print;
 
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.predict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import java.io.PrintWriter;
 import java.util.List;
 

@@ -2,7 +2,7 @@ package io.burstcast.cli.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.burstcast.fitting.predict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.burstcast.fitting.recording;
 
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.observe.Observation;
-import io.burstcast.fitting.observe.QueueObserver;
+import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.pool.review.QueueObserver;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.read.RowSink;

@@ -2,10 +2,10 @@ package io.burstcast.fitting.recording;
 
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.predict.WindowPredictor;
-import io.burstcast.fitting.queue.ServerPool;
-import io.burstcast.fitting.replay.ShadowQueue;
-import io.burstcast.fitting.replay.WaitStatistics;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
+import io.burstcast.fitting.pool.WaitStatistics;
+import io.burstcast.fitting.pool.responses.ServerPool;
+import io.burstcast.fitting.track.ShadowQueue;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;

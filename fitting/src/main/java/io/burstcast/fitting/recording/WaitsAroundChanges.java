@@ -6,10 +6,11 @@ import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.change.Shift;
-import io.burstcast.fitting.predict.StreamWindow;
 import io.burstcast.fitting.track.PendingChange;
 import io.burstcast.fitting.track.StreamTracker;
+import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.ingest.ArrivalSink;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +58,9 @@ public final class WaitsAroundChanges implements ArrivalSink {
         ForecastSettings settings = queue == null
                 ? new ForecastSettings(model, null, 1, null)
                 : new ForecastSettings(model, queue.serviceTime(), PoolSettings.of(queue), null);
-        return around.done.stream().map(change -> change.toChange(settings)).toList();
+        return around.done.stream()
+                .map(change -> WindowPredictor.withWaits(change, settings))
+                .toList();
     }
 
     @Override

@@ -2,9 +2,9 @@ package io.burstcast.fitting.recording;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ public record WhatIfAnswer(
             @Nullable Double timeout) {}
 
     public static WhatIfAnswer of(Prediction now, PoolSettings pool, double serviceMean, double growth) {
-        Prediction then = Forecaster.whatIf(now, pool, serviceMean, growth);
+        Prediction then = Predictor.whatIf(now, pool, serviceMean, growth);
         Prediction.Queue queue = then.queue();
         return new WhatIfAnswer(
                 then.status(),

@@ -2,7 +2,7 @@ package io.burstcast.fitting.recording;
 
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.queue.ServerLimit;
+import io.burstcast.fitting.pool.ServerLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,16 +1,13 @@
 package io.burstcast.fitting.track;
 
-import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Change;
-import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.change.Shift;
-import io.burstcast.fitting.predict.StreamWindow;
-import io.burstcast.fitting.predict.WindowPredictor;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,27 +18,21 @@ import org.jspecify.annotations.Nullable;
 public record PendingChange(Shift shift, @Nullable StreamWindow before, StreamWindow after) {
     private static final int VERSION = 1;
 
-    public Change toChange(ForecastSettings queue) {
+    /** The function predicts the p99 wait of some traffic, or gives null. */
+    public Change toChange(Function<StreamWindow, @Nullable Double> p99) {
         return new Change(
                 seconds(shift.time()),
                 seconds(shift.began()),
                 shift.size() > 1 ? Change.Direction.UP : Change.Direction.DOWN,
                 shift.scale(),
                 shift.size(),
-                p99(before, queue),
-                p99(after, queue));
+                before == null ? null : p99.apply(before),
+                p99.apply(after));
     }
 
     private static BigDecimal seconds(long nanos) {
         BigDecimal seconds = BigDecimal.valueOf(nanos, 9).stripTrailingZeros();
         return seconds.setScale(Math.max(0, seconds.scale()));
-    }
-
-    private static @Nullable Double p99(@Nullable StreamWindow traffic, ForecastSettings queue) {
-        Wait wait = traffic == null
-                ? null
-                : WindowPredictor.predict(traffic, queue, null).predicted();
-        return wait == null ? null : wait.p99();
     }
 
     static byte[] write(List<PendingChange> changes) {

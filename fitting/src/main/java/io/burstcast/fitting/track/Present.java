@@ -1,6 +1,6 @@
 package io.burstcast.fitting.track;
 
-import io.burstcast.fitting.cycle.Cycle;
+import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.ServiceTime;

@@ -1,7 +1,6 @@
 package io.burstcast.fitting.track;
 
-import io.burstcast.fitting.cycle.CycleHistory;
-import io.burstcast.fitting.replay.ShadowQueue;
+import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Summary;

@@ -1,6 +1,5 @@
 package io.burstcast.fitting.track;
 
-import io.burstcast.fitting.predict.StreamWindow;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.Unpacker;

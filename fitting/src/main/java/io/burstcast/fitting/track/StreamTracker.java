@@ -1,20 +1,15 @@
 package io.burstcast.fitting.track;
 
 import io.burstcast.analytics.Routing;
-import io.burstcast.fitting.Change;
-import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.change.ChangeDetector;
 import io.burstcast.fitting.change.Shift;
-import io.burstcast.fitting.cycle.Cycle;
-import io.burstcast.fitting.cycle.CycleHistory;
-import io.burstcast.fitting.observe.Observation;
-import io.burstcast.fitting.observe.QueueObserver;
-import io.burstcast.fitting.predict.StreamWindow;
-import io.burstcast.fitting.queue.ServerPool;
-import io.burstcast.fitting.replay.QueueLimits;
-import io.burstcast.fitting.replay.ShadowQueue;
+import io.burstcast.fitting.pool.QueueLimits;
+import io.burstcast.fitting.pool.responses.ServerPool;
+import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.pool.review.QueueObserver;
+import io.burstcast.fitting.traffic.cycle.Cycle;
+import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
@@ -248,18 +243,11 @@ public final class StreamTracker implements ArrivalSink {
                 : snapshotOf(ended.since(observation.since())).with(observation);
     }
 
-    /**
-     * The changes of burstiness found since the last call. Their waits come from the two-phase model, which has a closed
-     * form, so that many streams changing at once do not stall the caller.
-     */
-    public List<Change> drainChanges() {
-        if (undrained.isEmpty()) {
-            return List.of();
-        }
-        ForecastSettings queue = new ForecastSettings(ModelKind.MMPP2, settings.service(), settings.pool(), null);
-        return drainPending().stream().map(change -> change.toChange(queue)).toList();
+    public TrackerSettings settings() {
+        return settings;
     }
 
+    /** The changes of burstiness found since the last call. */
     public List<PendingChange> drainPending() {
         List<PendingChange> found = List.copyOf(undrained);
         undrained.clear();

@@ -7,7 +7,7 @@ import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.TrackerSettings;
-import io.burstcast.fitting.queue.ServerLimit;
+import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
 import java.time.Duration;

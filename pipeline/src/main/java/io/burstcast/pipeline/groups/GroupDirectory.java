@@ -1,7 +1,7 @@
 package io.burstcast.pipeline.groups;
 
-import io.burstcast.fitting.commits.Membership;
-import io.burstcast.fitting.commits.PartitionId;
+import io.burstcast.fitting.pool.commits.Membership;
+import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.WatchedGroups;
 import io.burstcast.pipeline.summarise.GroupInputs;

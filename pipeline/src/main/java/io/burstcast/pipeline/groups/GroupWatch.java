@@ -2,10 +2,10 @@ package io.burstcast.pipeline.groups;
 
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.commits.CommitLedger;
-import io.burstcast.fitting.commits.GroupWindow;
-import io.burstcast.fitting.commits.PartitionId;
-import io.burstcast.fitting.group.GroupPredictor;
+import io.burstcast.fitting.answer.group.GroupPredictor;
+import io.burstcast.fitting.pool.commits.CommitLedger;
+import io.burstcast.fitting.pool.commits.GroupWindow;
+import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.predict.GroupFigures;

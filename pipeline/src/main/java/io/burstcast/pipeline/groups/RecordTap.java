@@ -1,7 +1,7 @@
 package io.burstcast.pipeline.groups;
 
-import io.burstcast.fitting.commits.PartitionId;
-import io.burstcast.fitting.commits.PartitionLog;
+import io.burstcast.fitting.pool.commits.PartitionId;
+import io.burstcast.fitting.pool.commits.PartitionLog;
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import java.time.Duration;
 import java.util.HashMap;

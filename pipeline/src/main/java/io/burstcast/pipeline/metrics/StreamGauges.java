@@ -4,7 +4,7 @@ import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.predict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.pipeline.predict.Report;
 import java.math.BigDecimal;
 import java.util.List;

@@ -8,18 +8,18 @@ import java.util.function.Predicate;
 
 /** The partitions of the summaries topic whose task runs here. Their streams are the ones that this instance exports. */
 final class Ownership {
-    private final Map<Predictor, Integer> claims = new ConcurrentHashMap<>();
+    private final Map<ReportProcessor, Integer> claims = new ConcurrentHashMap<>();
     private final int partitions;
 
     Ownership(int partitions) {
         this.partitions = partitions;
     }
 
-    void claim(Predictor task, int partition) {
+    void claim(ReportProcessor task, int partition) {
         claims.put(task, partition);
     }
 
-    void release(Predictor task) {
+    void release(ReportProcessor task) {
         claims.remove(task);
     }
 

@@ -1,6 +1,6 @@
 package io.burstcast.pipeline.predict;
 
-import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.pipeline.clients.TopicConfigs;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.task.FreshProcessor;
@@ -17,7 +17,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
 
-/** Summaries → {@link Predictor} → predictions, and rejected records → {@link RejectionCounter}. */
+/** Summaries → {@link ReportProcessor} → predictions, and rejected records → {@link RejectionCounter}. */
 public final class PredictTopology implements AutoCloseable {
     private final Topology topology = new Topology();
     private final Set<RejectionCounter> counters = ConcurrentHashMap.newKeySet();
@@ -33,7 +33,7 @@ public final class PredictTopology implements AutoCloseable {
     /** The same, where some streams are consumer groups. */
     public PredictTopology(
             Settings settings, int summaryPartitions, Board board, MeterRegistry meters, GroupFigures groups) {
-        this(settings, summaryPartitions, board, meters, groups, Forecaster::predict);
+        this(settings, summaryPartitions, board, meters, groups, Predictor::predict);
     }
 
     PredictTopology(
@@ -57,7 +57,7 @@ public final class PredictTopology implements AutoCloseable {
                         settings.kafka().summaries())
                 .addProcessor(
                         "predict",
-                        FreshProcessor.of(() -> new Predictor(pool, reporters, ownership, board)),
+                        FreshProcessor.of(() -> new ReportProcessor(pool, reporters, ownership, board)),
                         "summaries")
                 .addSink("predictions", settings.kafka().predictions(), "predict")
                 .addSource(

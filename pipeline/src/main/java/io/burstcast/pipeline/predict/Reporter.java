@@ -38,7 +38,7 @@ final class Reporter {
     private @Nullable ByteBuffer fitted;
     private @Nullable ForecastSettings fittedFor;
 
-    /** {@link io.burstcast.fitting.Forecaster#predict}, or a test's stand-in. */
+    /** {@link io.burstcast.fitting.Predictor#predict}, or a test's stand-in. */
     @FunctionalInterface
     interface Fit {
         Prediction predict(Snapshot snapshot, ForecastSettings settings, @Nullable Prediction previous);

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Lookahead;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.ingest.Completion;
@@ -109,7 +109,7 @@ class AlertSeriesTest {
         }
         Snapshot snapshot = tracker.snapshot();
         ForecastSettings queue = settings.stream("web").forecast();
-        Prediction prediction = Forecaster.predict(snapshot, queue, null);
+        Prediction prediction = Predictor.predict(snapshot, queue, null);
         ForecastReport forecast =
                 new Lookahead(settings.stream("web").ahead(), null).update(snapshot, prediction, queue, null, 0);
         BigDecimal now = BigDecimal.valueOf(SampleStreams.NOW, 3);

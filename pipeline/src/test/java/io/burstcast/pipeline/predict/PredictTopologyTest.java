@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.History;
@@ -58,7 +58,7 @@ class PredictTopologyTest {
                     } else if (queue.servers() == 3) {
                         throw new ArithmeticException("singular");
                     }
-                    return Forecaster.predict(snapshot, queue, previous);
+                    return Predictor.predict(snapshot, queue, previous);
                 });
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, directory.toString());

@@ -11,9 +11,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.ForecastReport;
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Lookahead;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Summary;
@@ -206,7 +206,7 @@ class StoredFormatsTest {
         board.update("web", resource("report-v1.json"));
         Report report = board.find("web").orElseThrow();
         assertKeeps(report, resource("report-v1.json"));
-        Prediction next = Forecaster.predict(
+        Prediction next = Predictor.predict(
                 Snapshot.fromBytes(Reading.fromBytes(summary()).snapshotBytes()),
                 SETTINGS.stream("web").forecast(),
                 report.prediction());
@@ -292,7 +292,7 @@ class StoredFormatsTest {
         state.offer(request.shifted(2_000_000), A, 9);
 
         Snapshot snapshot = Snapshot.fromBytes(state.read(NOW, NOW).snapshotBytes());
-        assertThat(Forecaster.predict(snapshot, SETTINGS.stream("web").forecast(), null)
+        assertThat(Predictor.predict(snapshot, SETTINGS.stream("web").forecast(), null)
                         .observed()
                         .requests())
                 .isEqualTo(3);

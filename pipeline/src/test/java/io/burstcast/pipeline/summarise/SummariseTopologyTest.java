@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.burstcast.fitting.Forecaster;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.pipeline.SampleStreams;
@@ -400,7 +400,7 @@ class SummariseTopologyTest {
         settle();
 
         Reading reading = readings.get("web");
-        Prediction prediction = Forecaster.predict(
+        Prediction prediction = Predictor.predict(
                 Snapshot.fromBytes(reading.snapshotBytes()),
                 SampleStreams.settings().stream("web").forecast(),
                 null);

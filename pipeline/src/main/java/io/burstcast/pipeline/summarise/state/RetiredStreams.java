@@ -1,6 +1,6 @@
 package io.burstcast.pipeline.summarise.state;
 
-import io.burstcast.fitting.cycle.CycleHistory;
+import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.pipeline.summarise.task.StateWriter;

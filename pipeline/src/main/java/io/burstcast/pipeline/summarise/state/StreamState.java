@@ -2,7 +2,7 @@ package io.burstcast.pipeline.summarise.state;
 
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
-import io.burstcast.fitting.cycle.CycleHistory;
+import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;

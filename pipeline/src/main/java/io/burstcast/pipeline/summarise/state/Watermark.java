@@ -1,6 +1,6 @@
 package io.burstcast.pipeline.summarise.state;
 
-import io.burstcast.fitting.observe.CompletionCodec;
+import io.burstcast.fitting.pool.review.CompletionCodec;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;

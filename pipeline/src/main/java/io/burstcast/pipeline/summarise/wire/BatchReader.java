@@ -1,6 +1,6 @@
 package io.burstcast.pipeline.summarise.wire;
 
-import io.burstcast.fitting.observe.CompletionCodec;
+import io.burstcast.fitting.pool.review.CompletionCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.Arrays;

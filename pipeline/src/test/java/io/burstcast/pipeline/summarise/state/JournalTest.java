@@ -2,7 +2,7 @@ package io.burstcast.pipeline.summarise.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.burstcast.fitting.Forecaster;
+import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
@@ -141,7 +141,7 @@ class JournalTest {
         assertThat(read(state).total()).isEqualTo(times.length - 1);
         assertThat(window.summary().arrivals()).isEqualTo(times.length - 1);
         assertThat(window.summary().start()).isEqualTo(times[0]);
-        assertThat(Forecaster.predict(window, settings.stream("any").forecast(), null)
+        assertThat(Predictor.predict(window, settings.stream("any").forecast(), null)
                         .observed()
                         .requests())
                 .isEqualTo(times.length * 9 / 10 - 1);

@@ -1,0 +1,72 @@
+package io.burstcast.fitting.answer.predict;
+
+import io.burstcast.analytics.Planner;
+import io.burstcast.analytics.Target;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.Prediction;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The servers and the headroom for a target. Searching for them solves the queue five or more times, which is most of a live
+ * step. So the last search stands while the model is the same and the queue's figures have hardly moved since. The traffic that
+ * fits is then taken to be the same, so the headroom follows the load.
+ *
+ * @param statistic the predicted value of what the target limits
+ * @param miss the share of arrivals that miss the target
+ */
+record CapacitySearch(
+        Planner planner, Target target, Prediction.Queue queue, double statistic, double loss, double miss) {
+    /** Within this change of the load, and half a server's worth of it, the servers needed seldom change, and then by one. */
+    private static final double SAME_LOAD = 0.02;
+
+    private static final double SAME_SERVERS = 0.5;
+
+    /** A wait or a loss that moves by this share of itself, or of its limit, moves the headroom by 1% to 3%. */
+    private static final double SAME_FIGURE = 0.1;
+
+    /** {@code previous} is the stream's last prediction, whose answers are at least where the search starts. */
+    Prediction.Capacity find(Prediction.Model model, @Nullable Prediction previous) {
+        Prediction.Capacity last = previous == null ? null : previous.capacity();
+        Integer servers = last == null ? null : last.requiredServers();
+        Double headroom = last == null ? null : last.headroom();
+        Prediction.Searched then = last == null ? null : last.searched();
+        if (previous != null && then != null && headroom != null && isSameQueue(model, previous) && isCloseTo(then)) {
+            double carried = headroom * Objects.requireNonNull(previous.queue()).utilization() / queue.utilization();
+            boolean met = planner.meetsTarget();
+            if (met == (carried >= 1) && met == (servers != null && servers <= queue.servers())) {
+                return new Prediction.Capacity(target.toString(), servers, carried, miss, then);
+            }
+        }
+        OptionalInt required = servers == null ? planner.requiredServers() : planner.requiredServersNear(servers);
+        return new Prediction.Capacity(
+                target.toString(),
+                required.isPresent() ? required.getAsInt() : null,
+                headroom == null ? planner.headroom() : planner.headroomNear(headroom),
+                miss,
+                new Prediction.Searched(queue.utilization(), statistic, loss));
+    }
+
+    private boolean isSameQueue(Prediction.Model model, Prediction previous) {
+        Prediction.Queue before = previous.queue();
+        return before != null
+                && previous.model() != null
+                && previous.model().basis().equals(model.basis())
+                && Objects.requireNonNull(previous.capacity()).target().equals(target.toString())
+                && before.service().equals(queue.service())
+                && PoolSettings.of(before).equals(PoolSettings.of(queue));
+    }
+
+    private boolean isCloseTo(Prediction.Searched then) {
+        double moved = Math.abs(queue.utilization() - then.utilization());
+        return moved <= SAME_LOAD * then.utilization()
+                && moved * queue.servers() <= SAME_SERVERS
+                && isClose(statistic, then.statistic(), target.seconds())
+                && isClose(loss, then.loss(), target.allowedLoss());
+    }
+
+    private static boolean isClose(double now, double then, double limit) {
+        return Math.abs(now - then) <= SAME_FIGURE * Math.max(then, limit / 2);
+    }
+}

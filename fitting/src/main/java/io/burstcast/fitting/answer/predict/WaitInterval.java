@@ -1,0 +1,78 @@
+package io.burstcast.fitting.answer.predict;
+
+import io.burstcast.analytics.Delay;
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.Solution;
+import io.burstcast.analytics.Wait;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.pool.WaitStatistics;
+import io.burstcast.model.ServiceTime;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The 90% interval for the long-run wait of the traffic that a window is a sample of.
+ *
+ * <p>Let n be the arrivals, I their long-run dispersion, ρ the load and e the elasticity of the mean wait in the service
+ * time. Not knowing the rate gives the log wait a variance of (e − 1)²·I/n, which is nearly all of it at a steady rate.
+ * With phases, the wait comes from busy spells, of which the window holds few. They add a multiple of x/(ρ²n), where x
+ * is how far a typical long wait, E[W²]/(2E[W]) in mean gaps, exceeds that of Poisson traffic. A short window more often
+ * lacks the longest spells than has too many, so the interval leans upwards. The constants were set on simulated
+ * traffic, and {@code FitTrials} measures the coverage.
+ */
+final class WaitInterval {
+    private static final double NORMAL_95 = 1.645;
+    private static final double NUDGE = 1.02;
+
+    /** What estimating the gap SCV adds to n times the variance. */
+    private static final double PACING = 2;
+
+    /** What estimating the batch sizes adds, per unit of dispersion. */
+    private static final double BATCHES = 3;
+
+    private static final double SPELLS = 8;
+
+    private static final double LEAST_LOAD = 0.2;
+    private static final double MOST_LOAD = 0.97;
+
+    /** Past this standard deviation the window says little about the long run, and the interval stops widening. */
+    private static final double WIDEST = 1;
+
+    private WaitInterval() {}
+
+    static Prediction.Interval around(Wait wait, Solution solution, Prediction window) {
+        QueueSpec queue = solution.queue();
+        double mean = queue.service().mean();
+        Delay now =
+                queue.service() instanceof ServiceTime.Exponential ? solution.waiting() : exponential(solution, mean);
+        double elasticity = Math.log(exponential(solution, NUDGE * mean).mean() / now.mean()) / Math.log(NUDGE);
+        Prediction.Model model = Objects.requireNonNull(window.model());
+        Prediction.Traffic traffic = Objects.requireNonNull(window.traffic());
+        List<Prediction.Dispersion> ladder = traffic.dispersion();
+        double dispersion = Objects.requireNonNull(ladder.get(ladder.size() - 1).fitted());
+        double variance = (elasticity - 1) * (elasticity - 1) * dispersion;
+        if (model.phases().size() == 1) {
+            variance += (model.d().get(0).size() > 1 ? PACING : 0) + (model.d().size() > 2 ? BATCHES * dispersion : 0);
+        } else {
+            double load = Math.min(MOST_LOAD, solution.utilization());
+            double typical =
+                    now.moment(2) / (2 * now.mean()) * solution.arrivals().rate();
+            double excess = Math.max(typical / 10, typical - traffic.meanBatch() * load / (1 - load));
+            variance += SPELLS * excess / (load * Math.max(LEAST_LOAD, load));
+        }
+        // A wait that underflows to 0 gives NaN.
+        double sigma = variance >= 0 ? Math.min(WIDEST, Math.sqrt(variance / window.arrivals())) : WIDEST;
+        double below = NORMAL_95 * sigma / (1 + sigma / 2);
+        double above = NORMAL_95 * sigma * (1 + sigma);
+        return new Prediction.Interval(
+                WaitStatistics.scaled(wait, Math.exp(-below)),
+                WaitStatistics.atMost(WaitStatistics.scaled(wait, Math.exp(above)), queue.timeout()));
+    }
+
+    private static Delay exponential(Solution like, double mean) {
+        return like.queue()
+                .withService(ServiceTime.exponential(mean))
+                .solve(like.arrivals())
+                .waiting();
+    }
+}

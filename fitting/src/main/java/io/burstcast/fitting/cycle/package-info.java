@@ -1,5 +1,0 @@
-/** Learns the daily and weekly cycle of a stream. Internal: it may change in any release. */
-@NullMarked
-package io.burstcast.fitting.cycle;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Forecasts along a recording, as the service would have. Internal: it may change in any release. */
-@NullMarked
-package io.burstcast.fitting.forecast.recorded;
-
-import org.jspecify.annotations.NullMarked;

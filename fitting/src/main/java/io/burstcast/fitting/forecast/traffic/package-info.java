@@ -1,5 +1,0 @@
-/** Draws the arrivals that a coming stretch may bring. Internal: it may change in any release. */
-@NullMarked
-package io.burstcast.fitting.forecast.traffic;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * A consumer group as a queue: its speed and its wait from its commits, and what other numbers of consumers would give.
- * Internal: it may change in any release.
- */
-@NullMarked
-package io.burstcast.fitting.group;
-
-import org.jspecify.annotations.NullMarked;

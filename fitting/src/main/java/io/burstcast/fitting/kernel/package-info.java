@@ -1,5 +1,0 @@
-/** The numerical kernels that a fit evaluates thousands of times. Internal: it may change in any release. */
-@NullMarked
-package io.burstcast.fitting.kernel;
-
-import org.jspecify.annotations.NullMarked;

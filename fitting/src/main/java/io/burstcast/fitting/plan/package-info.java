@@ -1,5 +1,0 @@
-/** Sizes a pool for a target, from recordings or given models. Internal: it may change in any release. */
-@NullMarked
-package io.burstcast.fitting.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,189 @@
+package io.burstcast.fitting.pool.responses;
+
+import io.burstcast.analytics.Routing;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.ingest.summary.SplitMix;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+
+/** Finds the moments in a sample at which the pool changed its size, by splitting it for as long as that explains it better. */
+public final class ResizeSearch {
+
+    /** The gain in log likelihood that a split must bring. Many places are tried, so it is above the bar for one pool. Under random
+     * routing it is doubled, for the noise of the filter. */
+    private static final double GAIN = 1.6 * PoolLikelihood.CONVINCING;
+
+    /** Where requests cannot be followed one by one, luck moves the waits of a shorter stretch by a factor of two. */
+    private static final int SHORTEST_COARSE = 500;
+
+    /** There, the mean response time must miss so many replays by this factor, and by so many of their standard deviations. */
+    private static final int COARSE_DRAWS = 16;
+
+    private static final double COARSE_FACTOR = 1.5;
+    private static final double COARSE_DEVIATIONS = 5;
+
+    /** And the pool that they show must differ by more than this factor, which is the error of so short a stretch. */
+    private static final double COARSE_STEP = 1.35;
+
+    private ResizeSearch() {}
+
+    /** The index at which the last pool takes over, or 0 if one pool served the whole sample, whose finding is given. */
+    public static int last(RequestSample sample, Finding whole) {
+        Misfit misfit = whole.misfit();
+        if (misfit != null && misfit.cause() == Misfit.Cause.TIMEOUTS) {
+            return 0;
+        }
+        int at = switch (whole.method()) {
+            case RECOVERED ->
+                byLikelihood(
+                        whole.pool().routing() == Routing.SHARED ? sample : sample.slice(0, sample.completeUpTo()),
+                        whole);
+            case CALIBRATED -> sample.kind == RequestSample.Kind.RESPONSES ? byCalibration(sample, whole.pool()) : 0;
+            case NONE -> 0;
+        };
+        if (at == 0) {
+            return 0;
+        }
+        RequestSample rest = sample.slice(at, sample.size());
+        return at + last(rest, QueueInference.find(rest, PoolSettings.UNKNOWN, null));
+    }
+
+    /** Tries the last half, quarter, eighth and so on, and then the first, for a pool that beats the whole sample's there. */
+    private static int byLikelihood(RequestSample sample, Finding finding) {
+        double unit = PoolFit.unitOf(sample);
+        PoolFit whole = PoolFit.of(sample, finding.pool(), unit);
+        int size = sample.size();
+        int shortest = Math.max(finding.fewestRequests(), whole.pool.routing() == Routing.RANDOM ? SHORTEST_COARSE : 0);
+        for (boolean atEnd : new boolean[] {true, false}) {
+            for (int length = size / 2; length >= shortest; length /= 2) {
+                PoolLikelihood part =
+                        new PoolLikelihood(atEnd ? sample.slice(size - length, size) : sample.slice(0, length), unit);
+                ServerPool rival = bestLike(whole.pool, part);
+                if (part.score(rival) > part.score(whole.pool) + PoolLikelihood.CONVINCING) {
+                    int at = lead(PoolFit.of(sample, rival, unit, part.fit(rival).density), whole, atEnd).at;
+                    if (at >= shortest && at <= size - shortest && splits(sample, at, whole)) {
+                        return at;
+                    }
+                }
+            }
+        }
+        return 0;
+    }
+
+    private static ServerPool bestLike(ServerPool whole, PoolLikelihood part) {
+        return whole.routing() == Routing.RANDOM
+                ? part.best(new PoolSettings(null, Routing.RANDOM))
+                : part.bestInOrder(PoolSettings.UNKNOWN);
+    }
+
+    /**
+     * Whether a pool that was found by likelihood still explains the sample to its end, against its nearest rivals. This takes a few
+     * passes, where the search for a pool and for a change take over a hundred.
+     */
+    public static boolean stillHolds(RequestSample sample, Finding known) {
+        ServerPool pool = known.pool();
+        if (known.method() != Finding.Method.RECOVERED
+                || known.misfit() != null
+                || known.most() - known.fewest() > 2 * pool.slack()
+                || pool.routing() == Routing.RANDOM
+                || !QueueInference.isFine(sample, pool)) {
+            return false;
+        }
+        RequestSample complete = pool.routing() == Routing.SHARED ? sample : sample.slice(0, sample.completeUpTo());
+        PoolFit fit = PoolFit.of(complete, pool, PoolFit.unitOf(complete));
+        int servers = pool.servers();
+        // Round-robin on a divisor of the servers implies no negative times, so nothing else would give it away.
+        IntStream fewer = IntStream.range(1, servers)
+                .filter(size -> size == servers - 1
+                        || (pool.routing() == Routing.SHARED ? size == servers / 2 : servers % size == 0));
+        return Stream.concat(
+                                fewer.mapToObj(pool::withServers),
+                                Stream.of(pool.withServers(servers + 1), ServerPool.AMPLE))
+                        .allMatch(rival -> lead(PoolFit.of(complete, rival, fit.unit, fit.density), fit, true).gain
+                                < PoolLikelihood.CLOSE * 2)
+                && !ServiceFaults.of(fit).isSuspicious()
+                && QueueInference.plainMisfit(sample, pool.servers()) == null;
+    }
+
+    private record Lead(int at, double gain) {}
+
+    /** The place from which on, or up to which, the rival has gained the most (Page's cumulative sum). */
+    private static Lead lead(PoolFit rival, PoolFit whole, boolean atEnd) {
+        int size = whole.terms.length;
+        int best = 0;
+        double most = 0;
+        double sum = 0;
+        for (int taken = 1; taken <= size; taken++) {
+            int i = atEnd ? size - taken : taken - 1;
+            sum += rival.terms[i] - whole.terms[i];
+            if (sum > most) {
+                most = sum;
+                best = atEnd ? i : taken;
+            }
+        }
+        return new Lead(best, most);
+    }
+
+    /**
+     * Each side has its own density of service times throughout, so that a slower service alone is no change of pool. A queue of
+     * another kind would gain from any split, so one side at least must be explained.
+     */
+    private static boolean splits(RequestSample sample, int at, PoolFit whole) {
+        double unit = whole.unit;
+        PoolLikelihood before = new PoolLikelihood(sample.slice(0, at), unit);
+        PoolLikelihood after = new PoolLikelihood(sample.slice(at, sample.size()), unit);
+        ServerPool old = bestLike(whole.pool, before);
+        ServerPool now = bestLike(whole.pool, after);
+        double gain = Math.min(after.score(now) - after.score(old), before.score(old) - before.score(now));
+        boolean differs = Math.abs(now.servers() - old.servers()) > Math.min(now.slack(), old.slack())
+                || now.routing() != old.routing();
+        return differs
+                && gain > (whole.pool.routing() == Routing.RANDOM ? 2 * GAIN : GAIN)
+                && !(ServiceFaults.of(after.fit(now)).isRefuted()
+                        && ServiceFaults.of(before.fit(old)).isRefuted());
+    }
+
+    /**
+     * The last requests must have waited far longer or shorter than the pool and the service time of those before them can
+     * explain, while the quiet ones took as long as ever. The place is known only to within the stretch that is tried.
+     */
+    private static int byCalibration(RequestSample sample, ServerPool whole) {
+        PoolSettings routing = new PoolSettings(null, whole.routing());
+        for (int length = SHORTEST_COARSE; length <= sample.size() - SHORTEST_COARSE; length *= 2) {
+            int at = sample.size() - length;
+            PoolCalibration before = new PoolCalibration(sample.slice(0, at));
+            if (departs(sample, at, before, whole) && departs(sample, at, before, before.best(routing))) {
+                RequestSample rest = sample.slice(at, sample.size());
+                double change = Math.log(rest.quietMean() / sample.slice(0, at).quietMean());
+                // After a loss of servers, even the quietest requests may wait.
+                PoolCalibration after = new PoolCalibration(rest);
+                boolean sameService = change > -2 * after.error()
+                        && change < Math.log(StatUtils.mean(rest.lengths()) / rest.quietMean()) + 2 * before.error();
+                double sizes = (double) after.best(routing).servers()
+                        / before.best(routing).servers();
+                return sameService && Math.max(sizes, 1 / sizes) > COARSE_STEP ? at : 0;
+            }
+        }
+        return 0;
+    }
+
+    private static boolean departs(RequestSample sample, int at, PoolCalibration before, ServerPool pool) {
+        PoolCalibration.Replayed known = before.replay(pool);
+        SplitMix random = new SplitMix(at);
+        SummaryStatistics logMeans = new SummaryStatistics();
+        for (int draw = 0; draw < COARSE_DRAWS; draw++) {
+            double[] services = new double[sample.size()];
+            // The mean itself is uncertain, which matters most where the pool is nearly full.
+            double scale = Math.exp(before.error() / 4 * random.nextGaussian());
+            Arrays.setAll(services, i -> scale * known.services()[random.nextInt(at)]);
+            double[] waits = PoolCalibration.waits(sample, pool, services, 1);
+            logMeans.addValue(Math.log(
+                    StatUtils.mean(waits, at, waits.length - at) + StatUtils.mean(services, at, waits.length - at)));
+        }
+        double miss = Math.abs(Math.log(StatUtils.mean(sample.lengths(), at, sample.size() - at)) - logMeans.getMean());
+        return miss > Math.max(Math.log(COARSE_FACTOR), COARSE_DEVIATIONS * logMeans.getStandardDeviation());
+    }
+}

@@ -1,0 +1,74 @@
+package io.burstcast.fitting.pool.review;
+
+import io.burstcast.ingest.summary.Packer;
+import io.burstcast.ingest.summary.PartSink;
+import io.burstcast.ingest.summary.Unpacker;
+import java.util.SortedMap;
+
+/** {@link DurationSums} over a sliding window, whose trailing edge moves by whole panes. */
+final class DurationPanes {
+    /** The window is then right to within 6% of its length, at about 400 bytes a pane. */
+    private static final int PANES = 16;
+
+    private final long paneNanos;
+    private final SealedParts sealed;
+    private DurationSums open = new DurationSums();
+    private long first = Long.MIN_VALUE;
+    private long last = Long.MIN_VALUE;
+
+    DurationPanes(long windowNanos, long firstPart) {
+        paneNanos = windowNanos == Long.MAX_VALUE ? windowNanos : windowNanos / PANES;
+        sealed = new SealedParts(firstPart);
+    }
+
+    DurationPanes(DurationPanes other) {
+        paneNanos = other.paneNanos;
+        sealed = new SealedParts(other.sealed);
+        open.add(other.open);
+        first = other.first;
+        last = other.last;
+    }
+
+    /** The sums to add to for this time. An earlier time than the last counts as the last. */
+    DurationSums at(long time) {
+        if (first != Long.MIN_VALUE && time - first >= paneNanos) {
+            sealed.add(first + (last - first) / 2, open.toBytes());
+            restart();
+        }
+        first = first == Long.MIN_VALUE ? time : first;
+        last = Math.max(last, time);
+        return open;
+    }
+
+    /** Drops the panes whose middle lies before this time. */
+    void dropBefore(long time) {
+        sealed.dropBefore(time);
+        if (last < time) {
+            restart();
+        }
+    }
+
+    private void restart() {
+        open = new DurationSums();
+        first = Long.MIN_VALUE;
+        last = Long.MIN_VALUE;
+    }
+
+    DurationSums total() {
+        DurationSums total = new DurationSums().add(open);
+        sealed.forEach(0, total::addFrom);
+        return total;
+    }
+
+    void save(Packer head, PartSink parts) {
+        sealed.save(head, parts);
+        open.write(head.signed(first).signed(last));
+    }
+
+    void restore(Unpacker head, SortedMap<Long, byte[]> parts) {
+        sealed.restore(head, parts);
+        first = head.signed();
+        last = head.signed();
+        open.addFrom(head);
+    }
+}

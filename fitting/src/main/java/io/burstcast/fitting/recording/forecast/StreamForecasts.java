@@ -1,0 +1,107 @@
+package io.burstcast.fitting.recording.forecast;
+
+import io.burstcast.fitting.Forecast;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.answer.forecast.PresentBacklog;
+import io.burstcast.fitting.answer.forecast.StretchForecaster;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.recording.RecordedStream;
+import io.burstcast.fitting.traffic.cycle.Cycle;
+import io.burstcast.ingest.read.StreamArrivals;
+import io.burstcast.model.Durations;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forecasts along one recorded stream. Its JSON is the answer of {@code burstcast forecast}.
+ *
+ * @param present what the last of them started from
+ * @param problem why there are none, or why the first that is missing is
+ */
+public record StreamForecasts(
+        String stream,
+        double window,
+        @Nullable Start present,
+        List<Forecast> forecasts,
+        @Nullable String problem) {
+    /**
+     * The present as a forecast took it.
+     *
+     * @param rate arrivals per second over the window
+     * @param backlog the wait of an arrival at that time
+     * @param zone whose clock the cycle follows
+     */
+    public record Start(
+            BigDecimal time,
+            double rate,
+            double serviceMean,
+            int servers,
+            String routing,
+            double backlog,
+            boolean backlogObserved,
+            Cycle.Period cycle,
+            String zone) {}
+
+    /**
+     * Forecasts stretches of these lengths in seconds.
+     *
+     * @param every the nanoseconds between forecasts, from one window after the first arrival; null for one at the last arrival
+     */
+    public static StreamForecasts of(
+            StreamArrivals stream,
+            ForecastSettings settings,
+            long window,
+            ZoneId zone,
+            @Nullable Long every,
+            List<Double> lengths) {
+        ForecastWalk.Stops stops = every == null
+                ? new ForecastWalk.Stops(stream.last(), window, 1)
+                : ForecastWalk.Stops.until(stream.first() + window, every, stream.last());
+        List<Forecast> forecasts = new ArrayList<>();
+        List<Start> starts = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        if (stops.count() == 0) {
+            problems.add("The stream is shorter than the window of " + Durations.format(window / 1e9)
+                    + ", after which --every begins.");
+        }
+        ForecastWalk.run(RecordedStream.of(stream), settings, window, zone, stops, stop -> {
+            String obstacle = stop.obstacle();
+            if (obstacle == null) {
+                StretchForecaster forecaster = stop.forecaster();
+                lengths.forEach(ahead -> forecasts.add(forecaster.forecast(ahead)));
+                starts.clear();
+                starts.add(startOf(stop, zone));
+            } else if (problems.isEmpty()) {
+                problems.add(obstacle);
+            }
+        });
+        return new StreamForecasts(
+                stream.name(),
+                window / 1e9,
+                starts.isEmpty() ? null : starts.get(0),
+                List.copyOf(forecasts),
+                problems.isEmpty() ? null : problems.get(0));
+    }
+
+    private static Start startOf(ForecastWalk.Stop stop, ZoneId zone) {
+        ChosenQueue queue = stop.queue();
+        PresentBacklog backlog = stop.backlog();
+        return new Start(
+                BigDecimal.valueOf(stop.time(), 9),
+                stop.snapshot()
+                        .window()
+                        .rateAfter(
+                                stop.time() - stop.snapshot().window().summary().end()),
+                Objects.requireNonNull(queue.service()).mean(),
+                queue.servers(),
+                queue.routing().toString(),
+                backlog.seconds(),
+                backlog.observed(),
+                stop.snapshot().present().cycle().period(),
+                Cycle.nameOf(zone));
+    }
+}

@@ -1,0 +1,59 @@
+package io.burstcast.fitting.traffic.future;
+
+import io.burstcast.fitting.traffic.cycle.Cycle;
+import org.apache.commons.math3.distribution.NormalDistribution;
+
+/** Equally likely futures of a stream: for each path, the arrivals in each cell of a stretch. */
+public final class TrafficPaths {
+    /** Four times as many make forecasts only 0.7% more accurate on the real traces. */
+    public static final int PATHS = 64;
+
+    private static final int CELLS_OF_AN_HOUR = 12;
+
+    private final PastTraffic past;
+    private final double cell;
+    private final double[][] counts;
+
+    TrafficPaths(PastTraffic past, double cell, double[][] counts) {
+        this.past = past;
+        this.cell = cell;
+        this.counts = counts;
+    }
+
+    /**
+     * An hour of which only the cycle is known, as when a schedule is drawn up. The paths have the levels that such an hour has from
+     * day to day, and the bursts that the past shows within five minutes.
+     *
+     * @param start in epoch seconds
+     */
+    public static TrafficPaths usualHour(PastTraffic past, Cycle cycle, double start) {
+        double cell = 3600.0 / CELLS_OF_AN_HOUR;
+        double[][] counts = new double[PATHS][CELLS_OF_AN_HOUR];
+        NormalDistribution normal = new NormalDistribution(null, 0, 1);
+        double dispersion = past.dispersionWithin(cell, cell);
+        for (int path = 0; path < PATHS; path++) {
+            double level = Math.exp(
+                    Math.sqrt(cycle.drift().variance()) * normal.inverseCumulativeProbability((path + 0.5) / PATHS));
+            for (int k = 0; k < CELLS_OF_AN_HOUR; k++) {
+                double mean = level * cell * cycle.rate(start + (k + 0.5) * cell);
+                counts[path][k] = Draws.count(mean, dispersion / 4, Draws.start(Draws.Use.COUNTS, path) + k);
+            }
+        }
+        return new TrafficPaths(past, cell, counts);
+    }
+
+    /** The length of a cell in seconds. */
+    public double cell() {
+        return cell;
+    }
+
+    /** The arrivals in each cell of a path, which need not be whole. The caller must not change them. */
+    public double[] counts(int path) {
+        return counts[path];
+    }
+
+    /** The index of dispersion, at a width, of the arrivals within a cell. */
+    public double dispersion(double width) {
+        return past.dispersionWithin(cell, width);
+    }
+}
