@@ -44,9 +44,6 @@ public final class Delay {
 
     /** The mean and the usual quantiles. */
     public Wait summary() {
-        double p50 = quantile(0.5);
-        double p90 = Math.max(p50, quantile(0.9));
-        double p99 = Math.max(p90, quantile(0.99));
-        return new Wait(probability(), mean(), p50, p90, p99, Math.max(p99, quantile(0.999)));
+        return law.summary();
     }
 }

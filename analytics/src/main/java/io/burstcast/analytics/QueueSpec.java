@@ -1,5 +1,7 @@
 package io.burstcast.analytics;
 
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.MarkedProcess;
 import io.burstcast.model.ServiceTime;
@@ -109,10 +111,7 @@ public record QueueSpec(
         if (capacity == UNLIMITED || servers < 1 || servers > MAX_SERVERS) {
             return withServers(servers);
         }
-        int room = routing == Routing.SHARED
-                ? Math.min(MAX_CAPACITY, capacity - this.servers + servers)
-                : servers * Math.min(MAX_CAPACITY / servers, capacity / this.servers);
-        return new QueueSpec(service, servers, room, horizon, routing, timeout);
+        return Pool.of(this).resized(servers).asQueue(service, horizon);
     }
 
     /** This queue with neither a capacity nor a timeout. */
@@ -131,19 +130,18 @@ public record QueueSpec(
     }
 
     /**
-     * Solves this queue under the given traffic. Without an exact solution, the figures are an approximation, or a short seeded
-     * simulation where that is known to be poor.
+     * Solves this queue under the given traffic. Without an exact solution, the figures are an approximation, or a short seeded simulation where that could be 20% off.
      *
      * @throws IllegalArgumentException if the problem is past the solvers' limits of size
      * @throws SolverException if a result fails its checks
      */
     public Solution solve(ArrivalProcess arrivals) {
-        return new Solution(this, arrivals, null);
+        return new Solution(this, arrivals, null, Effort.LIVE);
     }
 
     /** Solves this queue for streams that share it; {@link Solution#waitOf} then gives each stream's own wait. */
     public Solution solve(MarkedProcess streams) {
-        return new Solution(this, streams.total(), streams);
+        return new Solution(this, streams.total(), streams, Effort.LIVE);
     }
 
     public boolean hasExponentialService() {

@@ -1,10 +1,13 @@
 package io.burstcast.analytics;
 
-import io.burstcast.analytics.replay.ReplayLine;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.simulation.Fates;
+import io.burstcast.analytics.engine.simulation.InOrderHost;
+import io.burstcast.analytics.engine.simulation.InOrderSimulator;
 import io.burstcast.model.ServiceTime;
 import java.nio.BufferUnderflowException;
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -17,21 +20,14 @@ import org.jspecify.annotations.Nullable;
  * servers are served one by one and the rest in 64 groups, so the work per call is bounded. Not thread-safe.
  */
 public final class Replay {
-    private static final int PERIODS = ReplayLine.PERIODS;
+    private static final int PERIODS = InOrderHost.PERIODS;
     private static final String OTHER_STATE =
             "the state is of a replay with another number of servers, routing or capacity";
 
-    /** From this many arrivals for each line on, the normal distribution deals out a batch at random. */
-    private static final int MANY = 32;
-
     private final boolean needsOwnService;
-    private final Routing routing;
     private final long period;
-    private final RandomGenerator random;
-    private final ReplayLine[] lines;
-
-    /** The line whose turn is next under round-robin. */
-    private int turn;
+    private final InOrderSimulator pool;
+    private final List<InOrderHost> lines;
 
     /** The start of the current period. */
     private long origin = Long.MIN_VALUE;
@@ -85,12 +81,19 @@ public final class Replay {
         }
         QueueSpec.checkLimits(servers, routing, capacity, timeout);
         this.needsOwnService = service == null;
-        this.routing = routing;
         this.period = memoryNanos / PERIODS;
-        this.random = random;
-        this.lines = new ReplayLine[routing == Routing.SHARED ? 1 : servers];
-        int room = capacity == QueueSpec.UNLIMITED ? capacity : capacity / lines.length;
-        Arrays.setAll(lines, i -> new ReplayLine(service, servers / lines.length, room, timeout, random, waits));
+        this.pool = new InOrderSimulator(Pool.of(servers, routing, capacity, timeout), service, random, new Fates() {
+            @Override
+            public void served(double arrival, double wait, double response, int count, int source) {
+                waits.accept(wait, count);
+            }
+
+            @Override
+            public void lost(double arrival, double stay, int count, int source) {
+                waits.lost(count);
+            }
+        });
+        this.lines = pool.lines();
     }
 
     /**
@@ -109,47 +112,16 @@ public final class Replay {
             advanceTo(time);
         }
         now = (time - origin) * 1e-9;
-        if (lines.length == 1) {
-            lines[0].accept(now, carried, count);
-        } else if (routing == Routing.ROUND_ROBIN) {
-            dealInTurn(count);
-        } else {
-            dealAtRandom(count);
-        }
-    }
-
-    private void dealInTurn(int count) {
-        for (int i = 0; i < Math.min(count, lines.length); i++) {
-            int share = count / lines.length + (i < count % lines.length ? 1 : 0);
-            lines[(turn + i) % lines.length].accept(now, carried, share);
-        }
-        turn = (turn + count % lines.length) % lines.length;
-    }
-
-    private void dealAtRandom(int count) {
-        if (count / lines.length < MANY) {
-            for (int i = 0; i < count; i++) {
-                lines[random.nextInt(lines.length)].accept(now, carried, 1);
-            }
-            return;
-        }
-        int left = count;
-        for (int i = 0; i < lines.length; i++) {
-            double p = 1.0 / (lines.length - i);
-            long drawn = Math.round(left * p + Math.sqrt(left * p * (1 - p)) * random.nextGaussian());
-            int share = (int) Math.max(0, Math.min(left, drawn));
-            lines[i].accept(now, carried, share);
-            left -= share;
-        }
+        pool.arrive(now, needsOwnService ? carried : Double.NaN, count, 0);
     }
 
     private void advanceTo(long time) {
         if (Long.compareUnsigned(time - origin, period * PERIODS) > 0 || origin == Long.MIN_VALUE) {
-            Arrays.stream(lines).forEach(ReplayLine::clear);
+            pool.drain();
             origin = time;
         }
         for (; time - origin >= period; origin += period) {
-            for (ReplayLine line : lines) {
+            for (InOrderHost line : lines) {
                 line.endPeriod(period * 1e-9);
             }
         }
@@ -159,10 +131,10 @@ public final class Replay {
     public double backlog(long time) {
         return origin == Long.MIN_VALUE
                 ? 0
-                : Arrays.stream(lines)
+                : lines.stream()
                                 .mapToDouble(line -> line.backlog((time - origin) * 1e-9))
                                 .sum()
-                        / lines.length;
+                        / lines.size();
     }
 
     /** The time that {@link #state} is relative to. */
@@ -173,9 +145,9 @@ public final class Replay {
     /** With {@link #origin} and the random generator, all that {@link #resume} needs. Idle servers are 0. */
     public double[] state() {
         DoubleStream.Builder state = DoubleStream.builder();
-        for (int i = 0; i < lines.length; i++) {
+        for (int i = 0; i < lines.size(); i++) {
             // The first line also holds the last service time seen, and the others whose turn it is.
-            lines[i].save(now, i == 0 ? carried : turn, state);
+            lines.get(i).save(now, i == 0 ? carried : pool.turn(), state);
         }
         return state.build().toArray();
     }
@@ -184,9 +156,9 @@ public final class Replay {
     public void resume(long savedOrigin, double[] state) {
         DoubleBuffer rest = DoubleBuffer.wrap(state);
         try {
-            carried = lines[0].resume(rest);
-            for (int i = 1; i < lines.length; i++) {
-                turn = (int) lines[i].resume(rest);
+            carried = lines.get(0).resume(rest);
+            for (int i = 1; i < lines.size(); i++) {
+                pool.resumeAt((int) lines.get(i).resume(rest));
             }
         } catch (BufferUnderflowException tooShort) {
             throw new IllegalArgumentException(OTHER_STATE, tooShort);

@@ -1,15 +1,17 @@
 package io.burstcast.analytics;
 
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.approximation.SolvedQueues;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.simulation.SimulatedModel;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.numeric.SolverChecks;
-import io.burstcast.analytics.pool.QueueFigures;
-import io.burstcast.analytics.simulation.RunLength;
-import io.burstcast.analytics.simulation.SimulatedFigures;
-import io.burstcast.analytics.simulation.SimulatedPool;
+import io.burstcast.analytics.solver.ModelOutcome;
 import io.burstcast.analytics.solver.Solver;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.MarkedProcess;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -19,17 +21,14 @@ import org.jspecify.annotations.Nullable;
  * #utilization} and {@link #approximate}, and the other methods throw {@link IllegalStateException}. Thread-safe.
  */
 public final class Solution {
-    /** Loads closer to 1 than this cannot be told from 1 after the rounding of the rates. */
-    private static final double SATURATED = 1 - 1e-11;
 
     private static final int MAX_LEVELS = 1_000_000;
 
     private final QueueSpec queue;
-    private final ArrivalProcess arrivals;
-    private final @Nullable MarkedProcess streams;
-    private final @Nullable QueueFigures figures;
-    private final @Nullable SimulatedFigures simulation;
-    private final @Nullable RunLength tried;
+    private final ModelledTraffic traffic;
+    private final Pool pool;
+    private final Effort effort;
+    private final @Nullable ModelOutcome figures;
 
     /** How figures were found. */
     public enum Method {
@@ -52,51 +51,29 @@ public final class Solution {
     /** The mean time in seconds from an empty start, in the stationary phase, until a customer first finds no room. */
     public record Overflow(double meanTime, Method method) {}
 
-    Solution(QueueSpec queue, ArrivalProcess arrivals, @Nullable MarkedProcess streams) {
+    Solution(QueueSpec queue, ArrivalProcess arrivals, @Nullable MarkedProcess streams, Effort effort) {
         this.queue = queue;
-        this.arrivals = arrivals;
-        this.streams = streams;
-        figures = stable() || queue.horizon() != QueueSpec.STEADY_STATE ? QueueFigures.of(queue, arrivals) : null;
-        simulation = figures != null && QueueFigures.isPoorlyApproximated(queue, arrivals)
-                ? SimulatedPool.of(queue, arrivals, streams, RunLength.SHORT, figures)
-                        .orElse(null)
-                : null;
-        tried = null;
-    }
-
-    private Solution(Solution rough, RunLength tried, @Nullable SimulatedFigures simulation) {
-        this.queue = rough.queue;
-        this.arrivals = rough.arrivals;
-        this.streams = rough.streams;
-        this.figures = rough.figures;
-        this.simulation = simulation;
-        this.tried = tried;
+        this.effort = effort;
+        traffic = new ModelledTraffic(arrivals, queue.service(), queue.horizon(), streams, null);
+        pool = Pool.of(queue);
+        figures = Engine.isBounded(traffic, pool) ? Engine.solve(traffic, pool, effort) : null;
     }
 
     /**
-     * The best figures that a few seconds of work give. An approximation is replaced by a simulation that reaches a standard
-     * error of 5% or less, or that shows the approximation to be wrong. Exact figures stay as they are.
+     * The best figures that a few seconds of work give. An approximation is replaced by a simulation that reaches a smaller error, or that shows the approximation to be wrong. Exact figures stay as they are.
      */
     public Solution refined() {
-        return simulated(RunLength.FULL);
+        return withAtLeast(Effort.FULL);
     }
 
-    /** The same with a simulation of at most a tenth of a second, which must reach 3%. */
+    /** The figures that commands give, which are within 10%. An approximation stays where it is that good. */
     public Solution checked() {
-        return simulated(RunLength.BRIEF);
+        return withAtLeast(Effort.COMMAND);
     }
 
-    private Solution simulated(RunLength length) {
-        if (length.equals(tried) || RunLength.FULL.equals(tried)) {
-            return this;
-        }
-        return new Solution(
-                this,
-                length,
-                figures != null && approximate()
-                        ? SimulatedPool.of(queue, arrivals, streams, length, figures)
-                                .orElse(simulation)
-                        : null);
+    private Solution withAtLeast(Effort wanted) {
+        boolean done = wanted.compareTo(effort) <= 0 || (!approximate() && queue.capacity() == QueueSpec.UNLIMITED);
+        return done ? this : new Solution(queue, arrivals(), traffic.streams(), wanted);
     }
 
     /** Whether a steady state exists: the load is below 1, or there is a capacity or a timeout. */
@@ -106,7 +83,7 @@ public final class Solution {
 
     /** Whether the load is 1 or more, so that the backlog grows without bound unless customers are lost. */
     public boolean overloaded() {
-        return utilization() >= SATURATED;
+        return utilization() >= Engine.SATURATED;
     }
 
     /** Whether there are figures to report: the queue is stable, or has a horizon. */
@@ -116,24 +93,24 @@ public final class Solution {
 
     /** The work offered to each server per second, including that of customers who are lost. */
     public double utilization() {
-        return queue.utilization(arrivals);
+        return traffic.load(pool);
     }
 
     /** Whether the figures are not exact, as for several servers whose service is not exponential. */
     public boolean approximate() {
-        // The exact solver for a timeout cannot tell whose batch a customer is in.
-        boolean mixedBatches = streams != null && arrivals.maxBatch() > 1 && queue.timeout() != QueueSpec.NO_TIMEOUT;
-        return mixedBatches || !QueueFigures.isExact(queue, arrivals);
+        return Engine.hasMixedBatches(traffic, pool) || !SolvedQueues.isExact(queue, arrivals());
     }
 
     /** How the figures were found. */
     public Method method() {
-        return simulation != null ? Method.SIMULATION : approximate() ? Method.APPROXIMATION : Method.EXACT;
+        return figures != null && figures.method() == Method.SIMULATION
+                ? Method.SIMULATION
+                : approximate() ? Method.APPROXIMATION : Method.EXACT;
     }
 
     /** Of a simulation: the largest relative standard error among the mean wait, its p99, the share that waits and the loss. */
     public OptionalDouble standardError() {
-        return simulation == null ? OptionalDouble.empty() : OptionalDouble.of(simulation.standardError());
+        return method() == Method.SIMULATION ? OptionalDouble.of(best().error()) : OptionalDouble.empty();
     }
 
     /**
@@ -145,9 +122,10 @@ public final class Solution {
         if (queue.capacity() == QueueSpec.UNLIMITED) {
             return Optional.empty();
         }
-        OptionalDouble solved = Objects.requireNonNull(figures).timeToOverflow();
-        if (tried != null && (approximate() || solved.isEmpty())) {
-            OptionalDouble simulated = SimulatedPool.timeToOverflow(queue, arrivals);
+        OptionalDouble solved =
+                (method() == Method.SIMULATION ? SolvedQueues.solve(queue, arrivals()) : best()).timeToOverflow();
+        if (effort.compareTo(Effort.COMMAND) >= 0 && (approximate() || solved.isEmpty())) {
+            OptionalDouble simulated = SimulatedModel.timeToOverflow(traffic, pool);
             if (simulated.isPresent()) {
                 return Optional.of(new Overflow(simulated.getAsDouble(), Method.SIMULATION));
             }
@@ -177,6 +155,7 @@ public final class Solution {
      * @throws UnsupportedOperationException for a stream with batches under a timeout, unless the figures are simulated
      */
     public Delay waitOf(int mark) {
+        MarkedProcess streams = traffic.streams();
         if (streams == null) {
             throw new IllegalStateException("the queue was solved for a process without marks");
         }
@@ -219,7 +198,7 @@ public final class Solution {
 
     /** The traffic that it was solved for. */
     public ArrivalProcess arrivals() {
-        return arrivals;
+        return traffic.arrivals();
     }
 
     private Solver.Sizes sizes(int most) {
@@ -229,10 +208,10 @@ public final class Solution {
         return best().sizes(most);
     }
 
-    private QueueFigures best() {
+    ModelOutcome best() {
         if (figures == null) {
             throw new IllegalStateException("at load " + (float) utilization() + " the queue has no steady state");
         }
-        return simulation == null ? figures : simulation;
+        return figures;
     }
 }

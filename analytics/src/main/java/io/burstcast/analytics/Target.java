@@ -113,12 +113,7 @@ public record Target(String stat, double seconds, boolean response, double loss)
 
     /** The statistic that this target limits, without working out the others. */
     public double valueIn(Delay wait) {
-        return stat.equals("mean") ? wait.mean() : wait.quantile(1 - allowedShare());
-    }
-
-    /** For a quantile, the share of customers who may wait longer. */
-    double allowedShare() {
-        return valueIn(new Wait(0, 0, 0.5, 0.1, 0.01, 0.001));
+        return stat.equals("mean") ? wait.mean() : wait.quantile(valueIn(new Wait(0, 0, 0.5, 0.9, 0.99, 0.999)));
     }
 
     @Override

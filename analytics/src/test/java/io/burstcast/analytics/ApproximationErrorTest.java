@@ -8,7 +8,6 @@ import io.burstcast.model.Processes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -21,8 +20,9 @@ class ApproximationErrorTest {
     /** The reference has an error of 1% to 3% at this length.  */
     private static final int CUSTOMERS = 4_000_000;
 
-    /** What the manual promises of a full simulation in every case, and of the quicker methods in the median. */
-    private static final double PROMISED = 0.1;
+    // What the manual promises in every case.
+    private static final double LIVE = 0.2;
+    private static final double COMMANDS = 0.1;
 
     /** Relative errors of the share that waits, the mean, the p99 and the loss. */
     private record Errors(double share, double mean, double p99, double loss) {}
@@ -93,7 +93,7 @@ class ApproximationErrorTest {
                 measure(poisson, Models.queue(poisson, shape, 64, load).withRouting(Routing.ROUND_ROBIN));
             }
         }
-        reportSimulations("regular arrivals");
+        report("regular arrivals");
     }
 
     /** This takes about ten minutes, for 300,000 mean service times of each pool. */
@@ -138,30 +138,26 @@ class ApproximationErrorTest {
     }
 
     private void report(String name) {
-        reportSimulations(name)
-                .forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
+        double[] worst = {
+            print(name + ", live", quick), print(name + ", commands", checked), print(name + ", solve", refined)
+        };
+        assertThat(worst[0]).isLessThanOrEqualTo(LIVE);
+        assertThat(worst[1]).isLessThanOrEqualTo(COMMANDS);
+        assertThat(worst[2]).isLessThanOrEqualTo(COMMANDS);
     }
 
-    /** Prints all three methods, and returns the quick one's errors unchecked, for where it is known to be poor. */
-    private List<double[]> reportSimulations(String name) {
-        List<double[]> ofQuick = print(name + ", quick", quick);
-        List<double[]> ofChecked = print(name + ", checked", checked);
-        List<double[]> ofRefined = print(name + ", refined", refined);
-        ofChecked.forEach(errors -> assertThat(errors[errors.length / 2]).isLessThanOrEqualTo(PROMISED));
-        ofRefined.forEach(errors -> assertThat(errors[errors.length - 1]).isLessThanOrEqualTo(PROMISED));
-        return ofQuick;
-    }
-
-    /** Prints the median and the worst of each kind of error, and returns each kind in rising order. */
-    private static List<double[]> print(String name, List<Errors> cases) {
-        List<double[]> kinds = Stream.<ToDoubleFunction<Errors>>of(
-                        Errors::share, Errors::mean, Errors::p99, Errors::loss)
-                .map(kind -> cases.stream().mapToDouble(kind).sorted().toArray())
-                .toList();
+    /** Prints the median and the worst of each kind of error, and returns the worst of all. */
+    private static double print(String name, List<Errors> cases) {
         StringBuilder line = new StringBuilder("| " + name + " | " + cases.size() + " |");
-        kinds.forEach(errors -> line.append(
-                String.format(" %.0f%% / %.0f%% |", 100 * errors[errors.length / 2], 100 * errors[errors.length - 1])));
+        double worst = 0;
+        for (ToDoubleFunction<Errors> kind :
+                List.<ToDoubleFunction<Errors>>of(Errors::share, Errors::mean, Errors::p99, Errors::loss)) {
+            double[] errors = cases.stream().mapToDouble(kind).sorted().toArray();
+            line.append(String.format(
+                    " %.0f%% / %.0f%% |", 100 * errors[errors.length / 2], 100 * errors[errors.length - 1]));
+            worst = Math.max(worst, errors[errors.length - 1]);
+        }
         System.out.println(line);
-        return kinds;
+        return worst;
     }
 }

@@ -31,15 +31,17 @@ final class LargePools {
             case "batches" -> ArrivalProcess.of(new double[][][] {{{-2}}, {{1}}, {{0}}, {{0}}, {{1}}});
             default -> Processes.poisson(1);
         };
+        return of(traffic + " " + shape + " " + servers + " " + share, unit, ServiceTime.parse(shape), servers, share);
+    }
+
+    /** The traffic is made as much busier as it takes for the share to wait. */
+    static Case of(String name, ArrivalProcess unit, ServiceTime service, int servers, double share) {
         QueueSpec exponential = QueueSpec.of(ServiceTime.exponential(1)).withServers(servers);
         double load = 0.5;
         for (double step = 0.25; step > 1e-4; step /= 2) {
             Solution trial = exponential.solve(unit.busier(load * servers / unit.rate()));
             load += trial.waiting().probability() < share ? step : -step;
         }
-        return new Case(
-                traffic + " " + shape + " " + servers + " " + share,
-                unit.busier(load * servers / unit.rate()),
-                exponential.withService(ServiceTime.parse(shape)));
+        return new Case(name, unit.busier(load * servers / unit.rate()), exponential.withService(service));
     }
 }

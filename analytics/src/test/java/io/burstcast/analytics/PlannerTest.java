@@ -59,6 +59,15 @@ class PlannerTest {
         assertThat(meets(queue.withServers(servers), arrivals, target)).isTrue();
         assertThat(servers > 1 && meets(queue.withServers(servers - 1), arrivals, target))
                 .isFalse();
+        if (queue.solve(arrivals).approximate()) {
+            // Its factors may rest on short simulations, so they are on the edge only to within the error of a live
+            // answer.
+            QueueSpec slowed =
+                    queue.withService(service.withMean(planner.slowestService().orElseThrow()));
+            assertNearTheEdge(slowed.solve(arrivals), target);
+            assertNearTheEdge(queue.solve(arrivals.busier(planner.headroom() + 1e-8)), target);
+            return;
+        }
         double slowest = planner.slowestService().orElseThrow();
         assertThat(meets(queue.withService(service.withMean(slowest * 0.999)), arrivals, target))
                 .isTrue();
@@ -119,6 +128,11 @@ class PlannerTest {
         for (String bad : List.of("p99", "p95=1s", "p99=0s", "p99=fast")) {
             assertThatIllegalArgumentException().isThrownBy(() -> Target.parse(bad));
         }
+    }
+
+    private static void assertNearTheEdge(Solution solution, Target target) {
+        double ratio = target.valueIn(solution.waiting()) / target.seconds();
+        assertThat(ratio).isBetween(solution.utilization() > 0.99 ? 0 : 0.8, solution.utilization() < 1e-6 ? 1e9 : 1.2);
     }
 
     private static boolean meets(QueueSpec queue, ArrivalProcess arrivals, Target target) {

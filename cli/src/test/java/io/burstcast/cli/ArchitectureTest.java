@@ -1,5 +1,6 @@
 package io.burstcast.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -10,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import io.burstcast.cli.api.ProductClasses;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -92,6 +94,54 @@ class ArchitectureTest {
                 })
                 .should()
                 .beFreeOfCycles()
+                .check(CLASSES);
+    }
+
+    @Test
+    void fitting_flowsFromWhatIsLearnt_throughTheLiveState_toAnswersAndFiles() {
+        var folders = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String folder : List.of("traffic", "pool", "change", "track", "answer", "recording")) {
+            folders = folders.layer(folder).definedBy("io.burstcast.fitting." + folder + "..");
+        }
+        folders.whereLayer("traffic")
+                .mayNotAccessAnyLayer()
+                .whereLayer("pool")
+                .mayNotAccessAnyLayer()
+                .whereLayer("change")
+                .mayNotAccessAnyLayer()
+                .whereLayer("track")
+                .mayOnlyAccessLayers("traffic", "pool", "change")
+                .whereLayer("recording")
+                .mayNotBeAccessedByAnyLayer()
+                .ensureAllClassesAreContainedInArchitectureIgnoring(resideOutsideOfPackage("io.burstcast.fitting.*.."))
+                .check(CLASSES);
+    }
+
+    @Test
+    void requestsAreServed_onlyThroughTheEngine() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.burstcast.analytics..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.burstcast.analytics.engine.simulation")
+                .check(CLASSES);
+    }
+
+    @Test
+    void trafficPoolAndOutcome_knowNoWayToWorkAnOutcomeOut() {
+        String engine = "io.burstcast.analytics.engine";
+        noClasses()
+                .that()
+                .resideInAnyPackage(engine + ".traffic", engine + ".pool", engine + ".outcome")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        engine,
+                        engine + ".simulation",
+                        engine + ".fluid",
+                        engine + ".approximation",
+                        "io.burstcast.analytics.solver")
                 .check(CLASSES);
     }
 

@@ -1,5 +1,6 @@
 package io.burstcast.fitting;
 
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
 import io.burstcast.ingest.ArrivalSink;
@@ -28,6 +29,7 @@ public record Analysis(List<Prediction> predictions, List<Change> changes) {
             long stepNanos,
             List<Double> utilizations,
             boolean replay) {
-        return RecordingAnalysis.of(RecordedStream.of(arrivals), settings, stepNanos, utilizations, replay);
+        return RecordingAnalysis.of(
+                RecordedStream.of(arrivals), settings, stepNanos, utilizations, replay, Effort.COMMAND);
     }
 }

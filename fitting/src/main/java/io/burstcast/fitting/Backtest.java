@@ -1,8 +1,10 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.ReplayedWait;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.recording.ScaledLoads;
@@ -118,13 +120,13 @@ public final class Backtest implements ArrivalSink {
         if (model != null && loads.size() > 0) {
             lastModel = model;
             int replicas = (int) Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / arrivals));
-            List<Wait> replayed = loads.replay(this::feed, replicas, index);
-            QueuePredictor forecast = new QueuePredictor(window);
+            List<ReplayedWait> replayed = loads.replay(this::feed, replicas, index);
+            QueuePredictor forecast = new QueuePredictor(window, null, Effort.COMMAND);
             problem = null;
             for (int i = 0; i < loads.size(); i++) {
                 Prediction prediction = forecast.whatIf(
                         ChosenQueue.of(settings, null, null).withService(loads.service(i)), 1, null, null);
-                results.add(compare(prediction, replayed.get(i)));
+                results.add(compare(prediction, replayed.get(i).waited()));
                 problem = prediction.predicted() == null ? prediction.verdict() : problem;
             }
         }

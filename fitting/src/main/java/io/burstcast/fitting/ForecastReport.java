@@ -37,6 +37,7 @@ public record ForecastReport(
      * @param coverage the share that came within the 90% range
      * @param lastWait the mean wait of the latest stretch that was scored
      * @param observed whether the latest truth was the real system's, and not the shadow queue's
+     * @param widening what these scores have taught: the logarithm of the factor by which the range is widened, or narrowed if it is below 0
      */
     public record Score(
             double ahead,
@@ -45,5 +46,18 @@ public record ForecastReport(
             double lastStretchError,
             double coverage,
             double lastWait,
-            boolean observed) {}
+            boolean observed,
+            double widening) {
+        /** A score that leaves the range as it is. */
+        public Score(
+                double ahead,
+                long scored,
+                double error,
+                double lastStretchError,
+                double coverage,
+                double lastWait,
+                boolean observed) {
+            this(ahead, scored, error, lastStretchError, coverage, lastWait, observed, 0);
+        }
+    }
 }

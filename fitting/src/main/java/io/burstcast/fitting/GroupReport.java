@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param hottest the partition with the most records
  * @param advice what a target needs, if there is one
  * @param options the predicted wait for some other numbers of consumers
+ * @param window the records of each partition and their consumers, packed, from which what-ifs are answered
  */
 public record GroupReport(
         State state,
@@ -32,7 +33,39 @@ public record GroupReport(
         List<Consumer> consumers,
         @Nullable Partition hottest,
         @Nullable Advice advice,
-        List<Option> options) {
+        List<Option> options,
+        @Nullable String window) {
+
+    /** A report from which no what-if can be answered. */
+    public GroupReport(
+            State state,
+            List<String> topics,
+            int partitions,
+            int members,
+            @Nullable Double commitInterval,
+            @Nullable Lag lag,
+            @Nullable Speed speed,
+            @Nullable Double drainSeconds,
+            List<Consumer> consumers,
+            @Nullable Partition hottest,
+            @Nullable Advice advice,
+            List<Option> options) {
+        this(
+                state,
+                topics,
+                partitions,
+                members,
+                commitInterval,
+                lag,
+                speed,
+                drainSeconds,
+                consumers,
+                hottest,
+                advice,
+                options,
+                null);
+    }
+
     /** What the group is doing. */
     public enum State {
         /** Its consumers take records. */

@@ -98,7 +98,7 @@ public final class Lookahead {
         DoubleFunction<Forecast> forecaster = ahead -> {
             StretchForecaster present = new StretchForecaster(
                     stream, prediction.model(), chosen, queue.target(), backlog, silenceNanos, Clue.ALL);
-            return group == null ? present.forecast(ahead) : present.forecast(ahead, group::serve);
+            return group == null ? present.forecast(ahead) : present.forecast(ahead, group::futures);
         };
         List<Forecast> forecasts = new ArrayList<>();
         for (ScoredStretch stretch : stretches) {

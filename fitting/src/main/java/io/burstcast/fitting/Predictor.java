@@ -1,16 +1,23 @@
 package io.burstcast.fitting;
 
 import io.burstcast.analytics.Planner;
+import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.Goal;
+import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
-import io.burstcast.model.ServiceTime;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Fits a model to a window and predicts its queue. The same input gives the same prediction. Thread-safe. */
 public final class Predictor {
-    private static final double MOST_GROWTH = 1000;
 
     private Predictor() {}
 
@@ -38,20 +45,15 @@ public final class Predictor {
 
     /** The same for another pool, with its own routing and limits. Servers or a routing that it leaves open stay. */
     public static Prediction whatIf(Prediction prediction, PoolSettings pool, double serviceMean, double growth) {
-        if (!(growth >= 1 / MOST_GROWTH && growth <= MOST_GROWTH)) {
-            throw new IllegalArgumentException("growth must be a factor from 0.001 to 1000, not " + growth);
-        }
-        ChosenQueue queue = ChosenQueue.of(prediction);
-        ServiceTime service = queue.service() == null
-                ? ServiceTime.exponential(serviceMean)
-                : queue.service().withMean(serviceMean);
+        WhatIfAnswer.checkGrowth(growth);
+        ChosenQueue queue = ChosenQueue.of(prediction).withServiceMean(serviceMean);
         if (prediction.model() == null) {
             return prediction;
         }
         Target target = prediction.capacity() == null
                 ? null
                 : Target.parse(prediction.capacity().target());
-        return new QueuePredictor(prediction).whatIf(queue.withService(service).withPool(pool), growth, target, null);
+        return new QueuePredictor(prediction).whatIf(queue.withPool(pool), growth, target, null);
     }
 
     /**
@@ -60,10 +62,26 @@ public final class Predictor {
      * @throws IllegalArgumentException with the verdict, if there is no predicted wait
      */
     public static Planner planner(Prediction prediction, Target target) {
-        Prediction.Queue queue = prediction.queue();
-        if (queue == null || prediction.predicted() == null) {
+        ChosenQueue queue = ChosenQueue.of(prediction);
+        if (queue.service() == null || prediction.predicted() == null) {
             throw new IllegalArgumentException(prediction.verdict());
         }
-        return new QueuePredictor(prediction).planner(ChosenQueue.of(prediction), target);
+        QueuePredictor predictor = new QueuePredictor(prediction);
+        ModelledTraffic traffic = predictor.traffic(queue.service());
+        Solution present =
+                queue.pool().asQueue(traffic.work(), traffic.horizon()).solve(traffic.arrivals());
+        Function<Solution, Outcome> blended = tried -> Engine.run(
+                predictor
+                        .traffic(tried.queue().service())
+                        .busier(tried.arrivals().rate() / traffic.arrivals().rate()),
+                Pool.of(tried.queue()),
+                Effort.LIVE);
+        return traffic.window() == null
+                ? Planner.of(present, target)
+                : Planner.of(
+                        present,
+                        target,
+                        tried -> new Goal(target).statisticIn(blended.apply(tried)),
+                        tried -> blended.apply(tried).loss());
     }
 }

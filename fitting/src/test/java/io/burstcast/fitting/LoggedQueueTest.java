@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.SimulatedServers.Discipline;
 import io.burstcast.fitting.SimulatedServers.Request;
 import io.burstcast.fitting.recording.RecordedStream;
@@ -50,7 +51,7 @@ class LoggedQueueTest {
         RecordedStream stream = new RecordedStream(
                 sink -> sorted.forEach(line -> sink.accept(line.arrival(), line.service(), line.count())),
                 log::forEach);
-        return RecordingAnalysis.of(stream, settings, 10 * SeededTraffic.SECOND, List.of(), false)
+        return RecordingAnalysis.of(stream, settings, 10 * SeededTraffic.SECOND, List.of(), false, Effort.LIVE)
                 .predictions()
                 .get(0);
     }

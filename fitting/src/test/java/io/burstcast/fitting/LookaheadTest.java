@@ -224,6 +224,41 @@ class LookaheadTest {
                 .containsExactly(score);
     }
 
+    /** The work of each half minute has a level of its own, of which the futures know nothing. */
+    @Test
+    void aRangeThatMissesTooOften_isWidenedByItsScores_andTheWideningOutlivesARestart() {
+        ForecastSettings queue = new ForecastSettings(ModelKind.POISSON, null, 1, null);
+        Tracker tracker = tracker(queue);
+        List<Duration> lengths = List.of(Duration.ofSeconds(30));
+        ForecastReport report = null;
+        Lookahead lookahead = new Lookahead(lengths, null);
+        int covered = 0;
+        for (int stretch = 1; stretch <= 400; stretch++) {
+            double work = 0.004 * Math.exp(0.3 * random.nextGaussian());
+            for (; now < 30 * SECOND * stretch; now += (long) (random.nextExponential() * SECOND / 50)) {
+                tracker.accept(now, work * random.nextExponential(), 1);
+            }
+            Forecast due = report == null ? null : report.stretches().get(0);
+            report = lookahead.update(
+                    tracker.snapshot(), Predictor.predict(tracker.snapshot(), queue, null), queue, null, 0);
+            double real = stretch > 200 ? report.scores().get(0).lastWait() : Double.NaN;
+            covered += stretch > 200 && due.low() <= real && real <= due.high() ? 1 : 0;
+        }
+        Prediction last = Predictor.predict(tracker.snapshot(), queue, null);
+        Forecast unlearnt = new Lookahead(lengths, null)
+                .update(tracker.snapshot(), last, queue, null, 0)
+                .stretches()
+                .get(0);
+
+        assertThat(covered / 200.0).isBetween(0.86, 0.94);
+        assertThat(report.stretches().get(0).high() - unlearnt.mean())
+                .isGreaterThan(1.5 * (unlearnt.high() - unlearnt.mean()));
+        assertThat(new Lookahead(lengths, report)
+                        .update(tracker.snapshot(), last, queue, null, 0)
+                        .stretches())
+                .isEqualTo(report.stretches());
+    }
+
     @Test
     void loggedWaitsGoBeforeTheShadowQueue_andTooLittleDataSaysSo() {
         ForecastSettings queue = queue(0.01, 1, Routing.SHARED, "p99=2s");

@@ -24,6 +24,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PredictorTest {
+    @Test
+    @SuppressWarnings("deprecation")
+    void itsFirstName_givesTheSameAnswers() {
+        Snapshot window = SeededTraffic.snapshot(SeededTraffic.of(SeededTraffic.PAPER, 2_000, 1));
+        ForecastSettings settings = new ForecastSettings(ModelKind.AUTO, ServiceTime.exponential(0.02), 1, null);
+        Prediction now = Predictor.predict(window, settings, null);
+        Target target = Target.parse("p99=50ms");
+
+        assertThat(Forecaster.predict(window, settings, null)).isEqualTo(now);
+        assertThat(Forecaster.whatIf(now, 2, 0.03, 1.5))
+                .isEqualTo(Forecaster.whatIf(now, new PoolSettings(2, null), 0.03, 1.5))
+                .isEqualTo(Predictor.whatIf(now, 2, 0.03, 1.5));
+        assertThat(Forecaster.planner(now, target).requiredServers())
+                .isEqualTo(Predictor.planner(now, target).requiredServers());
+    }
+
     private static final ServiceTime SERVICE = ServiceTime.exponential(0.028);
     private static final ForecastSettings SETTINGS = new ForecastSettings(ModelKind.AUTO, SERVICE, 1, null);
 

@@ -1,6 +1,7 @@
 package io.burstcast.analytics.chain;
 
 import io.burstcast.analytics.numeric.SolverChecks;
+import io.burstcast.model.internal.Cancellation;
 import java.util.Arrays;
 
 /**
@@ -42,6 +43,7 @@ final class BandElimination {
             }
         }
         for (int k = states - 1; k >= 0; k--) {
+            Cancellation.check();
             pivots[k] = exits[k];
             for (int j = Math.max(0, k - below); j < k; j++) {
                 pivots[k] += band[at(k, j)];

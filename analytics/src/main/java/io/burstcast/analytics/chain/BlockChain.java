@@ -3,6 +3,7 @@ package io.burstcast.analytics.chain;
 import io.burstcast.analytics.SolverException;
 import io.burstcast.analytics.numeric.SolverChecks;
 import io.burstcast.analytics.service.ServiceAtoms;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Require;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -181,6 +182,7 @@ public final class BlockChain {
         int[] done = {0};
         ServiceAtoms.forEachCount(steps, (count, p) -> {
             for (; done[0] < count && fastest > 0; done[0]++) {
+                Cancellation.check();
                 double[] before = alive.clone();
                 for (int m = 0; m < from.length; m++) {
                     alive[from[m]] += rates[m] / fastest * ((to[m] == EXIT ? 0 : before[to[m]]) - before[from[m]]);
@@ -200,6 +202,7 @@ public final class BlockChain {
         double[] u = new double[states()];
         Arrays.fill(u, 1.0 / u.length);
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            Cancellation.check();
             double[] next = elimination.occupancy(u);
             double time = SolverChecks.finite(
                     "the mean time to the exit", Arrays.stream(next).sum());

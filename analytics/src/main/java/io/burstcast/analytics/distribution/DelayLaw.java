@@ -2,13 +2,14 @@ package io.burstcast.analytics.distribution;
 
 import io.burstcast.analytics.numeric.LaplaceContour;
 import io.burstcast.analytics.numeric.SolverChecks;
+import io.burstcast.model.internal.Cancellation;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 
 /** The distribution behind a {@link io.burstcast.analytics.Delay}: each kind gives its moments, tail and transform. */
-public abstract sealed class DelayLaw
+public abstract sealed class DelayLaw implements TimeDistribution
         permits AffineDelay,
                 ConvolvedDelay,
                 ErlangMixture,
@@ -20,10 +21,7 @@ public abstract sealed class DelayLaw
 
     DelayLaw() {}
 
-    /** The probability that the time is above 0. */
-    public abstract double probability();
-
-    /** The mean. */
+    @Override
     public final double mean() {
         return moment(1);
     }
@@ -44,8 +42,9 @@ public abstract sealed class DelayLaw
                 : horizon * complement(new LaplaceContour(1 / horizon, 0, 0, 1))[0].getReal();
     }
 
-    /** The probability that the time is above {@code seconds}. */
+    @Override
     public final double tail(double seconds) {
+        Cancellation.check();
         if (Double.isNaN(seconds)) {
             throw new IllegalArgumentException("the time is not a number");
         }
@@ -62,6 +61,7 @@ public abstract sealed class DelayLaw
     }
 
     /** The shortest time that is not exceeded with probability p, for p from 0 to 0.999999. */
+    @Override
     public final double quantile(double p) {
         if (!(p >= 0 && p <= 0.999999)) {
             throw new IllegalArgumentException("the probability must be from 0 to 0.999999, but is " + p);

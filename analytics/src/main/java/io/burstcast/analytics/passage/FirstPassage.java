@@ -1,6 +1,7 @@
 package io.burstcast.analytics.passage;
 
 import io.burstcast.analytics.SolverException;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import org.ejml.simple.SimpleMatrix;
 
@@ -28,6 +29,7 @@ public record FirstPassage(SimpleMatrix g, SimpleMatrix cutShort) {
         SimpleMatrix cutShort = end;
         SimpleMatrix open = up;
         for (int step = 0; step < MAX_DOUBLINGS; step++) {
+            Cancellation.check();
             if (negligible(Chains.rowSums(open), cutShort)) {
                 return new FirstPassage(g, cutShort);
             }

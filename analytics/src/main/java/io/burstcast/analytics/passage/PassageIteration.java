@@ -7,6 +7,7 @@ import io.burstcast.analytics.numeric.SteinEquation;
 import io.burstcast.analytics.service.ServiceKernel;
 import io.burstcast.analytics.service.ServiceLaw;
 import io.burstcast.analytics.service.ServiceTimeIntegrals;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -116,6 +117,7 @@ public final class PassageIteration {
         SimpleMatrix best = k;
         int stalls = 0;
         for (int step = 0; step < MAX_STEPS; step++) {
+            Cancellation.check();
             ServiceTimeIntegrals service = kernel.at(k, 1);
             List<SimpleMatrix> left = new ArrayList<>();
             List<SimpleMatrix> right = new ArrayList<>();

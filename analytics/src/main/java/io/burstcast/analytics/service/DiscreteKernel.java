@@ -1,6 +1,7 @@
 package io.burstcast.analytics.service;
 
 import io.burstcast.analytics.numeric.SolverChecks;
+import io.burstcast.model.internal.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -63,6 +64,7 @@ final class DiscreteKernel implements ServiceKernel {
         }
         ServiceTimeIntegrals[] squares = new ServiceTimeIntegrals[digits];
         for (int digit = 0; digit < digits; digit++) {
+            Cancellation.check();
             squares[digit] = digit == 0
                     ? within(cells.length, powers, size, order)
                     : squares[digit - 1].then(squares[digit - 1]);

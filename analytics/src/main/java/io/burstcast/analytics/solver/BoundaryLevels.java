@@ -5,6 +5,7 @@ import io.burstcast.analytics.numeric.SolverChecks;
 import io.burstcast.analytics.passage.ArrivalMatrices;
 import io.burstcast.analytics.passage.FirstPassage;
 import io.burstcast.analytics.passage.LevelReturns;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import org.ejml.simple.SimpleMatrix;
 
@@ -35,6 +36,7 @@ final class BoundaryLevels {
         double[] ratios = new double[top * batch * n * n];
         LevelReturns returns = atTop;
         for (int level = top; level > 0; level--) {
+            Cancellation.check();
             double mu = Math.min(level, queue.servers()) / queue.service().mean();
             SimpleMatrix ending = returns.cutShort[0].plus(delta);
             SimpleMatrix stay = Chains.occupancy(returns.rates[0], ending.plus(mu));
@@ -53,6 +55,7 @@ final class BoundaryLevels {
     private static void fillUpwards(double[] p, double[] ratios, int n, int batch) {
         int firstLive = 0;
         for (int level = 1; level < p.length / n; level++) {
+            Cancellation.check();
             for (int j = 0; j < Math.min(batch, level); j++) {
                 addProduct(p, level * n, (level - 1 - j) * n, ratios, ((level - 1) * batch + j) * n * n, n);
             }

@@ -14,6 +14,7 @@ import io.burstcast.analytics.passage.LevelReturns;
 import io.burstcast.analytics.passage.PassageIteration;
 import io.burstcast.analytics.service.ServiceLaw;
 import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import org.apache.commons.math3.complex.Complex;
 import org.ejml.simple.SimpleMatrix;
@@ -123,6 +124,7 @@ public final class ExponentialQueue implements Solver {
         LadderHeights.Resolvent backlog = ladder.resolvent(feed, r, positions);
         Complex[] values = departure.complement(line);
         for (int k = 0; k < values.length; k++) {
+            Cancellation.check();
             ComplexPowers z = new ComplexPowers(values[k], traffic.batch);
             values[k] = backlog.at(z, z).add(z.scalar(spilled)).negate().add(reached);
         }

@@ -5,6 +5,7 @@ import io.burstcast.analytics.passage.ArrivalMatrices;
 import io.burstcast.analytics.passage.LevelReturns;
 import io.burstcast.analytics.service.ServiceKernel;
 import io.burstcast.analytics.service.ServiceLaw;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -48,6 +49,7 @@ final class RamaswamiRecursion {
         folded[0] = SimpleMatrix.identity(n);
         SimpleMatrix nothing = new SimpleMatrix(n, n);
         for (int steps = 0; steps < weights.length; steps++) {
+            Cancellation.check();
             for (int k = 0; k < levels; k++) {
                 CommonOps_DDRM.addEquals(exactly[k].getDDRM(), weights[steps], paths[k].getDDRM());
                 CommonOps_DDRM.addEquals(time[k].getDDRM(), longer[steps], paths[k].getDDRM());
@@ -79,6 +81,7 @@ final class RamaswamiRecursion {
         SimpleMatrix repeats = SimpleMatrix.identity(n).minus(atLeast[1]).invert();
         SimpleMatrix[] starts = new SimpleMatrix[most + 2];
         for (int level = 1; level < starts.length; level++) {
+            Cancellation.check();
             SimpleMatrix first = convolve(starts, level - 1, atLeast, level + 1);
             starts[level] =
                     (level < returns.rates.length ? first.plus(empty.mult(returns.rates[level])) : first).mult(repeats);
@@ -86,6 +89,7 @@ final class RamaswamiRecursion {
         SimpleMatrix atAnyTime = new SimpleMatrix(most + 1, n);
         SimpleMatrix departures = new SimpleMatrix(most + 1, n);
         for (int level = 0; level <= most; level++) {
+            Cancellation.check();
             atAnyTime.setRow(level, level == 0 ? empty : convolve(starts, level, time, level));
             departures.setRow(level, convolve(starts, level + 1, exactly, level + 1));
         }

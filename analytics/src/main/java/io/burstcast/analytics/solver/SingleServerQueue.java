@@ -12,6 +12,7 @@ import io.burstcast.analytics.passage.FirstPassage;
 import io.burstcast.analytics.passage.LevelReturns;
 import io.burstcast.analytics.passage.PassageIteration;
 import io.burstcast.analytics.service.ServiceLaw;
+import io.burstcast.model.internal.Cancellation;
 import io.burstcast.model.internal.Chains;
 import org.apache.commons.math3.complex.Complex;
 import org.ejml.simple.SimpleMatrix;
@@ -75,6 +76,7 @@ public final class SingleServerQueue implements Solver {
         SimpleMatrix ending = SimpleMatrix.filled(traffic.phases, 1, delta);
         Complex[] values = service.complement(line);
         for (int k = 0; k < values.length; k++) {
+            Cancellation.check();
             Complex s = line.point(k);
             ComplexPowers h = new ComplexPowers(values[k], traffic.batch);
             // The poles of the transform cancel only to the rounding of the fastest rate, which is too coarse for small

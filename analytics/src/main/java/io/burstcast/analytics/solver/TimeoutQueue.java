@@ -6,6 +6,7 @@ import io.burstcast.analytics.numeric.SolverChecks;
 import io.burstcast.analytics.passage.ArrivalMatrices;
 import io.burstcast.analytics.passage.FirstPassage;
 import io.burstcast.analytics.passage.LevelReturns;
+import io.burstcast.model.internal.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -63,6 +64,7 @@ public final class TimeoutQueue implements Solver {
         int steps = Math.max(8, Math.getExponent(fastest * queue.timeout() / THINNEST) + 1);
         WorkloadBand band = WorkloadBand.thin(traffic, stageRate, ending, Math.scalb(queue.timeout(), -steps));
         for (int step = 0; step < steps; step++) {
+            Cancellation.check();
             doublings.add(band.under(band));
             band = doublings.get(step).whole();
         }

@@ -57,8 +57,7 @@ final class AnalysisText {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
         } else if (first.queue() != null && first.predicted() != null) {
-            new QueueText(out, first, first.queue(), stream.effort(), serversGiven)
-                    .print(first.predicted(), stream.tried());
+            new QueueText(out, first, first.queue(), serversGiven).print(first.predicted(), stream.tried());
         } else {
             TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());

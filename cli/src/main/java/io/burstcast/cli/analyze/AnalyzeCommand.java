@@ -1,6 +1,7 @@
 package io.burstcast.cli.analyze;
 
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
@@ -8,7 +9,6 @@ import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.predict.Effort;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.QueueInference;
@@ -35,9 +35,6 @@ import picocli.CommandLine.Spec;
 public final class AnalyzeCommand implements Callable<Integer> {
     /** Above this many arrivals, loads that nobody asked for are not replayed: that would take most of the time. */
     private static final long MOST_REPLAYED_UNASKED = 1_000_000;
-
-    /** Simulations take up to a second for each stream, so a file with more streams than this gets the approximation. */
-    private static final int MOST_STREAMS_CHECKED = 8;
 
     @Spec
     private CommandSpec spec;
@@ -95,11 +92,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
             skipped = sorted.report().skipped();
             for (StreamArrivals stream : sorted.streams()) {
                 progress.update(streams.size(), sorted.streams().size());
-                streams.add(analyze(
-                        stream,
-                        settings,
-                        stepNanos,
-                        sorted.streams().size() <= MOST_STREAMS_CHECKED ? Effort.CHECKED : Effort.QUICK));
+                streams.add(analyze(stream, settings, stepNanos));
             }
             report.write(inputs.files(), sorted.streams(), streams, settings, err);
         }
@@ -117,7 +110,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos, Effort effort) {
+    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos) {
         long span = stream.last() - stream.first();
         if (span < 0) {
             throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
@@ -133,14 +126,15 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             ? " shows none: give one, such as --service exp:20ms"
                             : " has several loads: give one --utilization"));
         }
-        Analysis analysis = RecordingAnalysis.of(recorded, observation, settings, stepNanos, loads, replay, effort);
+        Analysis analysis =
+                RecordingAnalysis.of(recorded, observation, settings, stepNanos, loads, replay, Effort.COMMAND);
         Prediction first = analysis.predictions().get(0);
         Prediction.Queue queue = first.queue();
         List<Prediction> tried = queue == null
                 ? List.of()
                 : triedServers.stream()
-                        .map(servers ->
-                                new QueuePredictor(first, null, effort).varied(servers, 1, 1, settings.target()))
+                        .map(servers -> new QueuePredictor(first, null, Effort.COMMAND)
+                                .varied(servers, 1, 1, settings.target()))
                         .toList();
         return new StreamAnalysis(
                 stream.name(),
@@ -150,7 +144,6 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 assumed,
                 analysis,
                 tried,
-                effort,
                 observation == null ? null : observation.figures());
     }
 

@@ -3,12 +3,12 @@ package io.burstcast.cli.analyze;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.predict.Effort;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.pool.ServerLimit;
@@ -33,10 +33,10 @@ final class QueueText {
     private final @Nullable Target target;
     private final TextTable table = new TextTable();
 
-    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, Effort effort, boolean serversGiven) {
+    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, boolean serversGiven) {
         this.serversKnown =
                 serversGiven || (queue.inferred() != null && queue.inferred().servers());
-        this.predictor = new QueuePredictor(prediction, null, effort);
+        this.predictor = new QueuePredictor(prediction, null, Effort.COMMAND);
         this.out = out;
         this.prediction = prediction;
         this.queue = queue;

@@ -5,7 +5,6 @@ import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.predict.Effort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param utilizations those of the predictions, or empty if the service time stands as it is
  * @param loadsAssumed whether they are the usual ones, because no service time is known
  * @param tried the first prediction on other numbers of servers
- * @param effort what went into them, and should go into further what-ifs
+ *
  */
 record StreamAnalysis(
         String name,
@@ -28,7 +27,7 @@ record StreamAnalysis(
         boolean loadsAssumed,
         Analysis analysis,
         List<Prediction> tried,
-        Effort effort,
+
         Prediction.@Nullable Observed observed) {
     /** The first prediction. All have the same traffic and model. */
     Prediction first() {

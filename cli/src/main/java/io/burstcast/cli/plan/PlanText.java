@@ -26,11 +26,11 @@ final class PlanText {
     private final Target target;
 
     /** The user's pool, or null if it was neither given nor inferred. */
-    private final Plan.@Nullable Sizing now;
+    private final Plan.@Nullable Candidate now;
 
     private final boolean nowIsBound;
     private final List<String> names = new ArrayList<>(List.of(""));
-    private final List<Plan.Sizing> sizings = new ArrayList<>();
+    private final List<Plan.Candidate> sizings = new ArrayList<>();
     private final TextTable table = new TextTable();
 
     PlanText(Plan plan, PlannedPool pool, Target target, boolean serversGiven) {
@@ -89,7 +89,7 @@ final class PlanText {
         row(
                 "Slowest service that meets it",
                 sizing -> sizing.slowestService() == null ? "none" : Durations.format(sizing.slowestService()));
-        if (sizings.stream().anyMatch(Plan.Sizing::meetsTarget)) {
+        if (sizings.stream().anyMatch(Plan.Candidate::meetsTarget)) {
             row(
                     "Room if the same clients send more",
                     sizing -> room(sizing.growth().busierSources()));
@@ -106,7 +106,7 @@ final class PlanText {
         List<Prediction.Reason> findings = new ArrayList<>(
                 sizings.isEmpty() ? List.of() : pool.findingsWith(sizings.get(0).servers()));
         if (sizings.size() > 1) {
-            Plan.Sizing needed = sizings.get(1);
+            Plan.Candidate needed = sizings.get(1);
             pool.findingsWith(needed.servers()).stream()
                     .filter(ReasonCode.REPLAY_DISAGREES::is)
                     .forEach(reason -> findings.add(
@@ -116,12 +116,17 @@ final class PlanText {
                 || ReasonCode.LOSES_ARRIVALS.is(reason)
                 || ReasonCode.APPROXIMATE.is(reason));
         List<String> methods = sizings.stream()
-                .filter(Plan.Sizing::approximate)
-                .map(Plan.Sizing::method)
+                .filter(Plan.Candidate::approximate)
+                .map(Plan.Candidate::method)
                 .distinct()
                 .sorted()
                 .toList();
-        String method = "This queue has no exact solution. Method: " + String.join(" and ", methods) + ".";
+        double error = sizings.stream()
+                .mapToDouble(each -> Objects.requireNonNullElse(each.standardError(), 0.0))
+                .max()
+                .orElse(0);
+        String method = "This queue has no exact solution. Method: " + String.join(" and ", methods)
+                + (error > 0 ? ", with a standard error of " + TextFormat.percent(error) + "." : ".");
         if (!findings.isEmpty()) {
             VerdictText.print(out, Verdict.withoutMixedSignals(findings));
             if (!methods.isEmpty()) {
@@ -142,7 +147,7 @@ final class PlanText {
         return !canLose() ? time : target.limitsTime() ? time + ", with " + loss : loss;
     }
 
-    private static String dropped(Plan.Sizing sizing) {
+    private static String dropped(Plan.Candidate sizing) {
         return TextFormat.percent(Objects.requireNonNullElse(sizing.loss(), 0.0));
     }
 
@@ -167,7 +172,7 @@ final class PlanText {
     }
 
     private String erlangC() {
-        Plan.Sizing outcome = plan.erlangC().outcome();
+        Plan.Candidate outcome = plan.erlangC().outcome();
         if (outcome == null || !target.limitsTime() || Objects.equals(plan.requiredServers(), outcome.servers())) {
             return "";
         }
@@ -176,25 +181,25 @@ final class PlanText {
                 + (canLose() ? " with " + dropped(outcome) + " dropped." : ".");
     }
 
-    private String statistic(Plan.Sizing sizing) {
+    private String statistic(Plan.Candidate sizing) {
         Wait limited = target.response() ? sizing.response() : sizing.waiting();
         return limited == null ? "unbounded" : Durations.format(target.valueIn(limited));
     }
 
-    private void column(String name, Plan.@Nullable Sizing sizing) {
+    private void column(String name, Plan.@Nullable Candidate sizing) {
         if (sizing != null) {
             names.add(name);
             sizings.add(sizing);
         }
     }
 
-    private void row(String name, Function<Plan.Sizing, String> cell) {
+    private void row(String name, Function<Plan.Candidate, String> cell) {
         List<String> cells = new ArrayList<>(List.of(name));
         sizings.forEach(sizing -> cells.add(cell.apply(sizing)));
         table.row(cells);
     }
 
-    private static String servers(Plan.Sizing sizing) {
+    private static String servers(Plan.Candidate sizing) {
         return TextFormat.count(sizing.servers(), "server");
     }
 

@@ -2,6 +2,7 @@ package io.burstcast.fitting.recording;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
@@ -29,7 +30,7 @@ public final class LoadCurve {
         List<Point> curve = new ArrayList<>();
         addLoads(analysis, curve);
         curve.removeIf(point -> point.replayed == null);
-        addLoads(RecordingAnalysis.of(stream, untargeted, WaitTimeline.NO_STEP, LOADS, true), curve);
+        addLoads(RecordingAnalysis.of(stream, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE), curve);
         curve.sort(Comparator.comparingDouble(Point::utilization));
         return curve;
     }

@@ -1,19 +1,19 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.answer.predict.Effort;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.ReplayedWait;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.PoolReview;
 import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.ingest.ArrivalSink;
-import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,8 +35,9 @@ public final class RecordingAnalysis {
             ForecastSettings settings,
             long stepNanos,
             List<Double> utilizations,
-            boolean replay) {
-        return of(stream, stream.observe(settings.pool()), settings, stepNanos, utilizations, replay, Effort.QUICK);
+            boolean replay,
+            Effort effort) {
+        return of(stream, stream.observe(settings.pool()), settings, stepNanos, utilizations, replay, effort);
     }
 
     /** The same, for a stream that has been observed already. If its pool was resized, the last one is predicted. */
@@ -68,7 +69,12 @@ public final class RecordingAnalysis {
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
         List<Prediction> predictions = utilizations.isEmpty()
                 ? List.of(WindowPredictor.predict(
-                        window, settings, queue, window.summary().waits(), null, effort))
+                        window,
+                        settings,
+                        queue,
+                        ReplayedWait.of(window.summary().waits()),
+                        null,
+                        effort))
                 : atLoads(window, arrivals, settings, queue, utilizations, replay, effort);
         return new Analysis(
                 predictions,
@@ -100,7 +106,7 @@ public final class RecordingAnalysis {
                 utilizations);
         int replicas = (int)
                 Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / summary.arrivals() / utilizations.size()));
-        List<Histogram> replayed = replay ? loads.waits(arrivals, replicas, 0) : List.of();
+        List<ReplayedWait> replayed = replay ? loads.replay(arrivals, replicas, 0) : List.of();
         QueuePredictor predictor = new QueuePredictor(traffic, null, effort);
         List<Prediction> predictions = new ArrayList<>();
         for (int i = 0; i < utilizations.size(); i++) {

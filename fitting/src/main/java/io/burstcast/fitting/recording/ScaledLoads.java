@@ -1,16 +1,14 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.answer.predict.ReplayedWait;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
-import io.burstcast.fitting.pool.WaitStatistics;
-import io.burstcast.fitting.pool.responses.ServerPool;
-import io.burstcast.fitting.track.ShadowQueue;
+import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.ingest.ArrivalSink;
-import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;
-import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.model.ServiceTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +20,8 @@ public final class ScaledLoads {
 
     private final ServiceTime shape;
     private final boolean measured;
-    private final PoolSettings pool;
+    private final Pool pool;
+    private final double rate;
 
     /** Of the shape's mean. */
     private final double[] factors;
@@ -35,8 +34,9 @@ public final class ScaledLoads {
         ServiceTime known = given == null ? WindowPredictor.measuredService(summary) : given;
         this.shape = known == null ? ServiceTime.exponential(1) : known;
         this.measured = given == null && known != null;
-        this.pool = pool;
-        double own = summary.rate() * shape.mean() / ServerPool.of(pool).servers();
+        this.pool = GivenPool.of(pool);
+        this.rate = summary.rate();
+        double own = rate * shape.mean() / this.pool.servers();
         this.factors = utilizations.isEmpty()
                 ? known == null ? new double[0] : new double[] {1}
                 : utilizations.stream()
@@ -60,31 +60,10 @@ public final class ScaledLoads {
     }
 
     /** The wait at each load, from an empty queue. Measured service times stay with their arrivals. */
-    public List<Wait> replay(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
-        return waits(arrivals, replicas, seed).stream().map(WaitStatistics::of).toList();
-    }
-
-    /** The same as histograms, which also count the arrivals that were lost. */
-    List<Histogram> waits(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
-        Histogram[] waits = new Histogram[size()];
-        ShadowQueue[] queues = new ShadowQueue[size()];
-        for (int i = 0; i < size(); i++) {
-            waits[i] = new Histogram();
-            queues[i] = new ShadowQueue(
-                    measured ? null : service(i),
-                    pool,
-                    Long.MAX_VALUE,
-                    replicas,
-                    seed,
-                    ShadowQueue.recorder(waits[i]::add, waits[i]::addLost));
-        }
-        TieSpreader spreader = new TieSpreader((time, service, count) -> {
-            for (int i = 0; i < queues.length; i++) {
-                queues[i].accept(time, service * factors[i], count);
-            }
-        });
-        arrivals.accept(spreader);
-        spreader.flush();
-        return List.of(waits);
+    public List<ReplayedWait> replay(Consumer<ArrivalSink> arrivals, int replicas, long seed) {
+        List<Pool> pools = Arrays.stream(factors)
+                .mapToObj(factor -> pool.withEachHost(host -> host.withSpeed(1 / factor)))
+                .toList();
+        return RecordingReplay.of(arrivals, rate, shape, measured, pools, replicas, seed);
     }
 }

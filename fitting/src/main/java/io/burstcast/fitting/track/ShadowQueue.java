@@ -5,7 +5,6 @@ import io.burstcast.analytics.Replay;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.TrackerSettings;
-import io.burstcast.fitting.pool.QueueLimits;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.ingest.ArrivalSink;
@@ -14,12 +13,13 @@ import io.burstcast.ingest.summary.SplitMix;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.ServiceTime;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Replays arrivals side by side with different draws of the service times, and pools the waits. */
-public final class ShadowQueue implements ArrivalSink {
-    private static final int LIVE_REPLICAS = 4;
+/** Replays a live stream's arrivals side by side with different draws of the service times, and pools the waits. */
+final class ShadowQueue implements ArrivalSink {
+    private static final int REPLICAS = 4;
 
     /** A larger pool averages over its own servers, and its state is larger. */
     private static final int MOST_SERVERS_REPLICATED = 32;
@@ -30,51 +30,13 @@ public final class ShadowQueue implements ArrivalSink {
     private final SplitMix random;
     private final Replay[] replicas;
 
-    public ShadowQueue(
-            @Nullable ServiceTime service,
-            PoolSettings settings,
-            long memory,
-            int replicas,
-            long seed,
-            Replay.Waits waits) {
-        ServerPool pool = ServerPool.of(settings);
-        QueueLimits limits = QueueLimits.of(settings);
-        this.random = new SplitMix(seed);
-        this.replicas =
-                new Replay[(service == null || service.scv() == 0) && pool.routing() != Routing.RANDOM ? 1 : replicas];
-        Arrays.setAll(
-                this.replicas,
-                i -> new Replay(
-                        service,
-                        pool.servers(),
-                        pool.routing(),
-                        limits.capacity(),
-                        limits.timeout(),
-                        memory,
-                        random,
-                        waits));
-    }
-
-    /** The queue of a tracker: empty, or as {@link #write} left it. */
-    public static ShadowQueue live(TrackerSettings settings, Replay.Waits waits, @Nullable Unpacker saved) {
-        int replicas = settings.servers() <= MOST_SERVERS_REPLICATED ? LIVE_REPLICAS : 1;
-        long seed = saved == null ? 0 : saved.signed();
-        ShadowQueue queue =
-                new ShadowQueue(settings.service(), settings.pool(), settings.windowNanos(), replicas, seed, waits);
-        if (saved != null) {
-            for (Replay replica : queue.replicas) {
-                long origin = saved.signed();
-                double[] state = new double[saved.size(LONGEST_STATE)];
-                Arrays.setAll(state, i -> saved.number());
-                replica.resume(origin, state);
-            }
-        }
-        return queue;
-    }
-
-    /** Hands the waits to one receiver and the losses to another. */
-    public static Replay.Waits recorder(Replay.Waits served, LongConsumer lost) {
-        return new Replay.Waits() {
+    /** The queue of a tracker: empty, or as {@link #write} left it. It hands the waits to one receiver and the losses to another. */
+    ShadowQueue(TrackerSettings settings, Replay.Waits served, LongConsumer lost, @Nullable Unpacker saved) {
+        ServiceTime service = settings.service();
+        PoolSettings given = settings.pool();
+        ServerPool pool = ServerPool.of(given);
+        boolean hasLuck = (service != null && service.scv() > 0) || pool.routing() == Routing.RANDOM;
+        Replay.Waits waits = new Replay.Waits() {
             @Override
             public void accept(double seconds, long arrivals) {
                 served.accept(seconds, arrivals);
@@ -85,6 +47,25 @@ public final class ShadowQueue implements ArrivalSink {
                 lost.accept(arrivals);
             }
         };
+        random = new SplitMix(saved == null ? 0 : saved.signed());
+        replicas = new Replay[hasLuck && pool.servers() <= MOST_SERVERS_REPLICATED ? REPLICAS : 1];
+        for (int i = 0; i < replicas.length; i++) {
+            replicas[i] = new Replay(
+                    service,
+                    pool.servers(),
+                    pool.routing(),
+                    Objects.requireNonNullElse(given.capacity(), QueueSpec.UNLIMITED),
+                    Objects.requireNonNullElse(given.timeout(), QueueSpec.NO_TIMEOUT),
+                    settings.windowNanos(),
+                    random,
+                    waits);
+            if (saved != null) {
+                long origin = saved.signed();
+                double[] state = new double[saved.size(LONGEST_STATE)];
+                Arrays.setAll(state, at -> saved.number());
+                replicas[i].resume(origin, state);
+            }
+        }
     }
 
     @Override
@@ -94,19 +75,19 @@ public final class ShadowQueue implements ArrivalSink {
         }
     }
 
-    public int replicas() {
+    int replicas() {
         return replicas.length;
     }
 
     /** The wait of an arrival at a time no earlier than the last, as a mean over the replicas. */
-    public double backlog(long time) {
+    double backlog(long time) {
         return Arrays.stream(replicas)
                         .mapToDouble(replica -> replica.backlog(time))
                         .sum()
                 / replicas.length;
     }
 
-    public void write(Packer out) {
+    void write(Packer out) {
         out.signed(random.state());
         for (Replay replica : replicas) {
             double[] state = replica.state();

@@ -1,10 +1,11 @@
 package io.burstcast.fitting.track;
 
+import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
+import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.TrackerSettings;
 import io.burstcast.fitting.change.ChangeDetector;
 import io.burstcast.fitting.change.Shift;
-import io.burstcast.fitting.pool.QueueLimits;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.QueueObserver;
@@ -23,6 +24,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -58,10 +60,8 @@ public final class StreamTracker implements ArrivalSink {
         this.memory = memory;
         this.settings = settings;
         this.window = window;
-        this.shadow = ShadowQueue.live(
-                settings,
-                ShadowQueue.recorder(this::recordWait, window::recordLost),
-                savedShadow == null ? null : new Unpacker(savedShadow));
+        this.shadow = new ShadowQueue(
+                settings, this::recordWait, window::recordLost, savedShadow == null ? null : new Unpacker(savedShadow));
         this.detector = new ChangeDetector(settings.stepNanos(), this::notice);
     }
 
@@ -312,9 +312,10 @@ public final class StreamTracker implements ArrivalSink {
         if (routing != Routing.SHARED) {
             out.bytes(routing.toString().getBytes(StandardCharsets.UTF_8));
         }
-        QueueLimits limits = QueueLimits.of(settings.pool());
-        if (!limits.equals(QueueLimits.NONE)) {
-            out.count(limits.capacity()).number(limits.timeout());
+        PoolSettings pool = settings.pool();
+        if (pool.capacity() != null || pool.timeout() != null) {
+            out.count(Objects.requireNonNullElse(pool.capacity(), QueueSpec.UNLIMITED))
+                    .number(Objects.requireNonNullElse(pool.timeout(), QueueSpec.NO_TIMEOUT));
         }
         return out.toBytes();
     }

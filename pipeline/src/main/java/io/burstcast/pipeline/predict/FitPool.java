@@ -20,13 +20,18 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Runs fits off the stream threads. Each stream has at most one fit running and one reading waiting, which a newer one
- * replaces. A fit past its time limit is interrupted and reported as failed, and the pool gains a thread until it returns,
- * so the other streams never wait for it.
+ * replaces. A fit past its time limit is interrupted and reported as failed, and ends within
+ * milliseconds. In case it does not, the pool gains a thread until it returns, but never more than {@value #MOST_SPARE_THREADS}.
  */
 final class FitPool implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FitPool.class);
 
+    /** Enough to ride out a few fits that are deaf to interrupts. More would take the cores from the counting. */
+    static final int MOST_SPARE_THREADS = 4;
+
     private final ThreadPoolExecutor workers;
+    private final int threads;
+    private int overdueFits;
     private final ScheduledThreadPoolExecutor alarms = new ScheduledThreadPoolExecutor(1, daemons("fit-alarm"));
     private final Duration limit;
     private final Counter fits;
@@ -35,9 +40,10 @@ final class FitPool implements AutoCloseable {
 
     FitPool(int threads, Duration limit, MeterRegistry meters) {
         this.limit = limit;
+        this.threads = threads;
         workers = new ThreadPoolExecutor(
                 threads,
-                Integer.MAX_VALUE,
+                threads + MOST_SPARE_THREADS,
                 1,
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(),
@@ -73,6 +79,8 @@ final class FitPool implements AutoCloseable {
         private final Consumer<EncodedReport> reports;
         private @Nullable Reading waiting;
         private @Nullable Reading running;
+        private @Nullable Thread worker;
+        private boolean cancelled;
         private boolean queued;
         private boolean overdue;
         private boolean failing;
@@ -94,9 +102,13 @@ final class FitPool implements AutoCloseable {
             }
         }
 
-        /** Drops the reading that waits, if any. */
+        /** Ends the slot: it drops the reading that waits and interrupts the fit that runs, whose report nobody gets. */
         synchronized void cancel() {
             waiting = null;
+            cancelled = true;
+            if (worker != null) {
+                worker.interrupt();
+            }
         }
 
         private void run() {
@@ -109,10 +121,9 @@ final class FitPool implements AutoCloseable {
                     queued = false;
                     return;
                 }
+                worker = Thread.currentThread();
             }
-            Thread worker = Thread.currentThread();
-            ScheduledFuture<?> alarm =
-                    alarms.schedule(() -> abandon(reading, worker), limit.toNanos(), TimeUnit.NANOSECONDS);
+            ScheduledFuture<?> alarm = alarms.schedule(() -> abandon(reading), limit.toNanos(), TimeUnit.NANOSECONDS);
             long start = System.nanoTime();
             EncodedReport report = fit(reading);
             alarm.cancel(false);
@@ -140,10 +151,11 @@ final class FitPool implements AutoCloseable {
 
         private synchronized void finish(EncodedReport report) {
             running = null;
+            worker = null;
             if (overdue) {
                 overdue = false;
                 resize(-1);
-            } else {
+            } else if (!cancelled) {
                 reports.accept(report);
             }
             queued = waiting != null;
@@ -153,8 +165,8 @@ final class FitPool implements AutoCloseable {
         }
 
         @SuppressWarnings("ReferenceEquality") // An equal reading may be a later run.
-        private synchronized void abandon(Reading reading, Thread worker) {
-            if (running == reading) {
+        private synchronized void abandon(Reading reading) {
+            if (running == reading && worker != null) {
                 overdue = true;
                 failures.increment();
                 resize(1);
@@ -170,7 +182,8 @@ final class FitPool implements AutoCloseable {
     }
 
     private synchronized void resize(int change) {
-        workers.setCorePoolSize(workers.getCorePoolSize() + change);
+        overdueFits += change;
+        workers.setCorePoolSize(threads + Math.min(MOST_SPARE_THREADS, overdueFits));
     }
 
     @Override

@@ -5,9 +5,8 @@ import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.pool.QueueLimits;
-import io.burstcast.fitting.pool.responses.ServerPool;
-import io.burstcast.fitting.recording.WhatIfAnswer;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.Report;
@@ -20,6 +19,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -93,21 +93,21 @@ final class StreamApi {
                         new IllegalArgumentException("the stream has no service time: give one, as in service=10ms"));
         double growth = parameter(context, "growth", "a factor such as 1.5", Double::valueOf)
                 .orElse(1.0);
-        PoolSettings pool = askedPool(context, ChosenQueue.of(now).settings().resized(servers));
-        Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, pool, service, growth)));
+        PoolSettings own =
+                report.group() == null ? ChosenQueue.of(now).settings() : new PoolSettings(1, Routing.RANDOM);
+        PoolSettings pool = askedPool(context, own.resized(servers));
+        Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth)));
     }
 
     /** A capacity that is not asked for is rounded to suit another routing, and one that is must suit it. */
     private static PoolSettings askedPool(Context context, PoolSettings own) {
         Routing routing = parameter(context, "routing", "shared, round-robin or random", Routing::parse)
                 .orElse(own.routing());
-        ServerPool pool = ServerPool.of(new PoolSettings(own.servers(), routing));
-        Integer rounded = QueueLimits.of(own)
-                .fittedTo(pool)
-                .settings(pool.servers(), pool.routing())
+        PoolSettings room = new PoolSettings(null, routing, own.capacity(), null);
+        Integer rounded = GivenPool.completed(room, Objects.requireNonNull(own.servers()), Routing.SHARED)
                 .capacity();
         return new PoolSettings(
-                pool.servers(),
+                own.servers(),
                 routing,
                 limit(context, "capacity", "a whole number", Integer::valueOf, rounded),
                 limit(context, "timeout", "a duration such as 2s", Durations::parseSeconds, own.timeout()));

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.burstcast.analytics.QueueSpec;
 import io.burstcast.fitting.Predictor;
+import io.burstcast.model.Processes;
+import io.burstcast.model.ServiceTime;
 import io.burstcast.pipeline.SampleStreams;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.History;
@@ -35,20 +38,31 @@ class PredictTopologyTest {
 
     private final Board board = new Board();
     private final AtomicInteger fits = new AtomicInteger();
+    private final AtomicInteger simulating = new AtomicInteger();
     private final Semaphore gate = new Semaphore(0);
     private Settings settings;
     private PredictTopology predict;
     private TopologyTestDriver driver;
 
-    /** Streams with 2 servers wait at the gate, deaf to interrupts, and those with 3 break. */
+    /** Streams with 2 servers wait at the gate, deaf to interrupts, those with 3 break, and those with 4 work for ever. */
     private void start(String fitLimit) {
         settings = SampleStreams.settings(
-                "service", "exp:50ms",
-                "limits.fit", fitLimit,
-                "streams.0.match", "slow*",
-                "streams.0.servers", "2",
-                "streams.1.match", "broken",
-                "streams.1.servers", "3");
+                "service",
+                "exp:50ms",
+                "limits.fit",
+                fitLimit,
+                "streams.0.match",
+                "slow*",
+                "streams.0.servers",
+                "2",
+                "streams.1.match",
+                "broken",
+                "streams.1.servers",
+                "3",
+                "streams.2.match",
+                "endless*",
+                "streams.2.servers",
+                "4");
         board.markLoaded();
         predict = new PredictTopology(
                 settings, 1, board, new SimpleMeterRegistry(), GroupFigures.NONE, (snapshot, queue, previous) -> {
@@ -57,6 +71,8 @@ class PredictTopologyTest {
                         gate.acquireUninterruptibly();
                     } else if (queue.servers() == 3) {
                         throw new ArithmeticException("singular");
+                    } else if (queue.servers() == 4) {
+                        simulateForEver();
                     }
                     return Predictor.predict(snapshot, queue, previous);
                 });
@@ -65,6 +81,20 @@ class PredictTopologyTest {
         config.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
         config.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
         driver = new TopologyTestDriver(predict.topology(), config);
+    }
+
+    private void simulateForEver() {
+        simulating.incrementAndGet();
+        try {
+            while (true) {
+                QueueSpec.of(ServiceTime.deterministic(1))
+                        .withServers(2)
+                        .solve(Processes.poisson(1))
+                        .refined();
+            }
+        } finally {
+            simulating.decrementAndGet();
+        }
     }
 
     @AfterEach
@@ -181,6 +211,41 @@ class PredictTopologyTest {
 
         send("slow-0", 1_001, 0, 0);
         expect("slow-0", "failed", 1_001);
+    }
+
+    @Test
+    void fitsThatHang_addNoMoreThanAFewThreads() {
+        start("50ms");
+        int most = Runtime.getRuntime().availableProcessors() + FitPool.MOST_SPARE_THREADS;
+        for (int i = 0; i < 3 * most; i++) {
+            send("slow-" + i, 1_000, 0, 0);
+        }
+
+        await().until(() -> fits.get() > FitPool.MOST_SPARE_THREADS);
+        await().during(Duration.ofSeconds(1)).until(() -> fits.get() <= most);
+
+        gate.release(1000);
+        await().until(() -> fits.get() == 3 * most);
+    }
+
+    @Test
+    void aFit_endsAtItsLimit() {
+        start("200ms");
+        send("endless", 1_000, 0, 0);
+
+        assertThat(expect("endless", "failed", 1_000).verdict()).contains("limits.fit");
+        await().until(() -> fits.get() == 1 && simulating.get() == 0);
+    }
+
+    @Test
+    void aFit_endsWhenItsStreamExpires() {
+        start("10m");
+        send("endless", 1_000, 0, 0);
+        await().until(() -> simulating.get() == 1);
+
+        pipe("burstcast-summaries", "endless", null);
+
+        await().until(() -> simulating.get() == 0);
     }
 
     @Test

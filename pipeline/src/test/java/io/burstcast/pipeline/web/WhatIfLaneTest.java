@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.model.Processes;
+import io.burstcast.model.ServiceTime;
 import io.javalin.http.ServiceUnavailableResponse;
 import io.javalin.http.TooManyRequestsResponse;
 import java.time.Duration;
@@ -13,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -46,6 +50,21 @@ class WhatIfLaneTest {
         assertThat(first.get()).isEqualTo("answered");
         await().until(() -> started.get() == 1 + WhatIfLane.WAITING);
         clients.shutdown();
+    }
+
+    /** Without a check for the interrupt, these simulations would hold the lane for minutes. */
+    @Test
+    void answer_thatIsGivenUp_stopsWorking() {
+        WhatIfLane lane = new WhatIfLane(Duration.ofMillis(200));
+        QueueSpec queue = QueueSpec.of(ServiceTime.lognormal(1, 4)).withServers(8);
+
+        assertThatThrownBy(() -> lane.answer(() -> IntStream.range(0, 1000)
+                        .mapToDouble(each ->
+                                queue.solve(Processes.poisson(6)).refined().loss())
+                        .sum()))
+                .isInstanceOf(ServiceUnavailableResponse.class);
+
+        await().ignoreExceptions().until(() -> lane.answer(() -> true));
     }
 
     @Test

@@ -13,7 +13,7 @@ import io.burstcast.model.ServiceTime;
  */
 public record MetWaits(WaitTotal total, double offset, boolean observed) {
     /** What is added to two waits before their ratio is taken, in mean service times. */
-    private static final double NEGLIGIBLE = 0.1;
+    static final double NEGLIGIBLE = 0.1;
 
     /** From the log if that tells of recent requests, and else from the shadow queue. */
     public static MetWaits of(Present present, ServiceTime service) {

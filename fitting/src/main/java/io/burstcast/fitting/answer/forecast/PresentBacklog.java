@@ -1,5 +1,6 @@
 package io.burstcast.fitting.answer.forecast;
 
+import io.burstcast.analytics.QueueSpec;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.track.Present;
 import io.burstcast.fitting.track.StreamSnapshot;
@@ -37,17 +38,20 @@ public record PresentBacklog(double seconds, boolean observed) {
                         ? present.shadowBacklog()
                         : fromBins(snapshot.window().summary(), each);
         return new PresentBacklog(
-                Math.min(queue.limits().timeout(), Math.max(0, last - silence)), !Double.isNaN(logged));
+                Math.min(
+                        Objects.requireNonNullElse(queue.settings().timeout(), QueueSpec.NO_TIMEOUT),
+                        Math.max(0, last - silence)),
+                !Double.isNaN(logged));
     }
 
     /**
-     * The work that waits, by the number of servers. An observed backlog is there for any pool to clear. A replayed one belongs to
+     * The requests that wait, by the number of servers. An observed backlog is there for any pool to clear. A replayed one belongs to
      * the pool that was replayed, which under an autoscaler is not the real one, so each other pool gets its own.
      */
-    IntToDoubleFunction work(Summary summary, double serviceMean, int ownServers, double silence) {
+    IntToDoubleFunction waiting(Summary summary, double serviceMean, int ownServers, double silence) {
         return servers -> observed || servers == ownServers
-                ? seconds * ownServers
-                : Math.max(0, fromBins(summary, serviceMean / servers) - silence) * servers;
+                ? seconds * ownServers / serviceMean
+                : Math.max(0, fromBins(summary, serviceMean / servers) - silence) * servers / serviceMean;
     }
 
     /** Lindley's recursion on the bins. It misses the short waits within a bin, which are soon forgotten. */

@@ -7,7 +7,8 @@ import java.util.Objects;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A live stream's forecasts of one length: the latest, those whose time has yet to pass, and the score of the rest. Not thread-safe. */
+/** A stream's forecasts of one length: the latest, those whose time has yet to pass, and the score of the rest, which corrects the
+ * range of the next. Not thread-safe. */
 public final class ScoredStretch {
     /** A forecast is renewed this many times in its length. Each renewal costs about as much as a step's prediction. */
     private static final int RENEWALS = 10;
@@ -24,7 +25,7 @@ public final class ScoredStretch {
     private double lastStretch = Double.NaN;
     private ForecastReport.@Nullable Score score;
 
-    private record Pending(Forecast forecast, MetWaits met, double lastStretch) {}
+    private record Pending(Forecast forecast, MetWaits met, double lastStretch, double weight) {}
 
     public ScoredStretch(double ahead, ForecastReport.@Nullable Score score) {
         this.ahead = ahead;
@@ -57,14 +58,25 @@ public final class ScoredStretch {
                 || isOld(known, now)
                 || backlog > 2 * Math.max(known.p99(), backlogThen) + serviceMean
                 || backlog < backlogThen / 2 - known.mean() - serviceMean) {
-            known = forecaster.apply(ahead);
+            known = issue(forecaster.apply(ahead), met, serviceMean);
             latest = known;
             backlogThen = backlog;
-            if (pending.isEmpty() || isOld(pending.getLast().forecast, now)) {
-                pending.addLast(new Pending(known, met, lastStretch));
-            }
         }
         return known;
+    }
+
+    /** Corrects a fresh forecast's range, and keeps it to be scored unless it follows closely on another. */
+    public Forecast issue(Forecast drawn, MetWaits met, double serviceMean) {
+        Forecast forecast = RangeCorrection.apply(drawn, score == null ? 0 : score.widening(), serviceMean);
+        double now = drawn.time().doubleValue();
+        Forecast before = pending.isEmpty() ? null : pending.getLast().forecast;
+        if (before == null || isOld(before, now)) {
+            double weight = before == null
+                    ? 1
+                    : Math.min(1, Math.abs(now - before.time().doubleValue()) / ahead);
+            pending.addLast(new Pending(forecast, met, lastStretch, weight));
+        }
+        return forecast;
     }
 
     /** A little early, so that the jitter of a step does not put a renewal off by a whole one. */
@@ -72,7 +84,8 @@ public final class ScoredStretch {
         return Math.abs(now - forecast.time().doubleValue()) >= 0.9 * ahead / RENEWALS;
     }
 
-    private void settle(double now, MetWaits met, double serviceMean) {
+    /** Scores the forecasts whose stretches have just ended. */
+    public void settle(double now, MetWaits met, double serviceMean) {
         // The present falls back when old logs are followed by silence, and then by the next of those logs.
         pending.removeIf(each -> each.forecast.time().doubleValue() > now + ahead / RENEWALS);
         while (!pending.isEmpty()
@@ -101,6 +114,7 @@ public final class ScoredStretch {
                         * Math.exp(weight * MetWaits.logError(due.lastStretch, real, serviceMean)),
                 old.coverage() + weight * (covered - old.coverage()),
                 real,
-                observed);
+                observed,
+                RangeCorrection.learn(old.widening(), covered == 1, due.weight));
     }
 }

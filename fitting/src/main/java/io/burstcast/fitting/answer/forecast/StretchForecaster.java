@@ -1,15 +1,13 @@
 package io.burstcast.fitting.answer.forecast;
 
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.distribution.TimeDistribution;
+import io.burstcast.analytics.engine.Goal;
+import io.burstcast.analytics.engine.outcome.FiniteOutcome;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.forecast.queue.PathOutcome;
-import io.burstcast.fitting.answer.forecast.queue.PathRuns;
-import io.burstcast.fitting.answer.forecast.queue.PoolRuns;
-import io.burstcast.fitting.answer.forecast.queue.StartingQueue;
-import io.burstcast.fitting.answer.forecast.queue.WaitGoal;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.pool.QueueLimits;
 import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.fitting.traffic.future.Clue;
@@ -26,9 +24,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,9 +48,11 @@ public final class StretchForecaster {
     private final List<Prediction.Phase> phases;
     private final Cycle cycle;
     private final long now;
-    private final StartingQueue queue;
-
-    private final @Nullable WaitGoal goal;
+    private final ServiceTime service;
+    private final Pool pool;
+    private final PoolFutures.Start start;
+    private final double backlog;
+    private final @Nullable Target target;
     private final Set<Clue> clues;
 
     /**
@@ -72,7 +71,9 @@ public final class StretchForecaster {
             long silence,
             Set<Clue> clues) {
         Summary summary = snapshot.window().summary();
-        ServiceTime service = Objects.requireNonNull(chosen.service());
+        service = Objects.requireNonNull(chosen.service());
+        pool = chosen.pool();
+        this.target = target;
         this.clues = clues;
         Summary recent = snapshot.sinceChange();
         past = recent != null && clues.contains(Clue.TREND) && isEnough(recent)
@@ -84,11 +85,13 @@ public final class StretchForecaster {
 
         double busy = past.count(-service.mean() * Math.max(1, service.scv()), 0) / Math.max(1, service.scv());
         double error = service instanceof MeasuredService ? Math.sqrt(service.scv() / (double) summary.arrivals()) : 0;
-        IntToDoubleFunction work = clues.contains(Clue.BACKLOG)
-                ? backlog.work(summary, service.mean(), chosen.servers(), silence / 1e9)
+        IntToDoubleFunction waiting = clues.contains(Clue.BACKLOG)
+                ? backlog.waiting(summary, service.mean(), chosen.servers(), silence / 1e9)
                 : servers -> 0;
-        queue = new StartingQueue(service, chosen.pool(), chosen.limits(), work, busy, Math.min(1, error));
-        goal = target == null ? null : WaitGoal.of(target, service);
+        start = new PoolFutures.Start(waiting, busy, Math.min(1, error));
+        this.backlog = clues.contains(Clue.BACKLOG)
+                ? Math.min(backlog.seconds(), pool.hosts().get(0).longestWait(service.mean()))
+                : 0;
     }
 
     /** Why a stream has no forecast, or null if it has one. */
@@ -110,36 +113,47 @@ public final class StretchForecaster {
         return traffic.arrivals() >= FEWEST_ARRIVALS && traffic.span() > 0;
     }
 
-    /** For the next so many seconds. */
-    public Forecast forecast(double ahead) {
-        return forecast(ahead, (paths, unused) -> new PoolRuns(paths, queue));
+    /** For the next so many seconds, without the search for servers that a target would cost. */
+    public Forecast forecastWaits(double ahead) {
+        return forecast(ahead, this::onThePool, null);
     }
 
-    /** The same for a queue that is no pool of equal servers. The function serves the paths, with the goal if there is one. */
-    public Forecast forecast(double ahead, BiFunction<TrafficPaths, @Nullable WaitGoal, PathRuns> server) {
-        PathRuns runs = server.apply(ComingTraffic.draw(past, phases, cycle, now / 1e9, ahead, clues), goal);
-        PathOutcome[] outcomes = runs.serveAll(goal == null ? Double.POSITIVE_INFINITY : goal.limit());
-        double[] arrivals = Arrays.stream(outcomes)
-                .mapToDouble(PathOutcome::arrivals)
-                .sorted()
-                .toArray();
-        int[] ranked = rankedByWait(outcomes);
+    private Futures onThePool(TrafficPaths paths) {
+        return new PoolFutures(paths, service, paths.lastingRate(), pool, start);
+    }
+
+    /** For the next so many seconds. */
+    public Forecast forecast(double ahead) {
+        return forecast(ahead, this::onThePool);
+    }
+
+    /** The same for requests that cannot go to any server. */
+    public Forecast forecast(double ahead, Function<TrafficPaths, Futures> dealer) {
+        return forecast(ahead, dealer, target);
+    }
+
+    private Forecast forecast(double ahead, Function<TrafficPaths, Futures> dealer, @Nullable Target limit) {
+        Futures futures = dealer.apply(ComingTraffic.draw(past, phases, cycle, now / 1e9, ahead, clues));
+        FutureOutcomes served = new FutureOutcomes(futures, futures.present());
+        List<FiniteOutcome> outcomes = served.all();
+        double[] arrivals =
+                outcomes.stream().mapToDouble(FiniteOutcome::arrivals).sorted().toArray();
+        List<TimeDistribution> ranked = rankedByWait(outcomes);
         // If no path has an arrival, one that did come would meet what is left of the backlog.
-        double[] waits = ranked.length == 0
+        double[] waits = ranked.isEmpty()
                 ? new double[] {
-                    0,
-                    Math.pow(Math.min(ahead, queue.backlog()), 2) / (2 * ahead) + Math.max(0, queue.backlog() - ahead),
-                    queue.backlog()
+                    0, Math.pow(Math.min(ahead, backlog), 2) / (2 * ahead) + Math.max(0, backlog - ahead), backlog
                 }
-                : Arrays.stream(ranked)
-                        .mapToDouble(path -> outcomes[path].meanWait())
-                        .toArray();
-        int from = Math.max(0, (ranked.length - MIDDLE_PATHS) / 2);
-        double[] tails = Arrays.stream(ranked, from, Math.min(ranked.length, from + MIDDLE_PATHS))
-                .mapToDouble(path -> runs.quantile(path, 0.99))
+                : ranked.stream().mapToDouble(TimeDistribution::mean).toArray();
+        int from = Math.max(0, (ranked.size() - MIDDLE_PATHS) / 2);
+        double[] tails = ranked.stream()
+                .skip(from)
+                .limit(MIDDLE_PATHS)
+                .mapToDouble(wait -> wait.quantile(0.99))
                 .sorted()
                 .toArray();
-        double lost = Arrays.stream(outcomes).mapToDouble(PathOutcome::lost).sum();
+        double lost = outcomes.stream().mapToDouble(FiniteOutcome::lost).sum();
+        FutureOutcomes.Prospect prospect = limit == null ? null : served.against(new Goal(limit));
         return new Forecast(
                 BigDecimal.valueOf(now, 9),
                 ahead,
@@ -150,29 +164,23 @@ public final class StretchForecaster {
                 quantile(arrivals, 0.5),
                 quantile(arrivals, 0.05),
                 quantile(arrivals, 0.95),
-                queue.limits().equals(QueueLimits.NONE)
-                        ? null
-                        : rounded(lost / Math.max(1e-9, Arrays.stream(arrivals).sum())),
-                goal == null
-                        ? null
-                        : (double) Arrays.stream(outcomes)
-                                        .filter(goal::missedBy)
-                                        .count()
-                                / outcomes.length,
-                goal == null ? null : runs.serversFor(goal, outcomes));
+                pool.canLose()
+                        ? rounded(lost / Math.max(1e-9, Arrays.stream(arrivals).sum()))
+                        : null,
+                prospect == null ? null : prospect.missChance(),
+                prospect == null ? null : prospect.servers());
     }
 
-    private static int[] rankedByWait(PathOutcome[] outcomes) {
-        long ample = Arrays.stream(outcomes)
+    private static List<TimeDistribution> rankedByWait(List<FiniteOutcome> outcomes) {
+        long ample = outcomes.stream()
                 .filter(outcome -> outcome.served() >= FEWEST_FOR_A_MEAN)
                 .count();
         int fewest = ample >= MIDDLE_PATHS ? FEWEST_FOR_A_MEAN : 1;
-        return IntStream.range(0, outcomes.length)
-                .filter(path -> outcomes[path].served() >= fewest)
-                .boxed()
-                .sorted(Comparator.comparingDouble(path -> outcomes[path].meanWait()))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        return outcomes.stream()
+                .filter(outcome -> outcome.served() >= fewest)
+                .map(FiniteOutcome::waiting)
+                .sorted(Comparator.comparingDouble(TimeDistribution::mean))
+                .toList();
     }
 
     /** Of n sorted draws, the i-th has the share i/(n + 1) of further draws below it. */

@@ -1,54 +1,65 @@
 package io.burstcast.fitting.answer.group;
 
+import io.burstcast.analytics.engine.pool.ByPartition;
+import io.burstcast.analytics.engine.pool.Host;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.pool.commits.Membership;
-import io.burstcast.fitting.pool.commits.PartitionId;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** How Kafka's assignors would share a group's partitions among some number of consumers. */
-final class Assignments {
-    private final List<PartitionId> partitions;
-    private final Map<String, Integer> sizes = new HashMap<>();
-    private final boolean byRange;
-
-    /**
-     * The range assignor splits each topic into runs. The others even out the counts over all topics, and which partitions end up
-     * together depends on the group's past, so dealing them in turn stands for them all.
-     */
-    Assignments(Membership membership) {
-        partitions = membership.partitions();
-        partitions.forEach(partition -> sizes.merge(partition.topic(), 1, Integer::sum));
-        byRange = membership.assignor().equals("range");
+/**
+ * How Kafka's assignors would share a group's partitions among some number of consumers.
+ *
+ * <p>The range assignor splits each topic into runs. The others even out the counts over all topics, and which partitions end
+ * up together depends on the group's past, so dealing them in turn stands for them all.
+ *
+ * @param topicSizes the number of partitions of each topic. Partitions are numbered through the topics in this order
+ */
+record Assignments(List<Integer> topicSizes, boolean byRange) {
+    static Assignments of(Membership membership) {
+        Map<String, Integer> sizes = new LinkedHashMap<>();
+        membership.partitions().forEach(partition -> sizes.merge(partition.topic(), 1, Integer::sum));
+        return new Assignments(
+                List.copyOf(sizes.values()), membership.assignor().equals("range"));
     }
 
     /** Any consumer beyond these would get nothing. */
     int most() {
-        return byRange && !sizes.isEmpty() ? Collections.max(sizes.values()) : partitions.size();
+        return byRange
+                ? Collections.max(topicSizes)
+                : topicSizes.stream().mapToInt(size -> size).sum();
     }
 
-    /** The partitions of each consumer that gets any. */
-    List<List<PartitionId>> among(int consumers) {
-        List<List<PartitionId>> lines = new ArrayList<>();
-        while (lines.size() < Math.min(consumers, most())) {
-            lines.add(new ArrayList<>());
+    /** The consumer of each partition. */
+    List<Integer> among(int consumers) {
+        List<Integer> owners = new ArrayList<>();
+        for (int size : topicSizes) {
+            for (int number = 0; number < size; number++) {
+                owners.add(byRange ? runOf(number, size, consumers) : owners.size() % consumers);
+            }
         }
-        for (int index = 0; index < partitions.size(); index++) {
-            PartitionId partition = partitions.get(index);
-            lines.get(byRange ? runOf(partition, consumers) : index % consumers).add(partition);
-        }
-        return lines;
+        return owners;
     }
 
     /** The first consumers get one more than the rest, where a topic does not divide evenly. */
-    private int runOf(PartitionId partition, int consumers) {
-        int size = sizes.getOrDefault(partition.topic(), 1);
+    private static int runOf(int number, int size, int consumers) {
         int each = size / consumers;
         int inLongRuns = size % consumers * (each + 1);
-        return partition.number() < inLongRuns
-                ? partition.number() / (each + 1)
-                : size % consumers + (partition.number() - inLongRuns) / each;
+        return number < inLongRuns ? number / (each + 1) : size % consumers + (number - inLongRuns) / each;
+    }
+
+    /** Consumers with these partitions and speeds. Another number of them would have the assignor's shares. */
+    Pool pool(List<Integer> owners, List<Double> speeds) {
+        return new Pool(
+                speeds.stream().map(speed -> Host.inOrder(1, speed)).toList(),
+                new ByPartition(owners, this::among, most()));
+    }
+
+    Pool evenly(int consumers) {
+        int used = Math.min(consumers, most());
+        return pool(among(used), Collections.nCopies(used, 1.0));
     }
 }

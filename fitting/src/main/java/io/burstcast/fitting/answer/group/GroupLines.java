@@ -1,167 +1,89 @@
 package io.burstcast.fitting.answer.group;
 
-import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.CountedTraffic;
 import io.burstcast.fitting.ObservedQueue;
-import io.burstcast.fitting.answer.forecast.queue.PathRuns;
-import io.burstcast.fitting.answer.forecast.queue.WaitGoal;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.answer.forecast.Futures;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.pool.QueueLimits;
+import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
-import io.burstcast.fitting.pool.speed.ServiceShape;
 import io.burstcast.fitting.traffic.future.TrafficPaths;
-import io.burstcast.model.ServiceTime;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
-/** A consumer group as a forecast starts from it: each consumer's partitions, speed and lag, and how others would share them. */
+/** A consumer group as a forecast starts from it: its consumers, and the records that wait on each partition. */
 public final class GroupLines implements ObservedQueue {
-    private final GroupWindow window;
-    private final ServiceTime service;
-    private final ServiceShape shape;
+    private final CountedTraffic window;
+    private final Pool present;
     private final double speedError;
-    private final Assignments assignments;
-    private final Map<PartitionId, Double> shares = new HashMap<>();
-    private final Map<PartitionId, Double> lags = new HashMap<>();
-    private final List<Line> present;
+    private final double[] lags;
 
-    /**
-     * One consumer.
-     *
-     * @param share of the group's records
-     * @param mean its seconds per record
-     * @param lag the records that wait for it
-     */
-    record Line(List<PartitionId> partitions, double share, double mean, double lag) {}
-
-    /**
-     * Null if the group has no consumers.
-     *
-     * @param own the seconds per record of those consumers that differ from the rest
-     * @param given how many consumers an unmanaged group has
-     */
-    static @Nullable GroupLines of(
-            GroupWindow window,
-            ServiceTime service,
-            ServiceShape shape,
-            double speedError,
-            Map<String, Double> own,
-            @Nullable Integer given) {
-        int members = window.membership().members().size();
-        int consumers = members == 0 && window.unmanaged() && given != null ? given : members;
-        return consumers == 0 || window.membership().partitions().isEmpty() || window.problem() != null
-                ? null
-                : new GroupLines(window, service, shape, speedError, own, consumers);
-    }
-
-    private GroupLines(
-            GroupWindow window,
-            ServiceTime service,
-            ServiceShape shape,
-            double speedError,
-            Map<String, Double> own,
-            int consumers) {
-        this.speedError = speedError;
+    /** The error is the relative standard error of the time per record. */
+    GroupLines(GroupWindow group, CountedTraffic window, Pool present, double speedError) {
         this.window = window;
-        this.service = service;
-        this.shape = shape;
-        assignments = new Assignments(window.membership());
-        List<PartitionId> partitions = window.membership().partitions();
-        double rate = window.traffic().rate(partitions, Double.POSITIVE_INFINITY);
-        for (PartitionId partition : partitions) {
-            shares.put(
-                    partition,
-                    rate > 0
-                            ? window.traffic().rate(List.of(partition), Double.POSITIVE_INFINITY) / rate
-                            : 1.0 / partitions.size());
-        }
-        List<Membership.Member> members = window.membership().members().stream()
-                .filter(member -> !member.partitions().isEmpty())
-                .toList();
+        this.present = present;
+        this.speedError = speedError;
+        List<PartitionId> partitions = group.membership().partitions();
         Set<PartitionId> unowned = new HashSet<>(partitions);
-        members.forEach(member -> member.partitions().forEach(unowned::remove));
-        for (GroupWindow.Lag lag : window.lags()) {
+        group.membership().members().forEach(member -> member.partitions().forEach(unowned::remove));
+        lags = new double[partitions.size()];
+        for (GroupWindow.Lag lag : group.lags()) {
             Membership.Member member = lag.member();
-            spread((double) lag.records(), member == null ? unowned : member.partitions());
+            Set<PartitionId> own = member == null ? unowned : Set.copyOf(member.partitions());
+            spread(
+                    (double) lag.records(),
+                    IntStream.range(0, lags.length)
+                            .filter(i -> own.contains(partitions.get(i)))
+                            .toArray());
         }
-        // In a rebalance some partitions have no consumer, and are about to get one.
-        present = unowned.isEmpty()
-                ? members.stream()
-                        .map(member -> line(member.partitions(), own.getOrDefault(member.name(), service.mean())))
-                        .toList()
-                : among(consumers);
     }
 
     /** A consumer serves in order of arrival, so its lag lies on its partitions as its traffic does. */
-    private void spread(double records, Collection<PartitionId> partitions) {
-        double share = sum(shares, partitions);
-        partitions.forEach(partition -> lags.put(
-                partition,
-                records * (share > 0 ? shares.getOrDefault(partition, 0.0) / share : 1.0 / partitions.size())));
-    }
-
-    private static double sum(Map<PartitionId, Double> values, Collection<PartitionId> partitions) {
-        return partitions.stream()
-                .mapToDouble(partition -> values.getOrDefault(partition, 0.0))
+    private void spread(double records, int[] partitions) {
+        double rate = Arrays.stream(partitions)
+                .mapToDouble(partition -> window.rates()[partition])
                 .sum();
-    }
-
-    private Line line(List<PartitionId> partitions, double mean) {
-        return new Line(partitions, sum(shares, partitions), mean, sum(lags, partitions));
-    }
-
-    /** The relative standard error of the time per record. */
-    double speedError() {
-        return speedError;
-    }
-
-    List<Line> present() {
-        return present;
-    }
-
-    List<Line> among(int consumers) {
-        return assignments.among(consumers).stream()
-                .map(partitions -> line(partitions, service.mean()))
-                .toList();
-    }
-
-    /** Any consumer beyond these would get no partition. */
-    int most() {
-        return assignments.most();
+        for (int partition : partitions) {
+            lags[partition] = records * (rate > 0 ? window.rates()[partition] / rate : 1.0 / partitions.length);
+        }
     }
 
     @Override
     public double waiting() {
-        return present.stream().mapToDouble(Line::lag).sum();
+        return StatUtils.sum(lags);
     }
 
     /** The mean wait of a record that comes now, in seconds. */
     public double backlog() {
-        return present.stream()
-                .mapToDouble(line -> line.share * line.lag * line.mean)
+        double[] shares = present.balancer().split(GroupFutures.shares(window), present.hosts());
+        double[] waiting = present.balancer().split(lags, present.hosts());
+        return IntStream.range(0, shares.length)
+                .mapToDouble(host -> shares[host]
+                        * waiting[host]
+                        * window.work().mean()
+                        / present.hosts().get(host).speed())
                 .sum();
     }
 
     /** The pool that is nearest to it, with a line at each server. */
     public ChosenQueue asPool() {
         return new ChosenQueue(
-                service,
-                Math.min(QueueSpec.MAX_SERVERS, present.size()),
-                Routing.RANDOM,
-                QueueLimits.NONE,
+                window.work(),
+                new PoolSettings(Math.min(ServerLimit.MOST, present.servers()), Routing.RANDOM),
                 null,
                 List.of());
     }
 
-    /** Serves the futures of the group's whole traffic. */
-    public PathRuns serve(TrafficPaths paths, @Nullable WaitGoal goal) {
-        return new GroupRuns(this, window.traffic(), shape, paths, goal);
+    /** Deals the futures of the group's whole traffic to its partitions. */
+    public Futures futures(TrafficPaths paths) {
+        return new GroupFutures(paths, window, present, lags, speedError);
     }
 }

@@ -3,21 +3,28 @@ package io.burstcast.fitting.answer.group;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Sizing;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.GroupReport;
+import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.SignificantDigits;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
-import io.burstcast.fitting.pool.QueueLimits;
+import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.fitting.pool.speed.CommitFindings;
 import io.burstcast.fitting.pool.speed.ServiceShape;
 import io.burstcast.fitting.pool.speed.SpeedMemory;
+import io.burstcast.model.MeasuredService;
 import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Cancellation;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,8 +42,7 @@ public final class GroupPredictor {
 
     private final SpeedMemory memory;
     private @Nullable Solved solved;
-    private @Nullable ServiceTime configured;
-    private ServiceShape configuredShape = ServiceShape.nearest(1);
+
     private Prediction.@Nullable Observed inherited;
     private long firstAsked;
 
@@ -66,7 +72,11 @@ public final class GroupPredictor {
         Map<String, Double> own = settings.service() == null && findings != null ? findings.own() : Map.of();
         boolean enough = traffic.status() != Prediction.Status.WARMING_UP
                 && window.traffic().span() > 0;
-        GroupSolution solution = service != null && enough ? solve(traffic, settings, window, service, own) : null;
+        GroupQueue queue = window.membership().partitions().isEmpty() || window.problem() != null
+                ? null
+                : GroupQueue.of(window, speeds(own, service), settings.pool().servers());
+        GroupSolution solution =
+                queue != null && service != null && enough ? solve(traffic, settings, window, queue, service) : null;
         GroupStanding standing = new GroupStanding(window, service == null ? null : service.mean(), own);
         Membership membership = window.membership();
         GroupReport report = new GroupReport(
@@ -86,7 +96,8 @@ public final class GroupPredictor {
                 solution == null || solution.plan() == null
                         ? null
                         : solution.plan().advice(),
-                solution == null ? List.of() : solution.options());
+                solution == null ? List.of() : solution.options(),
+                queue != null && enough ? PublishedQueue.write(queue) : null);
         Prediction.Observed observed = observed(window);
         List<Prediction.Reason> reasons = new ArrayList<>(GroupVerdict.onState(window, report, standing.stuck()));
         if (solution != null) {
@@ -101,24 +112,22 @@ public final class GroupPredictor {
             reasons.add(ReasonCode.WARMING_UP.because("No record has come within the window."));
         }
         reasons.addAll(GroupVerdict.onReset(window));
-        GroupLines lines = service == null
+        Pool consumers = queue == null ? null : queue.present();
+        GroupLines lines = queue == null || consumers == null || service == null
                 ? null
-                : GroupLines.of(
-                        window,
-                        service,
-                        shape(settings, service),
-                        speedError(settings) / 2,
-                        own,
-                        settings.pool().servers());
+                : new GroupLines(window, queue.traffic(service), consumers, speedError(settings) / 2);
         return new Outcome(prediction(traffic, settings, solution, observed, reasons), report, lines);
     }
 
+    /** The speeds of the consumers that have a time per record of their own. */
+    private static Map<String, Double> speeds(Map<String, Double> own, @Nullable ServiceTime usual) {
+        Map<String, Double> speeds = new HashMap<>();
+        own.forEach((consumer, mean) -> speeds.put(consumer, usual == null ? 1 : usual.mean() / mean));
+        return speeds;
+    }
+
     private GroupSolution solve(
-            Prediction traffic,
-            ForecastSettings settings,
-            GroupWindow window,
-            ServiceTime service,
-            Map<String, Double> own) {
+            Prediction traffic, ForecastSettings settings, GroupWindow window, GroupQueue queue, ServiceTime service) {
         Solved last = solved;
         if (last == null
                 || last.solution.service().mean() != service.mean()
@@ -127,12 +136,10 @@ public final class GroupPredictor {
                 || window.asOf() - last.at >= SOLUTION_MILLIS
                 || window.traffic().span() > GROWN * last.span) {
             GroupSolution solution = GroupSolution.of(
-                    window,
-                    settings,
+                    queue,
                     service,
-                    shape(settings, service),
                     speedError(settings),
-                    own,
+                    settings.target(),
                     () -> spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
             last = new Solved(
                     solution,
@@ -151,26 +158,16 @@ public final class GroupPredictor {
         return measured == null ? 0 : measured.error();
     }
 
-    private ServiceShape shape(ForecastSettings settings, ServiceTime service) {
-        GroupReport.Speed measured = settings.service() == null ? memory.measured() : null;
-        if (measured != null) {
-            return ServiceShape.nearest(measured.scv());
-        }
-        if (!service.equals(configured)) {
-            configured = service;
-            configuredShape = ServiceShape.of(service);
-        }
-        return configuredShape;
-    }
-
     /** Records that are spread at random are the fitted model's own case. */
     private static OptionalInt spreadEvenly(Prediction traffic, ServiceTime service, Target target) {
         try {
-            ChosenQueue queue = new ChosenQueue(service, 1, Routing.RANDOM, QueueLimits.NONE, null, List.of());
+            Pool spread = GivenPool.of(new PoolSettings(1, Routing.RANDOM));
             return traffic.model() == null
                     ? OptionalInt.empty()
-                    : new QueuePredictor(traffic).planner(queue, target).requiredServers();
+                    : new Sizing(new QueuePredictor(traffic).traffic(service), spread, target, Effort.LIVE)
+                            .fewestServers();
         } catch (IllegalArgumentException | IllegalStateException unsolvable) {
+            Cancellation.check();
             // The advice then goes without a number of partitions.
             return OptionalInt.empty();
         }
@@ -271,7 +268,7 @@ public final class GroupPredictor {
                 service.spec(),
                 service.mean(),
                 service.scv(),
-                null,
+                service instanceof MeasuredService times ? SignificantDigits.histogram(times) : null,
                 consumers,
                 present.utilization(),
                 span / 2,

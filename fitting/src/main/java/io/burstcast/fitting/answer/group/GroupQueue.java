@@ -1,100 +1,72 @@
 package io.burstcast.fitting.answer.group;
 
-import io.burstcast.analytics.Target;
-import io.burstcast.fitting.pool.WaitStatistics;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.BinModel;
+import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.fitting.pool.commits.GroupWindow;
+import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
-import io.burstcast.fitting.pool.commits.PartitionTraffic;
-import io.burstcast.fitting.pool.speed.LineReplay;
-import io.burstcast.fitting.pool.speed.ServiceShape;
-import io.burstcast.ingest.summary.Histogram;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import io.burstcast.model.ServiceTime;
+import java.util.HashMap;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
-import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Consumers that each serve their own partitions, under the window's real traffic. The stream's fitted model is not used, because
- * it does not know how the records fall on the partitions: producers that stick to one partition at a time make each far burstier
- * than their sum.
+ * A consumer group as the engine takes it: the window's records by partition, and a host for each consumer. The stream's fitted model is
+ * not used, because it does not know how the records fall on the partitions: producers that stick to one partition at a time make each
+ * far burstier than their sum.
+ *
+ * @param counts by partition and bin
+ * @param dispersion of a partition's records within a bin
+ * @param present null if the group has no consumers
  */
-final class GroupQueue {
-    /** A window is replayed until this many records have been, which leaves a few percent of noise in the mean. */
-    private static final int RECORDS = 60_000;
-
-    private static final int MOST_DRAWS = 24;
-
-    private final List<Line> lines;
-    private final ServiceShape shape;
-    private final double width;
-    private final long records;
-
-    private record Line(
-            @SuppressWarnings("ArrayRecordComponent") int[] bins, long records, double mean) {}
-
-    /** The waits and the response times of one replay. */
-    record Times(Histogram waits, Histogram responses) {
-        Histogram of(Target target) {
-            return target.response() ? responses : waits;
-        }
-    }
-
-    /** Each consumer has a list of partitions and, by its index, a mean time per record. */
-    GroupQueue(
-            PartitionTraffic traffic,
-            List<List<PartitionId>> consumers,
-            IntToDoubleFunction means,
-            ServiceShape shape) {
-        this.shape = shape;
-        width = traffic.width();
-        lines = IntStream.range(0, consumers.size())
-                .mapToObj(index -> {
-                    int[] bins = traffic.sum(consumers.get(index));
-                    return new Line(bins, Arrays.stream(bins).asLongStream().sum(), means.applyAsDouble(index));
-                })
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record GroupQueue(
+        double[][] counts,
+        double width,
+        double dispersion,
+        Assignments assignments,
+        @Nullable Pool present) {
+    /**
+     * The group in a window that has partitions.
+     *
+     * @param speeds of the consumers that differ from the rest, which have 1
+     * @param given how many consumers an unmanaged group has
+     */
+    static GroupQueue of(GroupWindow window, Map<String, Double> speeds, @Nullable Integer given) {
+        List<PartitionId> partitions = window.membership().partitions();
+        Assignments assignments = Assignments.of(window.membership());
+        List<Membership.Member> members = window.membership().members().stream()
+                .filter(member -> !member.partitions().isEmpty())
                 .toList();
-        records = lines.stream().mapToLong(Line::records).sum();
-    }
-
-    int consumers() {
-        return lines.size();
-    }
-
-    double utilization(int consumer) {
-        Line line = lines.get(consumer);
-        return line.records == 0 ? 0 : line.records * line.mean / (line.bins.length * width);
-    }
-
-    DoubleSummaryStatistics utilization() {
-        return IntStream.range(0, lines.size()).mapToDouble(this::utilization).summaryStatistics();
-    }
-
-    /** Replays the window from empty lines, with the traffic and the times per record multiplied. */
-    Times replay(double growth, double slowdown) {
-        Times times = new Times(new Histogram(), new Histogram());
-        RandomGenerator random = new SplittableRandom(1);
-        LineReplay.Sink waits = LineReplay.into(times.waits);
-        LineReplay.Sink responses = LineReplay.into(times.responses);
-        long draws = Math.max(1, Math.min(MOST_DRAWS, (long) (RECORDS / Math.max(1, records * growth))));
-        for (int index = 0; index < lines.size(); index++) {
-            double mean = lines.get(index).mean * slowdown;
-            for (int draw = 0; draw < draws; draw++) {
-                new LineReplay(shape, mean, (long) index * MOST_DRAWS + draw, (count, first, last, from, until) -> {
-                            double service = mean * shape.draw(random);
-                            waits.accept(count, first, last, from, until);
-                            responses.accept(count, first + service, last + service, from, until);
-                        })
-                        .pass(lines.get(index).bins, width, growth);
+        Map<PartitionId, Integer> owners = new HashMap<>();
+        for (int number = 0; number < members.size(); number++) {
+            for (PartitionId partition : members.get(number).partitions()) {
+                owners.put(partition, number);
             }
         }
-        return times;
+        int consumers = window.membership().members().isEmpty() && window.unmanaged() && given != null
+                ? given
+                : window.membership().members().size();
+        // In a rebalance some partitions have no consumer, and are about to get one.
+        Pool present = owners.keySet().containsAll(partitions)
+                ? assignments.pool(
+                        partitions.stream().map(owners::get).toList(),
+                        members.stream()
+                                .map(member -> speeds.getOrDefault(member.name(), 1.0))
+                                .toList())
+                : consumers == 0 ? null : assignments.evenly(consumers);
+        return new GroupQueue(
+                window.traffic().counts(partitions), window.traffic().width(), 1, assignments, present);
     }
 
-    /** A consumer that falls ever further behind misses any target, however short the window. */
-    boolean meets(Target target, double growth) {
-        return utilization().getMax() * growth < 1
-                && target.valueIn(WaitStatistics.of(replay(growth, 1).of(target))) <= target.seconds();
+    CountedTraffic traffic(ServiceTime work) {
+        return CountedTraffic.window(new BinModel(width, within -> dispersion, work), counts);
+    }
+
+    /** The present consumers if there are so many, and else the assignor's shares. */
+    Pool with(int consumers) {
+        return present != null && present.servers() == consumers ? present : assignments.evenly(consumers);
     }
 }

@@ -2,19 +2,20 @@ package io.burstcast.fitting.answer.group;
 
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
-import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.Goal;
+import io.burstcast.analytics.engine.Sizing;
+import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.CountedTraffic;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.pool.WaitStatistics;
-import io.burstcast.fitting.pool.commits.GroupWindow;
-import io.burstcast.fitting.pool.commits.Membership;
-import io.burstcast.fitting.pool.speed.ServiceShape;
 import io.burstcast.model.ServiceTime;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.function.IntFunction;
+import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -54,36 +55,28 @@ record GroupSolution(
      * Solves the queue.
      *
      * @param error of the mean time per record, or 0 if it was given
-     * @param own the consumers that have a time of their own
      * @param spread see {@link GroupPlan#of}
      */
     static GroupSolution of(
-            GroupWindow window,
-            ForecastSettings settings,
+            GroupQueue queue,
             ServiceTime service,
-            ServiceShape shape,
             double error,
-            Map<String, Double> own,
+            @Nullable Target target,
             Supplier<OptionalInt> spread) {
-        Assignments assignments = new Assignments(window.membership());
-        IntFunction<GroupQueue> evenly =
-                count -> new GroupQueue(window.traffic(), assignments.among(count), index -> service.mean(), shape);
-        List<Membership.Member> members = window.membership().members().stream()
-                .filter(member -> !member.partitions().isEmpty())
-                .toList();
-        Integer given = settings.pool().servers();
-        GroupQueue queue = !members.isEmpty()
-                ? new GroupQueue(
-                        window.traffic(),
-                        members.stream().map(Membership.Member::partitions).toList(),
-                        index -> own.getOrDefault(members.get(index).name(), service.mean()),
-                        shape)
-                : window.unmanaged() && given != null ? evenly.apply(given) : null;
-        Target target = settings.target();
-        int most = assignments.most();
-        GroupPlan plan = target == null ? null : GroupPlan.of(target, service, queue, evenly, most, spread);
-        Present present = queue == null ? null : present(queue, error, target);
-        int now = queue == null ? 0 : queue.consumers();
+        CountedTraffic traffic = queue.traffic(service);
+        Pool pool = queue.present();
+        int now = pool == null ? 0 : pool.servers();
+        int most = queue.assignments().most();
+        Outcome outcome = pool == null ? null : Engine.serve(traffic, pool);
+        GroupPlan plan = target == null
+                ? null
+                : GroupPlan.of(
+                        pool == null || outcome == null
+                                ? null
+                                : new Sizing(traffic, pool, target, Effort.LIVE).knowing(outcome),
+                        new Sizing(traffic, queue.assignments().evenly(Math.max(1, now)), target, Effort.LIVE),
+                        service,
+                        spread);
         List<GroupReport.Option> options = IntStream.of(
                         now - 1,
                         now,
@@ -94,31 +87,34 @@ record GroupSolution(
                 .filter(count -> count >= 1 && count <= most)
                 .distinct()
                 .sorted()
-                .mapToObj(count -> present != null && count == now
-                        ? new GroupReport.Option(count, present.busiest, present.waited)
-                        : option(evenly.apply(count)))
+                .mapToObj(count -> {
+                    Outcome with = outcome != null && count == now ? outcome : Engine.serve(traffic, queue.with(count));
+                    return new GroupReport.Option(
+                            count, with.load(), with.waiting().summary());
+                })
                 .toList();
-        return new GroupSolution(service, present, plan, most, options);
+        return new GroupSolution(
+                service,
+                pool == null || outcome == null ? null : present(traffic, pool, outcome, error, target),
+                plan,
+                most,
+                options);
     }
 
-    private static GroupReport.Option option(GroupQueue queue) {
-        return new GroupReport.Option(queue.consumers(), queue.utilization().getMax(), waitIn(queue, 1));
-    }
-
-    private static Present present(GroupQueue queue, double error, @Nullable Target target) {
-        GroupQueue.Times times = queue.replay(1, 1);
+    private static Present present(
+            CountedTraffic traffic, Pool pool, Outcome outcome, double error, @Nullable Target target) {
+        DoubleFunction<Wait> waitAt =
+                speed -> Engine.serve(traffic, pool.withEachHost(host -> host.withSpeed(speed * host.speed())))
+                        .waiting()
+                        .summary();
         double doubt = Math.exp(INTERVAL * error);
         return new Present(
-                queue.consumers(),
-                queue.utilization().getAverage(),
-                queue.utilization().getMax(),
-                WaitStatistics.of(times.waits()),
-                WaitStatistics.of(times.responses()),
-                error == 0 ? null : new Prediction.Interval(waitIn(queue, 1 / doubt), waitIn(queue, doubt)),
-                target == null ? null : times.of(target).shareAbove(target.seconds()));
-    }
-
-    private static Wait waitIn(GroupQueue queue, double slowdown) {
-        return WaitStatistics.of(queue.replay(1, slowdown).waits());
+                pool.servers(),
+                pool.loads(traffic.rates(), traffic.work().mean()).getAverage(),
+                outcome.load(),
+                outcome.waiting().summary(),
+                outcome.response().summary(),
+                error == 0 ? null : new Prediction.Interval(waitAt.apply(doubt), waitAt.apply(1 / doubt)),
+                target == null ? null : new Goal(target).missedIn(outcome));
     }
 }

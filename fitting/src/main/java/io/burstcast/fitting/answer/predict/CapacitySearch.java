@@ -1,7 +1,7 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import java.util.Objects;
@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param statistic the predicted value of what the target limits
  * @param miss the share of arrivals that miss the target
  */
-record CapacitySearch(
-        Planner planner, Target target, Prediction.Queue queue, double statistic, double loss, double miss) {
+record CapacitySearch(Sizing sizing, Prediction.Queue queue, double statistic, double loss, double miss) {
     /** Within this change of the load, and half a server's worth of it, the servers needed seldom change, and then by one. */
     private static final double SAME_LOAD = 0.02;
 
@@ -28,22 +27,23 @@ record CapacitySearch(
 
     /** {@code previous} is the stream's last prediction, whose answers are at least where the search starts. */
     Prediction.Capacity find(Prediction.Model model, @Nullable Prediction previous) {
+        Target target = sizing.goal().target();
         Prediction.Capacity last = previous == null ? null : previous.capacity();
         Integer servers = last == null ? null : last.requiredServers();
         Double headroom = last == null ? null : last.headroom();
         Prediction.Searched then = last == null ? null : last.searched();
         if (previous != null && then != null && headroom != null && isSameQueue(model, previous) && isCloseTo(then)) {
             double carried = headroom * Objects.requireNonNull(previous.queue()).utilization() / queue.utilization();
-            boolean met = planner.meetsTarget();
+            boolean met = sizing.meetsTarget();
             if (met == (carried >= 1) && met == (servers != null && servers <= queue.servers())) {
                 return new Prediction.Capacity(target.toString(), servers, carried, miss, then);
             }
         }
-        OptionalInt required = servers == null ? planner.requiredServers() : planner.requiredServersNear(servers);
+        OptionalInt required = servers == null ? sizing.fewestServers() : sizing.fewestServersNear(servers);
         return new Prediction.Capacity(
                 target.toString(),
                 required.isPresent() ? required.getAsInt() : null,
-                headroom == null ? planner.headroom() : planner.headroomNear(headroom),
+                headroom == null ? sizing.headroom() : sizing.headroomNear(headroom),
                 miss,
                 new Prediction.Searched(queue.utilization(), statistic, loss));
     }
@@ -53,12 +53,15 @@ record CapacitySearch(
         return before != null
                 && previous.model() != null
                 && previous.model().basis().equals(model.basis())
-                && Objects.requireNonNull(previous.capacity()).target().equals(target.toString())
+                && Objects.requireNonNull(previous.capacity())
+                        .target()
+                        .equals(sizing.goal().target().toString())
                 && before.service().equals(queue.service())
                 && PoolSettings.of(before).equals(PoolSettings.of(queue));
     }
 
     private boolean isCloseTo(Prediction.Searched then) {
+        Target target = sizing.goal().target();
         double moved = Math.abs(queue.utilization() - then.utilization());
         return moved <= SAME_LOAD * then.utilization()
                 && moved * queue.servers() <= SAME_SERVERS

@@ -1,17 +1,19 @@
 package io.burstcast.fitting.answer.predict;
 
 import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.Solution;
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
-import io.burstcast.fitting.pool.QueueLimits;
+import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.fitting.pool.responses.Finding;
-import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.PoolReview;
+import io.burstcast.model.MeasuredService;
 import io.burstcast.model.ServiceTime;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -24,19 +26,14 @@ import org.jspecify.annotations.Nullable;
  * The queue to predict for. Each part is what the user gave, else what the log states, else what was inferred from it.
  *
  * @param service null if nothing tells it
+ * @param settings name the pool in full
  * @param findings what the log says of this queue, which holds for any what-if that starts from it
  */
 public record ChosenQueue(
         @Nullable ServiceTime service,
-        int servers,
-        Routing routing,
-        QueueLimits limits,
+        PoolSettings settings,
         Prediction.@Nullable Inferred inferred,
         List<Prediction.Reason> findings) {
-    /** Servers that are inferred may not suit the capacity as it was given. */
-    public ChosenQueue {
-        limits = limits.fittedTo(new ServerPool(servers, routing));
-    }
 
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
@@ -45,21 +42,13 @@ public record ChosenQueue(
         PoolSettings given = settings.pool();
         PoolReview review = observation == null ? null : observation.review();
         if (observation == null || review == null) {
-            return new ChosenQueue(
-                    stated,
-                    settings.servers(),
-                    Objects.requireNonNullElse(given.routing(), Routing.SHARED),
-                    QueueLimits.of(given),
-                    null,
-                    List.of());
+            return new ChosenQueue(stated, GivenPool.completed(given, 1, Routing.SHARED), null, List.of());
         }
         Finding finding = review.finding();
         if (finding.method() == Finding.Method.NONE) {
             return new ChosenQueue(
                     stated,
-                    settings.servers(),
-                    Objects.requireNonNullElse(given.routing(), Routing.SHARED),
-                    QueueLimits.of(given),
+                    GivenPool.completed(given, 1, Routing.SHARED),
                     null,
                     LogVerdict.of(finding, given, null, null, observation));
         }
@@ -68,8 +57,7 @@ public record ChosenQueue(
         int fewest = ample ? Math.max(finding.fewest(), observation.provenServers()) : finding.fewest();
         int servers = Objects.requireNonNullElse(
                 given.servers(), ample ? fewest : finding.pool().servers());
-        Routing routing =
-                Objects.requireNonNullElse(given.routing(), finding.pool().routing());
+
         boolean infersService = stated == null && service != null;
         boolean infersServers = given.servers() == null;
         Prediction.Inferred inferred = new Prediction.Inferred(
@@ -86,9 +74,7 @@ public record ChosenQueue(
                 review.since() == PoolReview.ALWAYS ? null : BigDecimal.valueOf(review.since(), 9));
         return new ChosenQueue(
                 service,
-                servers,
-                routing,
-                QueueLimits.of(given),
+                GivenPool.completed(given, servers, finding.pool().routing()),
                 inferred,
                 LogVerdict.of(finding, given, inferred, service, observation));
     }
@@ -99,14 +85,8 @@ public record ChosenQueue(
         List<Prediction.Reason> findings =
                 prediction.reasons().stream().filter(ReasonCode::isLasting).toList();
         return queue == null
-                ? new ChosenQueue(null, 1, Routing.SHARED, QueueLimits.NONE, null, findings)
-                : new ChosenQueue(
-                        queue.serviceTime(),
-                        queue.servers(),
-                        Routing.parse(queue.routing()),
-                        QueueLimits.of(PoolSettings.of(queue)),
-                        queue.inferred(),
-                        findings);
+                ? new ChosenQueue(null, new PoolSettings(1, Routing.SHARED), null, findings)
+                : new ChosenQueue(queue.serviceTime(), PoolSettings.of(queue), queue.inferred(), findings);
     }
 
     /** Where waits are long, the log fixes only the service time over the servers, so doubt about those is doubt about it. */
@@ -123,15 +103,22 @@ public record ChosenQueue(
     public ChosenQueue fedBy(double intervalSeconds, double sampledShare) {
         List<Prediction.Reason> all = new ArrayList<>(Verdict.onInput(intervalSeconds, sampledShare));
         all.addAll(findings);
-        return new ChosenQueue(service, servers, routing, limits, inferred, List.copyOf(all));
+        return new ChosenQueue(service, settings, inferred, List.copyOf(all));
     }
 
     public ChosenQueue withService(ServiceTime other) {
-        return new ChosenQueue(other, servers, routing, limits, inferred, findings);
+        return new ChosenQueue(other, settings, inferred, findings);
+    }
+
+    /** The service time keeps its shape, or is exponential if none is known. */
+    public ChosenQueue withServiceMean(double mean) {
+        return withService(service == null ? ServiceTime.exponential(mean) : service.withMean(mean));
     }
 
     /** Another pool. Its servers and its routing are no longer inferred if they differ, and stay if it leaves them open. */
     public ChosenQueue withPool(PoolSettings pool) {
+        int servers = servers();
+        Routing routing = routing();
         int other = Objects.requireNonNullElse(pool.servers(), servers);
         Routing dealt = Objects.requireNonNullElse(pool.routing(), routing);
         Prediction.Inferred rest = inferred == null || (other == servers && dealt == routing)
@@ -146,15 +133,37 @@ public record ChosenQueue(
                         other,
                         inferred.routingSure(),
                         inferred.resized());
-        return new ChosenQueue(service, other, dealt, QueueLimits.of(pool), rest, findings);
+        return new ChosenQueue(service, GivenPool.completed(pool, other, dealt), rest, findings);
     }
 
-    /** The settings that name this pool in full. */
-    public PoolSettings settings() {
-        return limits.settings(servers, routing);
+    public int servers() {
+        return Objects.requireNonNull(settings.servers());
     }
 
-    public ServerPool pool() {
-        return new ServerPool(servers, routing);
+    public Routing routing() {
+        return Objects.requireNonNull(settings.routing());
+    }
+
+    public Pool pool() {
+        return GivenPool.of(settings);
+    }
+
+    /** This queue as a prediction describes it. It must have a service time. */
+    public Prediction.Queue describe(double utilization, double horizon, Solution.Method method) {
+        ServiceTime work = Objects.requireNonNull(service);
+        return new Prediction.Queue(
+                work.spec(),
+                work.mean(),
+                work.scv(),
+                work instanceof MeasuredService measured ? SignificantDigits.histogram(measured) : null,
+                servers(),
+                utilization,
+                horizon,
+                method != Solution.Method.EXACT,
+                routing().toString(),
+                inferred,
+                settings.capacity(),
+                settings.timeout(),
+                method.toString());
     }
 }

@@ -1,24 +1,30 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.Goal;
+import io.burstcast.analytics.engine.Sizing;
+import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
+import io.burstcast.analytics.solver.ModelOutcome;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.pool.WaitStatistics;
-import io.burstcast.ingest.summary.Histogram;
+import io.burstcast.fitting.traffic.fit.WindowBins;
 import io.burstcast.model.ArrivalProcess;
-import io.burstcast.model.MeasuredService;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a queue's figures to the description of a window that has a model. */
@@ -27,12 +33,12 @@ public final class QueuePredictor {
     private final Prediction.Model model;
     private final Prediction.Traffic traffic;
     private final ArrivalProcess process;
-    private final BlendedWait blend;
+    private final @Nullable WindowBins bins;
     private final @Nullable Prediction previous;
     private final Effort effort;
 
     public QueuePredictor(Prediction window) {
-        this(window, null, Effort.QUICK);
+        this(window, null, Effort.LIVE);
     }
 
     public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) {
@@ -42,36 +48,31 @@ public final class QueuePredictor {
         this.model = Objects.requireNonNull(window.model());
         this.traffic = Objects.requireNonNull(window.traffic());
         this.process = model.process();
-        this.blend = new BlendedWait(model, process.rate());
+        this.bins = model.backlog() == null ? null : WindowBins.of(model.backlog());
     }
 
-    public Planner planner(ChosenQueue queue, Target target) {
-        return blend.planner(spec(queue).solve(process), target);
-    }
-
-    /** A model knows nothing of times longer than its window, so the queue is observed within it. */
-    private QueueSpec spec(ChosenQueue queue) {
-        return queue.limits()
-                .queue(Objects.requireNonNull(queue.service()), queue.servers(), queue.routing())
-                .withHorizon(window.span() / 2);
+    /** The window's traffic with this work. A model knows nothing of times longer than its window, so a pool is observed within it. */
+    public ModelledTraffic traffic(ServiceTime work) {
+        return new ModelledTraffic(process, work, window.span() / 2, null, bins == null ? null : bins.traffic(work, 1));
     }
 
     /** The prediction for the real queue, which is checked against what was observed. */
-    public Prediction real(ChosenQueue queue, @Nullable Target target, @Nullable Histogram replayed) {
+    public Prediction real(ChosenQueue queue, @Nullable Target target, @Nullable ReplayedWait replayed) {
         return predict(queue, 1, target, replayed, window.observed());
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */
-    public Prediction whatIf(ChosenQueue queue, double growth, @Nullable Target target, @Nullable Histogram replayed) {
+    public Prediction whatIf(
+            ChosenQueue queue, double growth, @Nullable Target target, @Nullable ReplayedWait replayed) {
         return predict(queue, growth, target, replayed, null);
     }
 
     /** The window's own queue with other servers, a factor on its service time and one on its traffic. */
     public Prediction varied(int servers, double serviceFactor, double growth, @Nullable Target target) {
         ChosenQueue queue = ChosenQueue.of(window);
-        ServiceTime service = Objects.requireNonNull(queue.service());
         return whatIf(
-                queue.withService(service.withMean(serviceFactor * service.mean()))
+                queue.withServiceMean(serviceFactor
+                                * Objects.requireNonNull(queue.service()).mean())
                         .withPool(queue.settings().resized(servers)),
                 growth,
                 target,
@@ -83,15 +84,15 @@ public final class QueuePredictor {
             ChosenQueue chosen,
             double growth,
             @Nullable Target target,
-            @Nullable Histogram replay,
+            @Nullable ReplayedWait replay,
             Prediction.@Nullable Observed observed) {
-        Wait replayed = replay == null || replay.count() == 0
+        Pool pool = chosen.pool();
+        Wait replayed = replay == null
                 ? null
-                : WaitStatistics.atMost(
-                        WaitStatistics.of(replay), chosen.limits().timeout());
-        QueueSpec spec = spec(chosen);
-        String histogram = spec.service() instanceof MeasuredService measured ? histogram(measured) : null;
-        Prediction.Queue queue = describe(chosen, spec, histogram, growth, Solution.Method.EXACT);
+                : WaitStatistics.atMost(replay.waited(), pool.hosts().get(0).timeout());
+        ModelledTraffic usual = traffic(Objects.requireNonNull(chosen.service()));
+        double load = usual.load(pool) * growth;
+        Prediction.Queue queue = null;
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
         Wait wait = null;
@@ -102,39 +103,42 @@ public final class QueuePredictor {
         Prediction.Capacity capacity =
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
-            Solution solution = effort.solve(spec, growth == 1 ? process : process.busier(growth));
-            queue = describe(chosen, spec, histogram, growth, solution.method());
+            ModelledTraffic grown = usual.busier(growth);
+            ModelOutcome solved = Engine.solve(grown, pool, effort);
+            Outcome outcome = Engine.withWindow(solved, grown, pool);
+            queue = chosen.describe(load, usual.horizon(), outcome.method());
             textbook = textbook(process.rate() * growth, queue.serviceMean(), queue.servers());
-            Wait predicted = blend.waitIn(solution);
-            Wait total = blend.responseIn(solution);
-            interval = WaitInterval.around(predicted, solution, window);
+            Wait predicted = outcome.waiting().summary();
+            Wait total = outcome.response().summary();
+            interval = WaitInterval.around(predicted, grown, pool, solved, window);
             wait = predicted;
             response = total;
-            loss = spec.canLose() ? blend.lossIn(solution) : null;
-            Prediction.Reason check = observed == null
-                    ? null
-                    : LogVerdict.compare(queue, wait, response, observed, solution.overloaded());
-            reasons.addAll(reasons(chosen, queue, check, !solution.overloaded()));
+            loss = pool.canLose() ? outcome.loss() : null;
+            boolean overloaded = load >= Engine.SATURATED;
+            Prediction.Reason check =
+                    observed == null ? null : LogVerdict.compare(queue, wait, response, observed, overloaded);
+            reasons.addAll(reasons(chosen, queue, check, !overloaded));
             reasons.addAll(Verdict.onLoss(loss));
             reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
-            reasons.addAll(Verdict.onMethod(solution));
+            reasons.addAll(Verdict.onMethod(outcome));
             if (reasons.stream().anyMatch(ReasonCode.LOWER_BOUND::is)) {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
             status = status(reasons);
             if (target != null) {
                 capacity = new CapacitySearch(
-                                effort.applyTo(blend.planner(solution, target)),
-                                target,
+                                new Sizing(grown, pool, target, effort).knowing(outcome),
                                 queue,
                                 target.valueIn(target.response() ? total : predicted),
-                                blend.lossIn(solution),
-                                blend.missIn(solution, target))
+                                outcome.loss(),
+                                new Goal(target).missedIn(outcome))
                         .find(model, previous);
             }
         } catch (IllegalArgumentException | IllegalStateException fault) {
+            // A cancelled search must not pass for a finished prediction, which would be kept.
+            status = fault instanceof CancellationException ? Prediction.Status.FAILED : status;
             reasons.add(
-                    wait == null
+                    status == Prediction.Status.FAILED
                             ? ReasonCode.FAILED.because("No prediction: " + fault.getMessage() + ".")
                             : ReasonCode.CAPACITY_UNKNOWN.because(
                                     "The capacity for the target is not known: " + fault.getMessage() + "."));
@@ -149,7 +153,7 @@ public final class QueuePredictor {
                 window.rate(),
                 traffic,
                 model,
-                queue,
+                queue == null ? chosen.describe(load, usual.horizon(), Solution.Method.EXACT) : queue,
                 wait,
                 interval,
                 replayed,
@@ -159,26 +163,7 @@ public final class QueuePredictor {
                 observed,
                 findings,
                 loss,
-                replayed != null && replay != null && spec.canLose() ? replay.lostShare() : null);
-    }
-
-    private Prediction.Queue describe(
-            ChosenQueue chosen, QueueSpec spec, @Nullable String histogram, double growth, Solution.Method method) {
-        ServiceTime service = spec.service();
-        return new Prediction.Queue(
-                service.spec(),
-                service.mean(),
-                service.scv(),
-                histogram,
-                spec.servers(),
-                spec.utilization(process) * growth,
-                spec.horizon(),
-                method != Solution.Method.EXACT,
-                chosen.routing().toString(),
-                chosen.inferred(),
-                chosen.settings().capacity(),
-                chosen.settings().timeout(),
-                method.toString());
+                replay != null && pool.canLose() ? replay.loss() : null);
     }
 
     /** What matters most comes first.  */
@@ -214,15 +199,5 @@ public final class QueuePredictor {
                 .withServers(servers)
                 .solve(Processes.poisson(rate));
         return solution.bounded() ? solution.waiting().summary() : null;
-    }
-
-    private static String histogram(MeasuredService service) {
-        double[] values = service.values();
-        double[] probabilities = service.probabilities();
-        StringJoiner text = new StringJoiner(",", "measured:", "");
-        for (int i = 0; i < values.length; i++) {
-            text.add(SignificantDigits.text(1e3 * values[i]) + "ms=" + SignificantDigits.text(probabilities[i]));
-        }
-        return text.toString();
     }
 }

@@ -1,9 +1,12 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.analytics.Delay;
-import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.distribution.DelayLaw;
+import io.burstcast.analytics.engine.approximation.SolvedQueues;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
+import io.burstcast.analytics.solver.ModelOutcome;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.model.ServiceTime;
@@ -40,12 +43,14 @@ final class WaitInterval {
 
     private WaitInterval() {}
 
-    static Prediction.Interval around(Wait wait, Solution solution, Prediction window) {
-        QueueSpec queue = solution.queue();
-        double mean = queue.service().mean();
-        Delay now =
-                queue.service() instanceof ServiceTime.Exponential ? solution.waiting() : exponential(solution, mean);
-        double elasticity = Math.log(exponential(solution, NUDGE * mean).mean() / now.mean()) / Math.log(NUDGE);
+    /** {@code solved} is the outcome of the model alone. */
+    static Prediction.Interval around(
+            Wait wait, ModelledTraffic grown, Pool pool, ModelOutcome solved, Prediction window) {
+        double mean = grown.work().mean();
+        DelayLaw now = grown.work() instanceof ServiceTime.Exponential && solved.method() != Solution.Method.SIMULATION
+                ? solved.waiting()
+                : exponential(grown, pool, mean);
+        double elasticity = Math.log(exponential(grown, pool, NUDGE * mean).mean() / now.mean()) / Math.log(NUDGE);
         Prediction.Model model = Objects.requireNonNull(window.model());
         Prediction.Traffic traffic = Objects.requireNonNull(window.traffic());
         List<Prediction.Dispersion> ladder = traffic.dispersion();
@@ -54,9 +59,8 @@ final class WaitInterval {
         if (model.phases().size() == 1) {
             variance += (model.d().get(0).size() > 1 ? PACING : 0) + (model.d().size() > 2 ? BATCHES * dispersion : 0);
         } else {
-            double load = Math.min(MOST_LOAD, solution.utilization());
-            double typical =
-                    now.moment(2) / (2 * now.mean()) * solution.arrivals().rate();
+            double load = Math.min(MOST_LOAD, solved.load());
+            double typical = now.moment(2) / (2 * now.mean()) * grown.arrivals().rate();
             double excess = Math.max(typical / 10, typical - traffic.meanBatch() * load / (1 - load));
             variance += SPELLS * excess / (load * Math.max(LEAST_LOAD, load));
         }
@@ -66,13 +70,14 @@ final class WaitInterval {
         double above = NORMAL_95 * sigma * (1 + sigma);
         return new Prediction.Interval(
                 WaitStatistics.scaled(wait, Math.exp(-below)),
-                WaitStatistics.atMost(WaitStatistics.scaled(wait, Math.exp(above)), queue.timeout()));
+                WaitStatistics.atMost(
+                        WaitStatistics.scaled(wait, Math.exp(above)),
+                        pool.hosts().get(0).timeout()));
     }
 
-    private static Delay exponential(Solution like, double mean) {
-        return like.queue()
-                .withService(ServiceTime.exponential(mean))
-                .solve(like.arrivals())
+    /** It is never simulated, as the noise would swamp the effect of the nudge. */
+    private static DelayLaw exponential(ModelledTraffic like, Pool pool, double mean) {
+        return SolvedQueues.solve(pool.asQueue(ServiceTime.exponential(mean), like.horizon()), like.arrivals())
                 .waiting();
     }
 }

@@ -1,6 +1,7 @@
 package io.burstcast.fitting.answer.predict;
 
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
@@ -35,11 +36,11 @@ public final class WindowPredictor {
                 window,
                 settings,
                 queue,
-                queue.pool().equals(ServerPool.of(settings.pool()))
-                        ? window.summary().waits()
+                ServerPool.of(queue.settings()).equals(ServerPool.of(settings.pool()))
+                        ? ReplayedWait.of(window.summary().waits())
                         : null,
                 previous,
-                Effort.QUICK);
+                Effort.LIVE);
     }
 
     /** The prediction for a queue that is already chosen, with that queue's replayed wait. */
@@ -47,7 +48,7 @@ public final class WindowPredictor {
             StreamWindow window,
             ForecastSettings settings,
             ChosenQueue queue,
-            @Nullable Histogram replayed,
+            @Nullable ReplayedWait replayed,
             @Nullable Prediction previous,
             Effort effort) {
         Prediction traffic = describe(window, settings.model(), previous == null ? null : previous.model());

@@ -1,7 +1,7 @@
 package io.burstcast.fitting.answer.verdict;
 
-import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.traffic.fit.ScaleStatistics;
 import io.burstcast.model.Durations;
@@ -124,16 +124,16 @@ public final class Verdict {
                 : Optional.empty();
     }
 
-    public static List<Prediction.Reason> onMethod(Solution solution) {
-        return switch (solution.method()) {
+    public static List<Prediction.Reason> onMethod(Outcome outcome) {
+        String error = "a standard error of " + rounded(100 * outcome.error()) + "%.";
+        return switch (outcome.method()) {
             case EXACT -> List.of();
             case APPROXIMATION ->
                 List.of(ReasonCode.APPROXIMATE.because(
-                        "This queue has no exact solution, so its figures are an approximation."));
+                        "This queue has no exact solution, so its figures are an approximation, with " + error));
             case SIMULATION ->
                 List.of(ReasonCode.APPROXIMATE.because(
-                        "This queue has no exact solution, so the model was simulated, to a standard error of "
-                                + rounded(100 * solution.standardError().orElseThrow()) + "%."));
+                        "This queue has no exact solution, so the model was simulated, to " + error));
         };
     }
 

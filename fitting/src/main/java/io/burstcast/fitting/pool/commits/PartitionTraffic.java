@@ -3,6 +3,7 @@ package io.burstcast.fitting.pool.commits;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The records of each of a group's partitions over the window, in common bins. */
@@ -60,8 +61,20 @@ public final class PartitionTraffic {
         return bins * width;
     }
 
-    /** What one consumer of these partitions would get. */
-    public int[] sum(Collection<PartitionId> partitions) {
+    /** The bins of each of these partitions. There is at least one. */
+    public double[][] counts(List<PartitionId> partitions) {
+        double[][] all = new double[partitions.size()][];
+        Arrays.setAll(
+                all,
+                i -> bins == 0
+                        ? new double[1]
+                        : Arrays.stream(sum(List.of(partitions.get(i))))
+                                .asDoubleStream()
+                                .toArray());
+        return all;
+    }
+
+    private int[] sum(Collection<PartitionId> partitions) {
         int[] sum = new int[bins];
         for (PartitionId partition : partitions) {
             int[] own = counts.get(partition);

@@ -1,6 +1,7 @@
 package io.burstcast.fitting.pool.responses;
 
 import io.burstcast.ingest.summary.SplitMix;
+import io.burstcast.model.internal.Cancellation;
 import java.util.Arrays;
 
 /**
@@ -28,6 +29,7 @@ final class LaneFilter {
     private double[] spare;
 
     LaneFilter(RequestSample sample, int servers, ServiceDensity density) {
+        Cancellation.check();
         this.servers = servers;
         services = new double[sample.size()];
         terms = new double[sample.size()];

@@ -5,6 +5,7 @@ import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.ingest.summary.SplitMix;
+import io.burstcast.model.internal.Cancellation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -253,6 +254,7 @@ final class PoolCalibration {
 
     /** The wait of each arrival, if the service times are the draw's times a factor. */
     static double[] waits(RequestSample sample, ServerPool pool, double[] draw, double serviceMean) {
+        Cancellation.check();
         double[] waits = new double[draw.length];
         if (!pool.isAmple()) {
             int[] next = {0};

@@ -1,5 +1,6 @@
 package io.burstcast.fitting.pool.responses;
 
+import io.burstcast.analytics.engine.CountSearch;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -43,16 +44,7 @@ final class ServerSearch {
 
     /** The least number from 1 to {@code most} that is enough, or {@code most}, where more than enough is enough too. */
     static int fewest(IntPredicate enough, int most) {
-        int low = 0;
-        int high = most;
-        while (high - low > 1) {
-            int middle = low > 0 && high > 4 * low ? (int) Math.sqrt((double) low * high) : (low + high) / 2;
-            if (enough.test(middle)) {
-                high = middle;
-            } else {
-                low = middle;
-            }
-        }
-        return high;
+        return CountSearch.fewest(enough, (int) Math.sqrt(most), most / 8 + 1, 0, most)
+                .orElse(most);
     }
 }

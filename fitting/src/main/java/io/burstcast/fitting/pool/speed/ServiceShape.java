@@ -38,7 +38,7 @@ public final class ServiceShape {
         Arrays.setAll(values, index -> StatUtils.mean(sample, index * slice, slice) / mean);
     }
 
-    public static ServiceShape of(ServiceTime service) {
+    private static ServiceShape of(ServiceTime service) {
         return new ServiceShape(service);
     }
 
@@ -55,7 +55,7 @@ public final class ServiceShape {
         return unit.withMean(mean);
     }
 
-    public double draw(RandomGenerator random) {
+    double draw(RandomGenerator random) {
         return values[random.nextInt() & (SIZE - 1)];
     }
 }

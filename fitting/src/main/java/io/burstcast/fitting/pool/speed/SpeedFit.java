@@ -1,6 +1,7 @@
 package io.burstcast.fitting.pool.speed;
 
 import io.burstcast.fitting.pool.commits.CommitInterval;
+import io.burstcast.model.internal.Cancellation;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -116,6 +117,7 @@ record SpeedFit(ServiceShape shape, double mean, double error, double bias, doub
     }
 
     private static SummaryStatistics replay(CommitInterval interval, ServiceShape shape, double mean, int draws) {
+        Cancellation.check();
         SummaryStatistics backlogs = new SummaryStatistics();
         for (int draw = 0; draw < draws; draw++) {
             backlogs.addValue(IntervalReplay.backlogAfter(interval, shape, mean, draw));

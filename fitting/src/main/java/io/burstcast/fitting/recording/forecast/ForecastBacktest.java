@@ -3,6 +3,7 @@ package io.burstcast.fitting.recording.forecast;
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.answer.forecast.MetWaits;
+import io.burstcast.fitting.answer.forecast.ScoredStretch;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.model.ServiceTime;
@@ -62,20 +63,24 @@ public record ForecastBacktest(
         Cycle.Period[] cycle = {Cycle.Period.NONE};
         // A stride of 1 more than a multiple of 6 shares no factor with a day's stretches, bar 5, and so meets every
         // hour.
-        long stride = (stops.count() / MOST_FORECASTS + 5) / 6 * 6 + 1;
+        long stride = (stops.times().length / MOST_FORECASTS + 5) / 6 * 6L + 1;
+        ScoredStretch ranges = new ScoredStretch(stops.every() / 1e9, null);
         ForecastWalk.run(stream, settings, window, zone, stops, stop -> {
             Stretch stretch = new Stretch();
             ServiceTime service = stop.queue().service();
-            if (service != null) {
+            MetWaits met = stop.met();
+            if (service != null && met != null) {
                 stretch.serviceMean = service.mean();
-                stretch.met = MetWaits.of(stop.snapshot().present(), service);
+                stretch.met = met;
                 Stretch last = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
                 if (last != null && last.met != null) {
-                    last.real = stretch.met.meanSince(last.met);
+                    last.real = met.meanSince(last.met);
                 }
-            }
-            if (stretches.size() % stride == 0 && stop.obstacle() == null) {
-                stretch.forecast = stop.forecaster().forecast(stops.every() / 1e9);
+                ranges.settle(stop.time() / 1e9, met, service.mean());
+                if (stretches.size() % stride == 0 && stop.obstacle() == null) {
+                    stretch.forecast =
+                            ranges.issue(stop.forecaster().forecastWaits(ranges.ahead()), met, service.mean());
+                }
             }
             cycle[0] = stop.snapshot().present().cycle().period();
             stretches.add(stretch);

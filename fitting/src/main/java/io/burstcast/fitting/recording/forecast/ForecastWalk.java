@@ -3,6 +3,7 @@ package io.burstcast.fitting.recording.forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
+import io.burstcast.fitting.answer.forecast.MetWaits;
 import io.burstcast.fitting.answer.forecast.PresentBacklog;
 import io.burstcast.fitting.answer.forecast.StretchForecaster;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
@@ -16,15 +17,18 @@ import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.fitting.traffic.future.Clue;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
+import io.burstcast.model.ServiceTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a recording through a live stream's tracker, and stops at even steps with only what came before. */
+/** Takes a recording through a live stream's tracker, and stops along the way with only what came before. */
 public final class ForecastWalk {
     /** What the log's requests showed at each stop is held in memory, at about a kilobyte each. */
     public static final int MOST_STOPS = 200_000;
@@ -39,22 +43,43 @@ public final class ForecastWalk {
     private int visited;
     private Prediction.@Nullable Model model;
 
-    /** So many times, in nanoseconds. */
-    public record Stops(long first, long every, long count) {
-        public Stops {
+    /**
+     * Where to stop, in nanoseconds.
+     *
+     * @param times rising
+     * @param every how often the pool is reviewed, as a live stream's is at each step
+     * @param endAtPresent whether the last is the last arrival, and stands for the present: all that the log holds has ended by then
+     */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    public record Stops(long[] times, long every, boolean endAtPresent) {
+        /** Even steps, as many as there are up to a last time. */
+        public static Stops until(long first, long every, long last) {
+            long count = last < first ? 0 : (last - first) / every + 1;
             if (count > MOST_STOPS) {
                 throw new IllegalArgumentException("that makes " + count + " forecasts, and " + MOST_STOPS
                         + " are the most: space them further apart");
             }
+            return new Stops(
+                    LongStream.range(0, count).map(step -> first + step * every).toArray(), every, false);
         }
 
-        /** As many as there are up to a last time. */
-        public static Stops until(long first, long every, long last) {
-            return new Stops(first, every, last < first ? 0 : (last - first) / every + 1);
+        /** With further stops. */
+        Stops and(LongStream more) {
+            return new Stops(
+                    LongStream.concat(Arrays.stream(times), more)
+                            .sorted()
+                            .distinct()
+                            .toArray(),
+                    every,
+                    endAtPresent);
+        }
+
+        boolean has(long time) {
+            return Arrays.binarySearch(times, time) >= 0;
         }
 
         long time(int index) {
-            return index < count ? first + index * every : Long.MAX_VALUE;
+            return index < times.length ? times[index] : Long.MAX_VALUE;
         }
     }
 
@@ -93,6 +118,13 @@ public final class ForecastWalk {
 
         public PresentBacklog backlog() {
             return PresentBacklog.of(snapshot, queue, null, silence() / 1e9);
+        }
+
+        /** The waits met so far, if the queue has a service time. */
+        @Nullable
+        MetWaits met() {
+            ServiceTime service = queue.service();
+            return service == null ? null : MetWaits.of(snapshot.present(), service);
         }
 
         public StretchForecaster forecaster() {
@@ -142,13 +174,14 @@ public final class ForecastWalk {
 
     private void observe(RecordedStream stream) {
         long window = tracking.windowNanos();
-        long reviewEvery = stops.count == 1 ? window : Math.max(1_000_000, Math.min(window, stops.every));
+        long reviewEvery = Math.max(1_000_000, Math.min(window, stops.every));
+        long present = stops.endAtPresent ? stops.time(stops.times.length - 1) : Long.MAX_VALUE;
         QueueObserver observer = new QueueObserver(window, reviewEvery, tracking.pool());
         LoggedWaits waits = new LoggedWaits();
         boolean[] any = {false};
         LongConsumer passTo = time -> {
             while (time > stops.time(logged.size())) {
-                if (stops.count == 1) {
+                if (stops.time(logged.size()) == present) {
                     observer.review();
                 }
                 Observation seen = any[0] ? observer.observation(stops.time(logged.size())) : null;
@@ -159,9 +192,9 @@ public final class ForecastWalk {
                 logged.add(new Logged(seen == null ? null : packed.toBytes(), waits.copy()));
             }
         };
-        // A lone stop is the last arrival, and stands for the present: all that the log holds has ended by then.
+
         stream.completions().accept(request -> {
-            passTo.accept(stops.count == 1 ? request.arrival() : request.stamp());
+            passTo.accept(Math.min(present, request.stamp()));
             any[0] = true;
             observer.accept(request, false);
             waits.accept(request);

@@ -2,18 +2,22 @@ package io.burstcast.fitting.recording.forecast;
 
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.answer.forecast.MetWaits;
 import io.burstcast.fitting.answer.forecast.PresentBacklog;
-import io.burstcast.fitting.answer.forecast.StretchForecaster;
+import io.burstcast.fitting.answer.forecast.ScoredStretch;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
+import io.burstcast.model.ServiceTime;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +32,10 @@ public record StreamForecasts(
         @Nullable Start present,
         List<Forecast> forecasts,
         @Nullable String problem) {
-    /**
-     * The present as a forecast took it.
+    /** A lone forecast learns its range from up to this many stretches before it, which is about as far as a correction remembers. */
+    private static final int REHEARSALS = 40;
+
+    /** The present as a forecast took it.
      *
      * @param rate arrivals per second over the window
      * @param backlog the wait of an arrival at that time
@@ -58,24 +64,44 @@ public record StreamForecasts(
             ZoneId zone,
             @Nullable Long every,
             List<Double> lengths) {
-        ForecastWalk.Stops stops = every == null
-                ? new ForecastWalk.Stops(stream.last(), window, 1)
+        ForecastWalk.Stops asked = every == null
+                ? new ForecastWalk.Stops(new long[] {stream.last()}, window, true)
                 : ForecastWalk.Stops.until(stream.first() + window, every, stream.last());
         List<Forecast> forecasts = new ArrayList<>();
         List<Start> starts = new ArrayList<>();
         List<String> problems = new ArrayList<>();
-        if (stops.count() == 0) {
+        if (asked.times().length == 0) {
             problems.add("The stream is shorter than the window of " + Durations.format(window / 1e9)
                     + ", after which --every begins.");
         }
+        List<ScoredStretch> stretches =
+                lengths.stream().map(ahead -> new ScoredStretch(ahead, null)).toList();
+        // Forecasts are scored where their stretches end, as the service scores them.
+        ForecastWalk.Stops stops = asked.and(stretches.stream()
+                .flatMapToLong(stretch -> every == null
+                        ? LongStream.rangeClosed(1, REHEARSALS).map(back -> stream.last() - back * nanos(stretch))
+                        : Arrays.stream(asked.times()).map(time -> time + nanos(stretch)))
+                .filter(time -> time - stream.first() >= window && time <= stream.last()));
         ForecastWalk.run(RecordedStream.of(stream), settings, window, zone, stops, stop -> {
             String obstacle = stop.obstacle();
-            if (obstacle == null) {
-                StretchForecaster forecaster = stop.forecaster();
-                lengths.forEach(ahead -> forecasts.add(forecaster.forecast(ahead)));
+            MetWaits met = stop.met();
+            ServiceTime service = stop.queue().service();
+            boolean wanted = asked.has(stop.time());
+            for (ScoredStretch stretch : stretches) {
+                if (met == null || service == null) {
+                    break;
+                }
+                stretch.settle(stop.time() / 1e9, met, service.mean());
+                if (obstacle == null && wanted) {
+                    forecasts.add(stretch.issue(stop.forecaster().forecast(stretch.ahead()), met, service.mean()));
+                } else if (obstacle == null && every == null && (stream.last() - stop.time()) % nanos(stretch) == 0) {
+                    stretch.issue(stop.forecaster().forecastWaits(stretch.ahead()), met, service.mean());
+                }
+            }
+            if (wanted && obstacle == null) {
                 starts.clear();
                 starts.add(startOf(stop, zone));
-            } else if (problems.isEmpty()) {
+            } else if (wanted && problems.isEmpty()) {
                 problems.add(obstacle);
             }
         });
@@ -85,6 +111,10 @@ public record StreamForecasts(
                 starts.isEmpty() ? null : starts.get(0),
                 List.copyOf(forecasts),
                 problems.isEmpty() ? null : problems.get(0));
+    }
+
+    private static long nanos(ScoredStretch stretch) {
+        return Math.round(stretch.ahead() * 1e9);
     }
 
     private static Start startOf(ForecastWalk.Stop stop, ZoneId zone) {

@@ -1,13 +1,24 @@
 package io.burstcast.fitting.recording.plan;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.Sizing;
+import io.burstcast.analytics.engine.approximation.SolvedQueues;
+import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
+import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.fitting.Prediction;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,17 +39,21 @@ public record Plan(
         boolean approximate,
         @Nullable String note,
         @Nullable Integer requiredServers,
-        Sizing current,
-        @Nullable Sizing required,
+        Candidate current,
+        @Nullable Candidate required,
         ErlangC erlangC) {
 
-    /** What the real traffic gets from some number of servers, and what could change with the target still met. */
-    public record Sizing(
+    /** What the real traffic gets from some number of servers, and what could change with the target still met.
+     *
+     * @param standardError of the figures, relative; null if they are exact
+     */
+    public record Candidate(
             int servers,
             @Nullable Integer capacity,
             double utilization,
             boolean approximate,
             String method,
+            @Nullable Double standardError,
             boolean meetsTarget,
             @JsonProperty("wait") @Nullable Wait waiting,
             @Nullable Wait response,
@@ -59,7 +74,7 @@ public record Plan(
             @Nullable Integer requiredServers,
             @Nullable Double slowestService,
             double growth,
-            @Nullable Sizing outcome) {}
+            @Nullable Candidate outcome) {}
 
     public static Plan of(PlannedPool pool, Target target) {
         QueueSpec queue = pool.queue();
@@ -67,13 +82,19 @@ public record Plan(
             throw new IllegalArgumentException(
                     "a target on the loss alone needs a --capacity or a --timeout, or nothing is lost");
         }
-        PlannedPool.Sized now = pool.with(queue.servers(), target);
-        Planner textbook = now.planner().erlangC();
+        ModelledTraffic traffic = pool.modelled();
+        Sizing now = new Sizing(traffic, Pool.of(queue), target, Effort.COMMAND);
+        Sizing textbook = now.erlangC();
         Prediction fitted = pool.fitted();
         String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
-        Sizing current = sizing(now);
-        Sizing required = sizing(pool, target, now.planner().requiredServers(), current, null);
-        Sizing advised = sizing(pool, target, textbook.requiredServers(), current, required);
+        Candidate current = candidate(now, traffic, fitted);
+        Map<Integer, Candidate> known = new HashMap<>(Map.of(current.servers, current));
+        Function<OptionalInt, @Nullable Candidate> with = servers -> servers.isEmpty()
+                ? null
+                : known.computeIfAbsent(
+                        servers.getAsInt(), count -> candidate(now.of(now.pool().resized(count)), traffic, null));
+        Candidate required = with.apply(now.fewestServers());
+        Candidate advised = with.apply(textbook.fewestServers());
         return new Plan(
                 target.toString(),
                 pool.traffic().rate(),
@@ -90,41 +111,47 @@ public record Plan(
                 required,
                 new ErlangC(
                         advised == null ? null : advised.servers(),
-                        orNull(textbook.slowestService()),
+                        slowestService(textbook, traffic),
                         textbook.headroom(),
                         advised));
     }
 
-    private static @Nullable Sizing sizing(
-            PlannedPool pool, Target target, OptionalInt servers, Sizing known, @Nullable Sizing alsoKnown) {
-        if (servers.isEmpty()) {
-            return null;
-        }
-        if (alsoKnown != null && alsoKnown.servers() == servers.getAsInt()) {
-            return alsoKnown;
-        }
-        return known.servers() == servers.getAsInt() ? known : sizing(pool.with(servers.getAsInt(), target));
-    }
-
-    private static Sizing sizing(PlannedPool.Sized sized) {
-        Planner planner = sized.planner();
-        QueueSpec queue = sized.solution().queue();
-        return new Sizing(
+    /** A prediction's queue has its service times rounded, so only the prediction itself has every digit that analyze prints. */
+    private static Candidate candidate(Sizing sizing, ModelledTraffic traffic, @Nullable Prediction predicted) {
+        Pool pool = sizing.pool();
+        QueueSpec queue = pool.asQueue(traffic.work(), traffic.horizon());
+        // There is no wait in a steady state that does not exist.
+        Outcome outcome = Engine.isBounded(traffic, pool) ? sizing.outcome() : null;
+        Solution.Method method = outcome != null
+                ? outcome.method()
+                : SolvedQueues.isExact(queue, traffic.arrivals())
+                        ? Solution.Method.EXACT
+                        : Solution.Method.APPROXIMATION;
+        OptionalDouble moreSources = sizing.headroomForMoreClients(traffic, traffic.window() == null);
+        return new Candidate(
                 queue.servers(),
                 queue.capacity() == QueueSpec.UNLIMITED ? null : queue.capacity(),
-                sized.solution().utilization(),
-                sized.solution().approximate(),
-                sized.solution().method().toString(),
-                planner.meetsTarget(),
-                sized.waiting(),
-                sized.response(),
-                sized.loss(),
-                sized.missProbability(),
-                orNull(planner.slowestService()),
-                new Growth(planner.headroom(), orNull(planner.headroomForMoreSources())));
+                sizing.load(),
+                method != Solution.Method.EXACT,
+                method.toString(),
+                outcome == null || method == Solution.Method.EXACT ? null : outcome.error(),
+                sizing.meetsTarget(),
+                predicted != null
+                        ? predicted.predicted()
+                        : outcome == null ? null : outcome.waiting().summary(),
+                predicted != null
+                        ? predicted.response()
+                        : outcome == null ? null : outcome.response().summary(),
+                predicted != null
+                        ? predicted.loss()
+                        : outcome == null || !pool.canLose() ? null : Double.valueOf(outcome.loss()),
+                outcome == null ? 1 : sizing.goal().missedIn(outcome),
+                slowestService(sizing, traffic),
+                new Growth(sizing.headroom(), moreSources.isPresent() ? moreSources.getAsDouble() : null));
     }
 
-    private static @Nullable Double orNull(OptionalDouble value) {
-        return value.isPresent() ? value.getAsDouble() : null;
+    private static @Nullable Double slowestService(Sizing sizing, Traffic traffic) {
+        OptionalDouble factor = sizing.slowdown();
+        return factor.isPresent() ? factor.getAsDouble() * traffic.work().mean() : null;
     }
 }

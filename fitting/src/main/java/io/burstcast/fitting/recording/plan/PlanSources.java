@@ -1,10 +1,10 @@
 package io.burstcast.fitting.recording.plan;
 
 import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.answer.predict.Effort;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
 import io.burstcast.ingest.ArrivalSink;
@@ -63,7 +63,7 @@ public final class PlanSources {
                                 STEP_NANOS,
                                 List.of(),
                                 false,
-                                Effort.CHECKED)
+                                Effort.COMMAND)
                         .predictions()
                         .get(0),
                 merged.arrivals(),
@@ -131,12 +131,7 @@ public final class PlanSources {
                 .mapToDouble(fit -> Objects.requireNonNull(fit.queue()).horizon())
                 .min()
                 .orElse(horizon == null ? QueueSpec.STEADY_STATE : horizon);
-        return pool.limits()
-                .queue(
-                        settings.service() == null ? mixedService(fits) : settings.service(),
-                        pool.servers(),
-                        pool.routing())
-                .withHorizon(shortest);
+        return pool.pool().asQueue(settings.service() == null ? mixedService(fits) : settings.service(), shortest);
     }
 
     /** The service times of all recordings, each weighted by its rate. */

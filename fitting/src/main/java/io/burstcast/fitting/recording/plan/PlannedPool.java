@@ -1,19 +1,14 @@
 package io.burstcast.fitting.recording.plan;
 
-import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.QueueSpec;
-import io.burstcast.analytics.Solution;
-import io.burstcast.analytics.Target;
-import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.predict.BlendedWait;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.answer.predict.Effort;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.ReplayedWait;
 import io.burstcast.fitting.pool.ServerLimit;
-import io.burstcast.fitting.track.ShadowQueue;
-import io.burstcast.ingest.summary.Histogram;
-import io.burstcast.ingest.summary.TieSpreader;
+import io.burstcast.fitting.recording.RecordingReplay;
 import io.burstcast.model.ArrivalProcess;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +31,6 @@ public record PlannedPool(
         return recording == null ? null : recording.prediction();
     }
 
-    /** The pool with some number of servers. There is no wait in a steady state that does not exist. */
-    record Sized(
-            Solution solution,
-            @Nullable Wait waiting,
-            @Nullable Wait response,
-            @Nullable Double loss,
-            double missProbability,
-            Planner planner) {}
-
     /** The findings with some number of servers, which include a replay's. There are none unless the traffic is one recording. */
     public List<Prediction.Reason> findingsWith(int servers) {
         if (recording == null) {
@@ -58,41 +44,25 @@ public record PlannedPool(
         ChosenQueue other = now.withPool(now.settings().resized(servers));
         // The prediction for a pool that was resized covers only the end of the recording.
         boolean whole = now.inferred() == null || now.inferred().resized() == null;
-        return new QueuePredictor(fitted)
+        return new QueuePredictor(fitted, null, Effort.COMMAND)
                 .whatIf(other, 1, null, whole ? replay(recording, other) : null)
                 .reasons();
     }
 
-    private static Histogram replay(PlanSources.Recording recording, ChosenQueue queue) {
-        Histogram waits = new Histogram();
+    private ReplayedWait replay(PlanSources.Recording whole, ChosenQueue other) {
         int replicas = (int) Math.max(
                 1,
-                Math.min(
-                        MOST_REPLICAS,
-                        REPLAYED_ARRIVALS / recording.prediction().arrivals()));
-        TieSpreader spreader = new TieSpreader(
-                new ShadowQueue(queue.service(), queue.settings(), Long.MAX_VALUE, replicas, 0, waits::add));
-        recording.arrivals().accept(spreader);
-        spreader.flush();
-        return waits;
+                Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / whole.prediction().arrivals()));
+        return RecordingReplay.of(
+                        whole.arrivals(), traffic.rate(), queue.service(), false, List.of(other.pool()), replicas, 0)
+                .get(0);
     }
 
-    Sized with(int servers, Target target) {
+    /** The traffic as the engine takes it. */
+    ModelledTraffic modelled() {
         Prediction fitted = fitted();
-        Solution solution = Effort.CHECKED.solve(queue.resized(servers), traffic);
-        BlendedWait blend = new BlendedWait(fitted == null ? null : fitted.model(), traffic.rate());
-        double miss = blend.missIn(solution, target);
-        Planner planner = blend.planner(solution, target).checked();
-        // The queue's service times are rounded, so only the prediction itself has every digit that analyze prints.
-        if (fitted != null && servers == queue.servers()) {
-            return new Sized(solution, fitted.predicted(), fitted.response(), fitted.loss(), miss, planner);
-        }
-        return new Sized(
-                solution,
-                solution.bounded() ? blend.waitIn(solution) : null,
-                solution.bounded() ? blend.responseIn(solution) : null,
-                queue.canLose() ? blend.lossIn(solution) : null,
-                miss,
-                planner);
+        return fitted == null
+                ? new ModelledTraffic(traffic, queue.service(), queue.horizon())
+                : new QueuePredictor(fitted).traffic(queue.service());
     }
 }

@@ -55,11 +55,11 @@ final class ModelChoice {
     private static final double SWITCH_GAIN = 1.1;
 
     private final ScaleStatistics evidence;
-    private final BinReplay bins;
+    private final WindowBins bins;
     private final Prediction.@Nullable Basis previous;
     private final @Nullable BacklogTargets[] targets = new BacklogTargets[ErlangStages.MOST + 1];
 
-    ModelChoice(ScaleStatistics evidence, BinReplay bins, Prediction.@Nullable Basis previous) {
+    ModelChoice(ScaleStatistics evidence, WindowBins bins, Prediction.@Nullable Basis previous) {
         this.evidence = evidence;
         this.bins = bins;
         this.previous = previous;

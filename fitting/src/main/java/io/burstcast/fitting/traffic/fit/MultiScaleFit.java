@@ -11,7 +11,7 @@ import java.util.Arrays;
  * <ol>
  *   <li>at each width of the ladder, the log ratio of dispersions and the difference in asinh(skewness). Widths of a
  *       few gaps count more, since they decide the wait at low load and the bins say nothing about them;
- *   <li>at several loads, the log ratios of the mean and the root mean square wait to those of the {@link io.burstcast.fitting.traffic.fit.BinReplay},
+ *   <li>at several loads, the log ratios of the mean and the root mean square wait to those of the {@link io.burstcast.fitting.traffic.fit.WindowBins},
  *       counted as far as the backlog spans bins. They keep a slow phase from overloads longer than any seen;
  *   <li>a weak pull towards the usual starting point, which fixes what the data leave open.
  * </ol>

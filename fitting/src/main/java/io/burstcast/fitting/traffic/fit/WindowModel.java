@@ -56,7 +56,7 @@ public record WindowModel(Prediction.Model model, double[] dispersion) {
         boolean batches = wantsBatches && BatchSizes.fits(summary);
         ScaleStatistics evidence =
                 new ScaleStatistics(summary, ladder, batches ? BatchSizes.of(summary) : BatchSizes.SINGLE);
-        BinReplay bins = BinReplay.of(summary, ladder);
+        WindowBins bins = WindowBins.of(summary, ladder);
 
         Prediction.Basis basis = previous != null && previous.basis().requested() == kind ? previous.basis() : null;
         double fresh = basis == null ? 1 : freshShare(summary, bins, basis);
@@ -97,7 +97,7 @@ public record WindowModel(Prediction.Model model, double[] dispersion) {
     }
 
     /** The share of the window that came after the fit, by time or by arrivals, whichever is larger. */
-    private static double freshShare(Summary summary, BinReplay bins, Prediction.Basis basis) {
+    private static double freshShare(Summary summary, WindowBins bins, Prediction.Basis basis) {
         double since =
                 BigDecimal.valueOf(summary.end(), 9).subtract(basis.end()).doubleValue();
         return since < 0 ? 1 : Math.max(since / summary.span(), bins.arrivalsInLast(since) / summary.arrivals());

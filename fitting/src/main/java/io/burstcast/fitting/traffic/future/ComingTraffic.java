@@ -1,5 +1,6 @@
 package io.burstcast.fitting.traffic.future;
 
+import io.burstcast.analytics.engine.traffic.Draws;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.fitting.traffic.cycle.LevelDrift;

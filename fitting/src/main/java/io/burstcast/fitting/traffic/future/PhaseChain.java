@@ -1,5 +1,6 @@
 package io.burstcast.fitting.traffic.future;
 
+import io.burstcast.analytics.engine.traffic.Draws;
 import io.burstcast.fitting.Prediction;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,7 +1,10 @@
 package io.burstcast.fitting.traffic.future;
 
+import io.burstcast.analytics.engine.traffic.Draws;
 import io.burstcast.fitting.traffic.cycle.Cycle;
+import java.util.Arrays;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Equally likely futures of a stream: for each path, the arrivals in each cell of a stretch. */
 public final class TrafficPaths {
@@ -45,6 +48,24 @@ public final class TrafficPaths {
     /** The length of a cell in seconds. */
     public double cell() {
         return cell;
+    }
+
+    /** The length of the stretch. */
+    public double seconds() {
+        return cell * counts[0].length;
+    }
+
+    /** The arrivals a second of the middle path. */
+    public double medianRate() {
+        return Arrays.stream(counts).mapToDouble(StatUtils::sum).sorted().toArray()[PATHS / 2] / seconds();
+    }
+
+    /**
+     * The rate that the past has had and the stretch will keep. A pool that cannot carry it is overloaded. One that a passing burst
+     * outruns is not, and is judged by the waits that the burst causes.
+     */
+    public double lastingRate() {
+        return Math.min(medianRate(), past.count(-past.span(), 0) / past.span());
     }
 
     /** The arrivals in each cell of a path, which need not be whole. The caller must not change them. */

@@ -1,5 +1,6 @@
 package io.burstcast.fitting.traffic.kernel;
 
+import io.burstcast.model.internal.Cancellation;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.function.UnaryOperator;
@@ -92,9 +93,7 @@ public final class LeastSquares implements ValueAndJacobianFunction {
 
     @Override
     public RealMatrix computeJacobian(double[] move) {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("the fit was interrupted");
-        }
+        Cancellation.check();
         double[] point = pointAt(move);
         double[] base = residuals.apply(point);
         double[][] jacobian = new double[base.length][point.length];

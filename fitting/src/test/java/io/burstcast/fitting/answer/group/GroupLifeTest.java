@@ -172,11 +172,12 @@ class GroupLifeTest {
                 .toList();
         // This is the example in the documentation of Kafka's RangeAssignor.
         Assignments range =
-                new Assignments(new Membership(Membership.Phase.EMPTY, "range", false, List.of(), partitions));
-        assertThat(range.among(2)).hasToString("[[a/0, a/1, b/0, b/1], [a/2, b/2]]");
-        assertThat(range.among(6)).hasSize(3);
-        assertThat(new Assignments(new Membership(Membership.Phase.EMPTY, "uniform", true, List.of(), partitions))
-                        .among(6))
+                Assignments.of(new Membership(Membership.Phase.EMPTY, "range", false, List.of(), partitions));
+        assertThat(range.among(2)).containsExactly(0, 0, 1, 0, 0, 1);
+        assertThat(range.evenly(6).hosts()).hasSize(3);
+        assertThat(Assignments.of(new Membership(Membership.Phase.EMPTY, "uniform", true, List.of(), partitions))
+                        .evenly(6)
+                        .hosts())
                 .hasSize(6);
     }
 }

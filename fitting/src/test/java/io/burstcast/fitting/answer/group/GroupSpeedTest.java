@@ -6,11 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
-import io.burstcast.fitting.pool.speed.LineReplay;
-import io.burstcast.fitting.pool.speed.ServiceShape;
-import io.burstcast.ingest.summary.Histogram;
-import org.apache.commons.math3.distribution.PoissonDistribution;
-import org.apache.commons.math3.random.Well19937c;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -125,16 +120,5 @@ class GroupSpeedTest {
         assertThat(prediction.queue().serviceMean()).isEqualTo(0.03);
         assertThat(prediction.observed().waited().mean()).isCloseTo(group.meanWait(), withinPercentage(25));
         assertThat(prediction.reasons()).anyMatch(ReasonCode.DIFFERS_FROM_OBSERVED::is);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"2", "20000"})
-    void randomTraffic_waitsAsPollaczekAndKhinchineSay(double rate) {
-        double width = 0.25;
-        PoissonDistribution counts = new PoissonDistribution(new Well19937c(1), rate * width, 1e-12, 10_000_000);
-        Histogram waits = new Histogram();
-        new LineReplay(ServiceShape.nearest(1), 0.7 / rate, 1, LineReplay.into(waits))
-                .pass(counts.sample(rate > 100 ? 4_000 : 400_000), width, 1);
-        assertThat(waits.mean()).isCloseTo(0.7 * 0.7 / rate / (1 - 0.7), withinPercentage(10));
     }
 }

@@ -1,0 +1,31 @@
+package io.burstcast.analytics.engine;
+
+import io.burstcast.analytics.engine.simulation.RunLength;
+
+/** How much work may go into a model that has no exact solution. An approximation stands if its own error is small enough. */
+public enum Effort {
+    /** For the steps of a search, which an error in the wait hardly moves. It simulates for a few milliseconds at most. */
+    ROUGH(0.1, new RunLength(32_000, 32_000, 128_000, 0.08, 0.08, 32)),
+    /** For live streams and grids of what-ifs, which are to be within 20%. It simulates for a tenth of a second at most. */
+    LIVE(0.08, new RunLength(32_000, 32_000, 2_048_000, 0.05, 0.05, 32)),
+    /** For commands, which are to be within 10%. A simulation takes 10 ms as a rule, and a few seconds at most. */
+    COMMAND(0.03, new RunLength(375_000, 750_000, 48_000_000, 0.015, 0.027, 100)),
+    /** For a single answer. It always simulates, for up to a few seconds. */
+    FULL(0, new RunLength(3_000_000, 12_000_000, 48_000_000, 0.01, 0.025, 100));
+
+    /** The largest standard error of an approximation that stands. It is about a third of what the figures are to be within. */
+    final double tolerated;
+
+    @SuppressWarnings("ImmutableEnumChecker") // a record of numbers
+    final RunLength length;
+
+    Effort(double tolerated, RunLength length) {
+        this.tolerated = tolerated;
+        this.length = length;
+    }
+
+    /** The effort for the many steps of a search for a factor, whose error is a small part of that of the wait. */
+    Effort forFactors() {
+        return this == ROUGH || this == LIVE ? ROUGH : LIVE;
+    }
+}

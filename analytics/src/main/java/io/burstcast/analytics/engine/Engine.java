@@ -1,0 +1,125 @@
+package io.burstcast.analytics.engine;
+
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.engine.outcome.BlendedOutcome;
+import io.burstcast.analytics.engine.outcome.FiniteOutcome;
+import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.ByPartition;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.simulation.RecordedRun;
+import io.burstcast.analytics.engine.simulation.RunLength;
+import io.burstcast.analytics.engine.simulation.SimulatedModel;
+import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.analytics.engine.traffic.ModelledTraffic;
+import io.burstcast.analytics.engine.traffic.RecordedTraffic;
+import io.burstcast.analytics.engine.traffic.Traffic;
+import io.burstcast.analytics.solver.ModelOutcome;
+import io.burstcast.model.internal.Cancellation;
+import java.util.List;
+
+/**
+ * Works out what some traffic meets in a pool, by the cheapest {@link Backend} whose error is small enough. The same question always gets
+ * the same answer. An interrupt ends any method with a {@link java.util.concurrent.CancellationException}.
+ */
+public final class Engine {
+    /** Loads closer to 1 than this cannot be told from 1 after the rounding of the rates. */
+    public static final double SATURATED = 1 - 1e-11;
+
+    /** Up to this many requests to a bin, serving them singly costs about as much as the fluid, whose sums would not be near normal. */
+    private static final double FEW_IN_A_BIN = 12.5;
+
+    /** E[S³]² / E[S²]³ for exponential work. The requests that a sum needs to be near normal grow with it (Berry and Esseen). */
+    private static final double EXPONENTIAL_SKEW = 4.5;
+
+    /** Work with rare long requests is served singly up to this many, at which a forecast's futures take 15 ms for each pool. */
+    private static final double MOST_FOR_SKEW = 10_000;
+
+    /** Beyond this, occupying a future's servers one by one costs more than serving its requests. */
+    private static final int MOST_SERVERS_SINGLY = 256;
+
+    /** A run of this many windows has a quarter of the error that the model has from being fitted to one, so more gains nothing. */
+    private static final double MOST_WINDOWS = 16;
+
+    private Engine() {}
+
+    /**
+     * The outcome of any traffic.
+     *
+     * @throws IllegalStateException if a model has {@linkplain #isBounded no steady state}, or a solver fails its checks
+     * @throws IllegalArgumentException if the problem is past the solvers' limits of size
+     */
+    public static Outcome run(Traffic traffic, Pool pool, Effort effort) {
+        if (traffic instanceof ModelledTraffic model) {
+            return withWindow(solve(model, pool, effort), model, pool);
+        }
+        return traffic instanceof CountedTraffic counts
+                ? serve(counts, pool)
+                : replay((RecordedTraffic) traffic, List.of(pool)).get(0);
+    }
+
+    /** Whether a model has figures: the load is below 1, or a limit or a horizon bounds the backlog. */
+    public static boolean isBounded(ModelledTraffic model, Pool pool) {
+        return model.horizon() != QueueSpec.STEADY_STATE || pool.canLose() || model.load(pool) < SATURATED;
+    }
+
+    /** The outcome of a model alone. */
+    public static ModelOutcome solve(ModelledTraffic model, Pool pool, Effort effort) {
+        Cancellation.check();
+        if (!isBounded(model, pool)) {
+            throw new IllegalStateException("at load " + (float) model.load(pool) + " the queue has no steady state");
+        } else if (!Backend.SOLVER.takes(model, pool)) {
+            return singly(pool).run(model, pool, effort);
+        }
+        ModelOutcome solved = Backend.SOLVER.run(model, pool, effort);
+        boolean stands = solved.error() <= effort.tolerated && !(effort == Effort.FULL && hasMixedBatches(model, pool));
+        if (stands) {
+            return solved;
+        }
+        CountedTraffic window = model.window();
+        RunLength length = window == null ? effort.length : effort.length.atMost(MOST_WINDOWS * window.arrivals());
+        return SimulatedModel.improving(model, pool, length, solved).orElse(solved);
+    }
+
+    /** The exact solver for a timeout cannot tell whose batch a request is in, so the streams' own waits need a simulation. */
+    public static boolean hasMixedBatches(ModelledTraffic model, Pool pool) {
+        return model.streams() != null
+                && model.arrivals().maxBatch() > 1
+                && pool.hosts().get(0).timeout() != QueueSpec.NO_TIMEOUT;
+    }
+
+    /** Takes the long waits from the model's window, if it has one. Only those count, and the fluid has them right at any rate. */
+    public static Outcome withWindow(Outcome ofModel, ModelledTraffic model, Pool pool) {
+        CountedTraffic window = model.window();
+        if (window == null) {
+            return ofModel;
+        }
+        Outcome ofBins = (Backend.FLUID.takes(window, pool) ? Backend.FLUID : Backend.EVENTS).run(window, pool);
+        return new BlendedOutcome(
+                ofModel,
+                ofBins,
+                pool.hosts().get(0),
+                model.work(),
+                window.bins().width());
+    }
+
+    /** The outcome of counts: as single requests where they are few, and else as a fluid. */
+    public static FiniteOutcome serve(CountedTraffic counts, Pool pool) {
+        Cancellation.check();
+        double few = FEW_IN_A_BIN
+                * counts.length()
+                * (pool.balancer() instanceof ByPartition ? pool.hosts().size() : 1);
+        double most = Math.max(few, Math.min(MOST_FOR_SKEW, few * counts.bins().skew() / EXPONENTIAL_SKEW));
+        boolean many = counts.arrivals() >= most || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);
+        return (many && Backend.FLUID.takes(counts, pool) ? Backend.FLUID : singly(pool)).run(counts, pool);
+    }
+
+    /** The outcome of recorded requests in each of several pools, from one pass over them. */
+    public static List<FiniteOutcome> replay(RecordedTraffic requests, List<Pool> pools) {
+        return RecordedRun.run(
+                requests, pools, (pool, work, random, fates) -> singly(pool).open(pool, work, random, fates));
+    }
+
+    private static Backend singly(Pool pool) {
+        return pool.isInOrder() ? Backend.IN_ORDER : Backend.EVENTS;
+    }
+}

@@ -1,0 +1,48 @@
+package io.burstcast.analytics.engine.pool;
+
+import io.burstcast.analytics.QueueSpec;
+
+/**
+ * One machine or process. It works on up to {@code slots} requests at once, and admits the others in order of arrival.
+ *
+ * @param speed the seconds of work that a lone request gets done in a second
+ * @param capacity the most requests present, those in a slot included, or {@link QueueSpec#UNLIMITED}
+ * @param timeout the seconds after which a request that has no slot yet leaves, or {@link QueueSpec#NO_TIMEOUT}
+ */
+public record Host(int slots, double speed, Discipline discipline, int capacity, double timeout) {
+    /** A host without limits whose slots do not slow each other. */
+    public static Host inOrder(int slots, double speed) {
+        return new Host(slots, speed, new InOrder(), QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT);
+    }
+
+    /** The seconds of work that it does in a second when it is full. */
+    public double throughput() {
+        return speed * discipline.throughput(slots);
+    }
+
+    public boolean canLose() {
+        return capacity != QueueSpec.UNLIMITED || timeout != QueueSpec.NO_TIMEOUT;
+    }
+
+    /** The timeout, or the mean wait in the last place if that is shorter. It is infinite without limits. */
+    public double longestWait(double meanWork) {
+        return capacity == QueueSpec.UNLIMITED
+                ? timeout
+                : Math.min(timeout, (capacity - slots) * meanWork / throughput());
+    }
+
+    public Host withLimits(int capacity, double timeout) {
+        return new Host(slots, speed, discipline, capacity, timeout);
+    }
+
+    public Host withSpeed(double speed) {
+        return new Host(slots, speed, discipline, capacity, timeout);
+    }
+
+    /** It keeps the places to wait, as far as {@link QueueSpec#MAX_CAPACITY} allows. */
+    Host withSlots(int other) {
+        int room =
+                capacity == QueueSpec.UNLIMITED ? capacity : Math.min(QueueSpec.MAX_CAPACITY, capacity - slots + other);
+        return new Host(other, speed, discipline, room, timeout);
+    }
+}

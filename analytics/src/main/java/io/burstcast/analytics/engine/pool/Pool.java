@@ -1,0 +1,90 @@
+package io.burstcast.analytics.engine.pool;
+
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.Routing;
+import io.burstcast.model.ServiceTime;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
+/** Hosts, and the balancer that sends each request to one of them. */
+public record Pool(List<Host> hosts, Balancer balancer) {
+    /** Equal servers that work in order: one host with a slot for each if they share a line, and else a host each. */
+    public static Pool of(int servers, Routing routing, int capacity, double timeout) {
+        int hosts = routing == Routing.SHARED ? 1 : servers;
+        Host host = Host.inOrder(servers / hosts, 1)
+                .withLimits(capacity == QueueSpec.UNLIMITED ? capacity : capacity / hosts, timeout);
+        return new Pool(Collections.nCopies(hosts, host), Balancer.of(routing));
+    }
+
+    public static Pool of(QueueSpec queue) {
+        return of(queue.servers(), queue.routing(), queue.capacity(), queue.timeout());
+    }
+
+    /** The slots of all hosts. */
+    public int servers() {
+        int slots = 0;
+        for (Host host : hosts) {
+            slots += host.slots();
+        }
+        return slots;
+    }
+
+    public boolean canLose() {
+        return hosts.stream().anyMatch(Host::canLose);
+    }
+
+    public boolean hasEqualHosts() {
+        return hosts.stream().allMatch(hosts.get(0)::equals);
+    }
+
+    /** Whether a request's host and its wait there follow from the earlier requests alone. */
+    public boolean isInOrder() {
+        return balancer.isBlind() && hosts.stream().allMatch(host -> host.discipline() instanceof InOrder);
+    }
+
+    /** Whether it is of the one kind that {@link #asQueue} can name, and so that the solvers know. */
+    public boolean isQueue() {
+        return balancer.routing() != null
+                && isInOrder()
+                && hasEqualHosts()
+                && (balancer instanceof SharedLine || hosts.get(0).slots() == 1);
+    }
+
+    /** The same pool in the solvers' terms, if {@link #isQueue} holds. */
+    public QueueSpec asQueue(ServiceTime work, double horizon) {
+        Host host = hosts.get(0);
+        return new QueueSpec(
+                host.speed() == 1 ? work : work.withMean(work.mean() / host.speed()),
+                servers(),
+                host.capacity() == QueueSpec.UNLIMITED ? host.capacity() : host.capacity() * hosts.size(),
+                horizon,
+                Objects.requireNonNull(balancer.routing()),
+                host.timeout());
+    }
+
+    /** The share of its time for which each host would work, under so many requests a second from each source. */
+    public DoubleSummaryStatistics loads(double[] rates, double meanWork) {
+        double[] own = balancer.split(rates, hosts);
+        DoubleSummaryStatistics loads = new DoubleSummaryStatistics();
+        for (int host = 0; host < own.length; host++) {
+            loads.accept(own[host] * meanWork / hosts.get(host).throughput());
+        }
+        return loads;
+    }
+
+    /** The nearest pool with so many servers, behind the same balancer. */
+    public Pool resized(int servers) {
+        return servers == servers() ? this : balancer.resized(hosts.get(0), servers);
+    }
+
+    public Pool withoutLimits() {
+        return withEachHost(host -> host.withLimits(QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT));
+    }
+
+    public Pool withEachHost(UnaryOperator<Host> change) {
+        return new Pool(hosts.stream().map(change).toList(), balancer);
+    }
+}

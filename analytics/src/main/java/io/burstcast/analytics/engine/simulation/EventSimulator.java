@@ -1,0 +1,112 @@
+package io.burstcast.analytics.engine.simulation;
+
+import io.burstcast.analytics.engine.pool.Discipline;
+import io.burstcast.analytics.engine.pool.Host;
+import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.model.ServiceTime;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * The reference, which takes any pool. Requests may overtake each other, so each is followed until it ends. Hosts touch only through the
+ * balancer, and so need no common list of events: each catches up when it is sent a request or looked at.
+ */
+public final class EventSimulator extends Simulator {
+    private final List<HostState> states;
+    private final ServiceTime work;
+    private final Fates fates;
+
+    private static final class Request {
+        final double arrival;
+        final double work;
+        final int source;
+        double start;
+
+        Request(double arrival, double work, int source) {
+            this.arrival = arrival;
+            this.work = work;
+            this.source = source;
+        }
+    }
+
+    public EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates) {
+        super(pool, random);
+        this.work = work;
+        this.fates = fates;
+        states = pool.hosts().stream().map(HostState::new).toList();
+    }
+
+    @Override
+    void send(int host, double time, double own, int count, int source) {
+        for (int i = 0; i < count; i++) {
+            states.get(host).arrive(new Request(time, own >= 0 ? own : work.sample(random()), source));
+        }
+    }
+
+    @Override
+    int present(int host, double time) {
+        return states.get(host).runUntil(time);
+    }
+
+    @Override
+    public void drain() {
+        states.forEach(state -> state.runUntil(Double.MAX_VALUE));
+    }
+
+    @Override
+    double probe(int host, double time) {
+        return Double.NaN;
+    }
+
+    private final class HostState {
+        private final Host host;
+        private final Discipline.Slots<Request> slots;
+        private final ArrayDeque<Request> line = new ArrayDeque<>();
+        private int admitted;
+
+        HostState(Host host) {
+            this.host = host;
+            slots = host.discipline().open();
+        }
+
+        void arrive(Request request) {
+            if (runUntil(request.arrival) >= host.capacity()) {
+                fates.lost(request.arrival, 0, 1, request.source);
+            } else if (admitted < host.slots()) {
+                admit(request, request.arrival);
+            } else {
+                line.add(request);
+            }
+        }
+
+        /** Plays the events up to a time, and returns the requests that are then present. */
+        int runUntil(double time) {
+            for (double end = slots.nextEnd(); end <= time; end = slots.nextEnd()) {
+                Request done = slots.removeNext();
+                admitted--;
+                fates.served(done.arrival, done.start - done.arrival, end - done.arrival, 1, done.source);
+                dropTimedOut(end);
+                if (!line.isEmpty()) {
+                    admit(line.remove(), end);
+                }
+            }
+            dropTimedOut(time);
+            return admitted + line.size();
+        }
+
+        /** All wait equally long at most, so the first in line is always the first to give up. */
+        private void dropTimedOut(double time) {
+            while (!line.isEmpty() && time - line.element().arrival > host.timeout()) {
+                Request gone = line.remove();
+                fates.lost(gone.arrival, host.timeout(), 1, gone.source);
+            }
+        }
+
+        private void admit(Request request, double time) {
+            request.start = time;
+            admitted++;
+            slots.admit(request, request.work / host.speed(), time);
+        }
+    }
+}

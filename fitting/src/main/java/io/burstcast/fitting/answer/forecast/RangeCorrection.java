@@ -1,0 +1,60 @@
+package io.burstcast.fitting.answer.forecast;
+
+import io.burstcast.fitting.Forecast;
+
+/**
+ * Corrects a forecast's 90% range by the stream's own hits and misses (adaptive conformal inference, after Gibbs and Candès). Each
+ * miss widens the range by nine times as much as each hit narrows it, so it settles where one forecast in ten misses, whatever the cause.
+ */
+final class RangeCorrection {
+    private static final double MISSES = 0.1;
+
+    /** A miss widens the range by about this share. More would make it jump about, and less would take hundreds of stretches to learn. */
+    private static final double STEP = Double.parseDouble(System.getProperty("step", "0.25"));
+
+    /** A stream on which nobody waits never misses, and must not be left without a range when that changes. */
+    private static final double LEAST_WIDENING = Double.parseDouble(System.getProperty("least", "-0.25"));
+
+    /** At twenty times its width a range says nothing, and widening it further would only delay its return. */
+    private static final double MOST_WIDENING = 3;
+
+    /** This share of the median is widened with each side, so that a range of no width can grow too. */
+    private static final double SEED_WIDTH = 0.1;
+
+    private RangeCorrection() {}
+
+    /** The widening after one more forecast. Its weight is below 1 where forecasts overlap, and so miss together. */
+    static double learn(double widening, boolean covered, double weight) {
+        return Math.max(
+                LEAST_WIDENING, Math.min(MOST_WIDENING, widening + STEP * weight * ((covered ? 0 : 1) - MISSES)));
+    }
+
+    /** The forecast with both sides of its range widened about the median. */
+    static Forecast apply(Forecast drawn, double widening, double serviceMean) {
+        if (widening == 0) {
+            return drawn;
+        }
+        double floor = MetWaits.NEGLIGIBLE * serviceMean;
+        double middle = drawn.mean() + floor;
+        double low = middle / widened(middle / (drawn.low() + floor), widening) - floor;
+        double high = middle * widened((drawn.high() + floor) / middle, widening) - floor;
+        return new Forecast(
+                drawn.time(),
+                drawn.ahead(),
+                drawn.mean(),
+                Math.min(drawn.mean(), StretchForecaster.rounded(Math.max(0, low))),
+                Math.max(drawn.mean(), StretchForecaster.rounded(high)),
+                drawn.p99(),
+                drawn.arrivals(),
+                drawn.arrivalsLow(),
+                drawn.arrivalsHigh(),
+                drawn.loss(),
+                drawn.breachProbability(),
+                drawn.requiredServers());
+    }
+
+    /** The ratio's excess over 1 is widened. A power of it would soon give a wide range an absurd end. */
+    private static double widened(double ratio, double widening) {
+        return Math.max(1, 1 + (ratio - 1 + SEED_WIDTH) * Math.exp(widening) - SEED_WIDTH);
+    }
+}

@@ -1,0 +1,86 @@
+package io.burstcast.fitting.answer.whatif;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.Wait;
+import io.burstcast.fitting.GroupReport;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.Predictor;
+import io.burstcast.fitting.answer.group.GroupWhatIf;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The answer to a what-if question: a prediction without the traffic and the model, which stay as they were. */
+public record WhatIfAnswer(
+        Prediction.Status status,
+        String verdict,
+        List<Prediction.Reason> reasons,
+        @Nullable Queue queue,
+        @JsonProperty("wait") @Nullable Wait predicted,
+        @Nullable Wait mm1,
+        @Nullable Wait response,
+        Prediction.@Nullable Capacity capacity,
+        @Nullable Double loss) {
+
+    /** A {@link Prediction.Queue} without the distribution of its service time. */
+    public record Queue(
+            int servers,
+            double serviceMean,
+            double utilization,
+            double horizon,
+            boolean approximate,
+            String routing,
+            @Nullable Integer capacity,
+            @Nullable Double timeout) {}
+
+    /** Throws an {@link IllegalArgumentException} unless the factor on the traffic is from 0.001 to 1,000. */
+    public static void checkGrowth(double growth) {
+        if (!(growth >= 0.001 && growth <= 1000)) {
+            throw new IllegalArgumentException("growth must be a factor from 0.001 to 1000, not " + growth);
+        }
+    }
+
+    /** The records of a consumer group keep to their partitions, unless a shared line or round-robin is asked for. */
+    public static WhatIfAnswer of(
+            Prediction now, @Nullable GroupReport group, PoolSettings pool, double serviceMean, double growth) {
+        if (group == null || pool.routing() != Routing.RANDOM) {
+            return of(Predictor.whatIf(now, pool, serviceMean, growth), serviceMean);
+        } else if (group.window() == null) {
+            throw new IllegalArgumentException("the group's report does not have the traffic of its partitions yet");
+        }
+        checkGrowth(growth);
+        return of(
+                GroupWhatIf.of(
+                        now,
+                        group.window(),
+                        ChosenQueue.of(now).withServiceMean(serviceMean).withPool(pool),
+                        growth),
+                serviceMean);
+    }
+
+    private static WhatIfAnswer of(Prediction then, double serviceMean) {
+        Prediction.Queue queue = then.queue();
+        return new WhatIfAnswer(
+                then.status(),
+                then.verdict(),
+                then.reasons(),
+                queue == null
+                        ? null
+                        : new Queue(
+                                queue.servers(),
+                                serviceMean,
+                                queue.utilization(),
+                                queue.horizon(),
+                                queue.approximate(),
+                                queue.routing(),
+                                queue.capacity(),
+                                queue.timeout()),
+                then.predicted(),
+                then.mm1(),
+                then.response(),
+                then.capacity(),
+                then.loss());
+    }
+}
