@@ -40,6 +40,11 @@ public final class AffineDelay extends DelayLaw {
     }
 
     @Override
+    public double roughTail(double seconds) {
+        return seconds < shift ? 1 : base.roughTail((seconds - shift) / factor);
+    }
+
+    @Override
     double invertTail(double share) {
         return shift + factor * base.exceededWith(share);
     }

@@ -69,11 +69,6 @@ public abstract sealed class DelayLaw implements TimeDistribution
         return SolverChecks.finite("a quantile", exceededWith(1 - p));
     }
 
-    /** The tail of a smooth distribution to about three digits, where that is quicker. */
-    double roughTail(double seconds) {
-        return tail(seconds);
-    }
-
     /** The shortest time whose tail is at most {@code share}. */
     double exceededWith(double share) {
         return probability() <= share * (1 + 1e-12) ? 0 : invertTail(share);

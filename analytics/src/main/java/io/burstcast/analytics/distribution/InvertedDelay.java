@@ -121,7 +121,7 @@ public final class InvertedDelay extends DelayLaw {
     }
 
     @Override
-    synchronized double roughTail(double seconds) {
+    public synchronized double roughTail(double seconds) {
         return seconds <= 0
                 ? probability
                 : Math.max(

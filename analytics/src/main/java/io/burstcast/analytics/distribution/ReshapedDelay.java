@@ -39,6 +39,11 @@ public final class ReshapedDelay extends DelayLaw {
     }
 
     @Override
+    public double roughTail(double seconds) {
+        return weight * base.roughTail(seconds);
+    }
+
+    @Override
     double invertTail(double share) {
         return base.exceededWith(share / weight);
     }

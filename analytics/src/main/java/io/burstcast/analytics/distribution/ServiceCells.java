@@ -47,6 +47,7 @@ public final class ServiceCells {
             times = TabulatedDelay.of(service);
             table = times;
         }
+        double meanWait = wait.mean();
         double sum = 0;
         double longer = 1;
         double theirWork = times.mean();
@@ -56,7 +57,9 @@ public final class ServiceCells {
             double workBeyond = times.excessOver(end) + end * beyond;
             if (longer - beyond > NEGLIGIBLE) {
                 double cellMean = (theirWork - workBeyond) / (longer - beyond);
-                sum += (longer - beyond) * wait.tail(Math.max(0, seconds - factor * cellMean));
+                double left = Math.max(0, seconds - factor * cellMean);
+                // By Markov's inequality, a wait is negligibly often a million times its mean.
+                sum += meanWait <= NEGLIGIBLE * left ? 0 : (longer - beyond) * wait.roughTail(left);
             }
             longer = beyond;
             theirWork = workBeyond;

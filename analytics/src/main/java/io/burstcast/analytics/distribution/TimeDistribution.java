@@ -12,6 +12,11 @@ public interface TimeDistribution {
     /** The probability that the time is above {@code seconds}. */
     double tail(double seconds);
 
+    /** The tail of a smooth distribution to about three digits, where that is quicker. */
+    default double roughTail(double seconds) {
+        return tail(seconds);
+    }
+
     /** The shortest time that is not exceeded with probability p. Unless there is a better way, the tail is searched to 0.1%. */
     default double quantile(double p) {
         if (probability() <= 1 - p) {

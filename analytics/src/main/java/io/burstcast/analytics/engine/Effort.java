@@ -5,7 +5,7 @@ import io.burstcast.analytics.engine.simulation.RunLength;
 /** How much work may go into a model that has no exact solution. An approximation stands if its own error is small enough. */
 public enum Effort {
     /** For the steps of a search, which an error in the wait hardly moves. It simulates for a few milliseconds at most. */
-    ROUGH(0.1, new RunLength(32_000, 32_000, 128_000, 0.08, 0.08, 32)),
+    ROUGH(0.15, new RunLength(32_000, 32_000, 128_000, 0.08, 0.08, 32)),
     /** For live streams and grids of what-ifs, which are to be within 20%. It simulates for a tenth of a second at most. */
     LIVE(0.08, new RunLength(32_000, 32_000, 2_048_000, 0.05, 0.05, 32)),
     /** For commands, which are to be within 10%. A simulation takes 10 ms as a rule, and a few seconds at most. */
@@ -24,8 +24,8 @@ public enum Effort {
         this.length = length;
     }
 
-    /** The effort for the many steps of a search for a factor, whose error is a small part of that of the wait. */
-    Effort forFactors() {
-        return this == ROUGH || this == LIVE ? ROUGH : LIVE;
+    /** Whether searches check their rough answers. A live one does not: 15% of the wait is at most about half a server. */
+    boolean checksSearches() {
+        return compareTo(LIVE) > 0;
     }
 }

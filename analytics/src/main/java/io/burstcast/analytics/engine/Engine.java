@@ -94,12 +94,7 @@ public final class Engine {
             return ofModel;
         }
         Outcome ofBins = (Backend.FLUID.takes(window, pool) ? Backend.FLUID : Backend.EVENTS).run(window, pool);
-        return new BlendedOutcome(
-                ofModel,
-                ofBins,
-                pool.hosts().get(0),
-                model.work(),
-                window.bins().width());
+        return new BlendedOutcome(ofModel, ofBins, pool.hosts().get(0), window.bins());
     }
 
     /** The outcome of counts: as single requests where they are few, and else as a fluid. */

@@ -20,6 +20,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -74,6 +75,10 @@ public final class Sizing {
         return new Sizing(traffic, other, goal, effort, outcomes, known);
     }
 
+    private Sizing roughly(Pool other) {
+        return new Sizing(traffic, other, goal.target(), Effort.ROUGH, outcomes);
+    }
+
     public Pool pool() {
         return pool;
     }
@@ -105,8 +110,8 @@ public final class Sizing {
     /** The fewest servers that meet the target; empty if no number does. The search is first made where each step is cheap. */
     public OptionalInt fewestServers() {
         OptionalInt guess = OptionalInt.of(pool.servers());
-        if (traffic instanceof ModelledTraffic model && effort.forFactors() != Effort.ROUGH) {
-            guess = new Sizing(model, pool, goal, Effort.ROUGH, outcomes, new ConcurrentHashMap<>()).fewestServers();
+        if (traffic instanceof ModelledTraffic model && effort.checksSearches()) {
+            guess = roughly(pool).fewestServers();
         } else if (traffic instanceof ModelledTraffic model && isLikeExponential(model)) {
             ModelledTraffic quicker = new ModelledTraffic(
                     model.arrivals(), ServiceTime.exponential(model.work().mean()), model.horizon());
@@ -130,14 +135,13 @@ public final class Sizing {
         double offered = StatUtils.sum(traffic.rates())
                 * traffic.work().mean()
                 / pool.hosts().get(0).speed();
+        IntPredicate isEnough = servers -> {
+            Pool tried = pool.resized(servers);
+            return (effort.checksSearches() || servers == pool.servers() ? of(tried) : roughly(tried)).meetsTarget();
+        };
         return goal.isBeyond(traffic.work())
                 ? OptionalInt.empty()
-                : CountSearch.fewest(
-                        servers -> of(pool.resized(servers)).meetsTarget(),
-                        guess,
-                        1,
-                        (int) Math.min(most, offered),
-                        most);
+                : CountSearch.fewest(isEnough, guess, 1, (int) Math.min(most, offered), most);
     }
 
     /**
@@ -154,7 +158,11 @@ public final class Sizing {
     public double headroomNear(double guess) {
         return goal.isBeyond(traffic.work())
                 ? 0
-                : onThePresentSide(search(traffic::busier, factor -> pool, 0, effort.forFactors())
+                : onThePresentSide(search(
+                                        traffic::busier,
+                                        factor -> pool,
+                                        0,
+                                        effort.checksSearches() ? Effort.LIVE : Effort.ROUGH)
                                 .near(guess))
                         .orElse(0);
     }
@@ -215,8 +223,8 @@ public final class Sizing {
     private OptionalDouble largestFactor(DoubleFunction<Traffic> trafficAt, DoubleFunction<Pool> poolAt, double least) {
         LoadSearch rough = search(trafficAt, poolAt, least, Effort.ROUGH);
         OptionalDouble found = rough.fromScratch();
-        if (effort.forFactors() != Effort.ROUGH) {
-            LoadSearch fine = search(trafficAt, poolAt, least, effort.forFactors());
+        if (effort.checksSearches()) {
+            LoadSearch fine = search(trafficAt, poolAt, least, Effort.LIVE);
             double at = found.orElse(1);
             if (fine.excess().applyAsDouble(at) != rough.excess().applyAsDouble(at)) {
                 found = found.isEmpty() ? fine.fromScratch() : fine.near(at);

@@ -10,6 +10,11 @@ public final class BrownianStep {
      * the mean of Pollaczek and Khinchine, however wide the bins are.
      */
     public static double after(double backlog, double net, double variance, double exponential) {
-        return Math.max(backlog + net, (net + Math.sqrt(net * net + 2 * variance * exponential)) / 2);
+        return Math.max(backlog + net, fromEmpty(net, variance, exponential));
+    }
+
+    /** The same without a backlog. */
+    static double fromEmpty(double net, double variance, double exponential) {
+        return (net + Math.sqrt(net * net + 2 * variance * exponential)) / 2;
     }
 }

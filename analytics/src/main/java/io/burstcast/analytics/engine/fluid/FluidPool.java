@@ -49,23 +49,23 @@ public final class FluidPool {
 
     /** The pool must serve in order. */
     public static FiniteOutcome run(CountedTraffic traffic, Pool pool) {
-        return new FluidPool(traffic, pool).runOn(pool);
+        return new FluidPool(traffic, pool).runOn(pool, WINDOW_STEPS);
     }
 
-    /** The sample of a window's waits, for those who need more of it than an outcome holds. */
+    /** The sample of a window's waits, for a fit. That averages over several loads, so a quarter of the steps will do. */
     public static SampledTimes sample(CountedTraffic window, Pool pool) {
         FluidPool fluid = new FluidPool(window, pool);
-        fluid.runOn(pool);
+        fluid.runOn(pool, WINDOW_STEPS / 4);
         return fluid.sample;
     }
 
-    private FiniteOutcome runOn(Pool pool) {
+    private FiniteOutcome runOn(Pool pool, int windowSteps) {
         List<CountedTraffic.Lane> lanes = traffic.lanes(pool);
         CountedTraffic.Future future = traffic.future();
         int hosts = pool.hosts().size() / lanes.size();
         int sampled = hosts == 1 || !pool.hasEqualHosts() ? hosts : future == null ? 1 : Math.min(SAMPLED_HOSTS, hosts);
         int runs = future == null
-                ? 2 * Math.max(1, Math.min(MOST_PAIRS, WINDOW_STEPS / 2 / Math.max(1, traffic.length())))
+                ? 2 * Math.max(1, Math.min(MOST_PAIRS, windowSteps / 2 / Math.max(1, traffic.length())))
                 : 1;
         FluidWaits byBin = future == null
                 ? null
@@ -74,16 +74,13 @@ public final class FluidPool {
                         pool.hosts().get(0).longestWait(traffic.work().mean()));
         int firstDraw = future == null ? 0 : Draws.start(Draws.Use.SERVICE, future.number());
         for (CountedTraffic.Lane lane : lanes) {
-            for (int host = 0; host < sampled; host++) {
+            FluidLine line = null;
+            for (int index = 0; index < sampled; index++) {
+                Host host = lane.pool().hosts().get(index);
+                line = line != null && sampled < hosts ? line : new FluidLine(traffic, lane, host);
                 for (int run = 0; run < runs; run++) {
                     lines += run % 2 == 0 ? 1 : 0;
-                    serve(
-                            lane,
-                            lane.pool().hosts().get(host),
-                            firstDraw + lines * DRAW_OFFSET,
-                            run % 2 == 0,
-                            1.0 / sampled / runs,
-                            byBin);
+                    serve(line, lane, host, firstDraw + lines * DRAW_OFFSET, run % 2 == 0, 1.0 / sampled / runs, byBin);
                 }
             }
         }
@@ -100,6 +97,7 @@ public final class FluidPool {
 
     /** The line stands for a {@code part} of its lane. The first run of a pair samples the starts of the bins, and the second their ends. */
     private void serve(
+            FluidLine line,
             CountedTraffic.Lane lane,
             Host host,
             int firstDraw,
@@ -107,31 +105,31 @@ public final class FluidPool {
             double part,
             @Nullable FluidWaits byBin) {
         Cancellation.check();
-        FluidLine line = new FluidLine(traffic, lane, host);
+        line.run(firstDraw, first ? 1 : -1);
         double[] counts = lane.counts();
-        boolean detailed = byBin != null || host.canLose();
+        boolean limited = host.canLose();
         double own = 0;
+        double all = 0;
         for (int bin = 0; bin < counts.length; bin++) {
-            line.pass(counts[bin], firstDraw + bin, first ? 1 : -1);
+
             if (counts[bin] == 0) {
                 continue;
             }
             double weight = part * counts[bin];
-            if (detailed) {
-                FluidLine.BinWaits waits = line.waits(firstDraw + bin);
-                lost += weight * waits.lostShare();
-                weight *= 1 - waits.lostShare();
-                if (byBin != null) {
-                    byBin.add(waits, weight);
-                }
-            }
             if (byBin == null) {
-                sample.add(first ? line.firstWait() : line.lastWait(), weight);
+                double dropped = limited ? weight * line.lostShare(bin, firstDraw + bin) : 0;
+                sample.add(first ? line.firstWait(bin) : line.lastWait(bin), weight - dropped);
+                own += weight - dropped;
+            } else {
+                FluidLine.BinWaits waits = line.waits(bin, firstDraw + bin);
+                byBin.add(waits, weight * (1 - waits.lostShare()));
+                own += weight * (1 - waits.lostShare());
             }
-            own += weight;
+            all += weight;
         }
         served += own;
+        lost += all - own;
         slowness += own / host.speed();
-        leftWaiting += part * lane.pool().hosts().size() * line.waiting();
+        leftWaiting += part * lane.pool().hosts().size() * line.leftWaiting();
     }
 }

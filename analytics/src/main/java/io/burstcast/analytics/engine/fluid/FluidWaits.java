@@ -5,7 +5,7 @@ import io.burstcast.analytics.distribution.TimeDistribution;
 /** The waits of some bins, each with its own distribution. They end at a longest wait, which may be infinite. */
 final class FluidWaits implements TimeDistribution {
     /** Further out than this many means, an exponential tail is too thin to matter to any target. */
-    private static final double REACH = 16;
+    static final double REACH = 16;
 
     private final FluidLine.BinWaits[] bins;
     private final double[] weights;

@@ -4,6 +4,7 @@ import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.distribution.TimeDistribution;
 import io.burstcast.analytics.engine.pool.Host;
+import io.burstcast.analytics.engine.traffic.BinModel;
 import io.burstcast.model.ServiceTime;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,6 +28,7 @@ public final class BlendedOutcome implements Outcome {
 
     private final Outcome model;
     private final Outcome bins;
+    private final TimeDistribution modelResponse;
     private final Host host;
     private final double meanService;
     private final double longestWait;
@@ -35,20 +37,20 @@ public final class BlendedOutcome implements Outcome {
     /** A solver may take a millisecond for each, and the response time needs them again. */
     private final Map<Double, Double> modelQuantiles = new ConcurrentHashMap<>();
 
-    /** The pool's hosts are like the given one, and the bins so many seconds wide. */
-    public BlendedOutcome(Outcome model, Outcome bins, Host host, ServiceTime work, double binWidth) {
+    /** The pool's hosts are like the given one. */
+    public BlendedOutcome(Outcome model, Outcome bins, Host host, BinModel binModel) {
+        ServiceTime work = binModel.work();
         this.model = model;
         this.bins = bins;
         this.host = host;
+        // An exact solver's response time would take a third of a live step, for digits that the bins then move.
+        modelResponse = model.method() == Solution.Method.SIMULATION
+                ? model.response()
+                : binModel.cells().after(model.waiting(), 1 / host.speed());
         meanService = work.mean() / host.speed();
         longestWait = host.longestWait(work.mean());
         // Nor can the bins resolve the rest of a long service, whose size the third moment gives.
-        resolution = binWidth + 2 * work.moment(3) / (3 * work.moment(2)) / host.speed();
-    }
-
-    /** The outcome of the model alone. */
-    public Outcome model() {
-        return model;
+        resolution = binModel.width() + 2 * work.moment(3) / (3 * work.moment(2)) / host.speed();
     }
 
     @Override
@@ -101,7 +103,7 @@ public final class BlendedOutcome implements Outcome {
 
         Times(boolean withService) {
             this.withService = withService;
-            ofModel = withService ? model.response() : model.waiting();
+            ofModel = withService ? modelResponse : model.waiting();
         }
 
         @Override

@@ -29,18 +29,17 @@ public final class SampledTimes implements TimeDistribution {
         lowest = Double.doubleToRawLongBits(Math.scalb(scale, -OCTAVES_BELOW)) >> DROPPED_BITS;
     }
 
+    /** The time must not be below 0. */
     public void add(double seconds, double weight) {
+        // Whether a request waits is luck, so there is no branch on it. The bits of a time above 0 are a number above
+        // 0.
+        int bucket = bucketOf(seconds) * (int) (-Double.doubleToRawLongBits(seconds + 0.0) >>> 63);
+        reach(bucket);
+        weights[bucket] += weight;
         total += weight;
-        if (seconds > 0) {
-            int bucket = bucketOf(seconds);
-            reach(bucket);
-            weights[bucket] += weight;
-            sum += seconds * weight;
-            squares += seconds * seconds * weight;
-            longest = seconds > longest ? seconds : longest;
-        } else {
-            weights[0] += weight;
-        }
+        sum += seconds * weight;
+        squares += seconds * seconds * weight;
+        longest = seconds > longest ? seconds : longest;
     }
 
     /** The other must have the same scale. */
@@ -56,7 +55,7 @@ public final class SampledTimes implements TimeDistribution {
     }
 
     private int bucketOf(double seconds) {
-        return (int) Math.max(1, (Double.doubleToRawLongBits(seconds) >> DROPPED_BITS) - lowest);
+        return Math.max(1, (int) ((Double.doubleToRawLongBits(seconds) >> DROPPED_BITS) - lowest));
     }
 
     private void reach(int bucket) {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** Hosts, and the balancer that sends each request to one of them. */
@@ -33,16 +34,26 @@ public record Pool(List<Host> hosts, Balancer balancer) {
     }
 
     public boolean canLose() {
-        return hosts.stream().anyMatch(Host::canLose);
+        return any(Host::canLose);
     }
 
     public boolean hasEqualHosts() {
-        return hosts.stream().allMatch(hosts.get(0)::equals);
+        return !any(host -> !host.equals(hosts.get(0)));
     }
 
     /** Whether a request's host and its wait there follow from the earlier requests alone. */
     public boolean isInOrder() {
-        return balancer.isBlind() && hosts.stream().allMatch(host -> host.discipline() instanceof InOrder);
+        return balancer.isBlind() && !any(host -> !(host.discipline() instanceof InOrder));
+    }
+
+    /** A forecast asks for each of its futures, where a stream would cost more than the answer. */
+    private boolean any(Predicate<Host> test) {
+        for (Host host : hosts) {
+            if (test.test(host)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether it is of the one kind that {@link #asQueue} can name, and so that the solvers know. */

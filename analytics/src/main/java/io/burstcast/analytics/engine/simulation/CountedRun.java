@@ -5,6 +5,7 @@ import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.BinVariability;
 import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.analytics.engine.traffic.Draws;
 import io.burstcast.model.internal.Cancellation;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,16 +20,17 @@ public final class CountedRun {
     private final CountedTraffic traffic;
 
     // Each use has its own draws, so that a request keeps its work in a pool that places or routes it otherwise.
-    private final SplittableRandom places;
+
     private final SplittableRandom works;
     private final SplittableRandom routes;
+    private int draw;
     private double[] offsets = new double[0];
 
     private CountedRun(CountedTraffic traffic) {
         this.traffic = traffic;
         CountedTraffic.Future future = traffic.future();
         routes = new SplittableRandom(future == null ? -1 : future.number());
-        places = routes.split();
+        draw = Draws.start(Draws.Use.GAPS, future == null ? 0 : future.number());
         works = routes.split();
     }
 
@@ -82,7 +84,7 @@ public final class CountedRun {
         BinVariability variability = traffic.bins().at(lane.pool(), host);
         double width = traffic.bins().width();
         double loadOfOne = traffic.work().mean() / (width * host.throughput() * simulator.hosts());
-        double owed = places.nextDouble();
+        double owed = Draws.uniform(draw++);
         for (int bin = 0; bin < lane.counts().length; bin++) {
             owed += lane.counts()[bin];
             int count = (int) owed;
@@ -92,18 +94,17 @@ public final class CountedRun {
             }
             Cancellation.check();
             double dispersion = Math.min(
-                    variability.dispersion(BinVariability.position(count * loadOfOne)),
+                    variability.dispersion(BinVariability.position(Math.min(1, count * loadOfOne))),
                     BinVariability.mostDispersion(count));
             double joins = (dispersion - 1) / (dispersion + 1);
             double spread = Math.sqrt(Math.min(1, dispersion));
             offsets = count > offsets.length ? new double[2 * count] : offsets;
             double sum = 0;
-            for (int i = 0; i < count; i++) {
-                double gap = 1 + spread * (places.nextExponential() - 1);
-                sum += places.nextDouble() < joins && i > 0 ? 0 : gap;
+            for (int i = 0; i < count; i++, draw++) {
+                sum += i > 0 && Draws.uniform(draw) < joins ? 0 : 1 + spread * (Draws.exponential(draw) - 1);
                 offsets[i] = sum;
             }
-            double perSum = 1 / (sum + spread * places.nextExponential());
+            double perSum = 1 / (sum + spread * Draws.exponential(draw++));
             for (int i = 0; i < count; i++) {
                 simulator.arrive(
                         (bin + offsets[i] * perSum) * width,

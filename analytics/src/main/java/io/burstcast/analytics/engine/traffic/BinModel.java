@@ -21,7 +21,7 @@ public final class BinModel {
     private final ServiceCells cells;
     private final Map<Line, BinVariability> variabilities = new ConcurrentHashMap<>();
 
-    private record Line(Host host, int hosts, double noise) {}
+    private record Line(int slots, double speed, int hosts, double noise) {}
 
     /**
      * Describes bins of a width in seconds.
@@ -77,7 +77,7 @@ public final class BinModel {
     public BinVariability at(Pool pool, Host host) {
         int hosts = pool.hosts().size();
         return variabilities.computeIfAbsent(
-                new Line(host, hosts, pool.balancer().noise(hosts)),
+                new Line(host.slots(), host.speed(), hosts, pool.balancer().noise(hosts)),
                 line -> new BinVariability(this, host, hosts, line.noise));
     }
 }

@@ -21,7 +21,7 @@ public final class BinVariability {
 
     private final BinModel bins;
     private final Host host;
-    private final int hosts;
+    private final double perHost;
     private final double noise;
 
     /** Threads that share it may each work a step out, with the same result. */
@@ -32,7 +32,7 @@ public final class BinVariability {
     BinVariability(BinModel bins, Host host, int hosts, double noise) {
         this.bins = bins;
         this.host = host;
-        this.hosts = hosts;
+        this.perHost = 1.0 / hosts;
         this.noise = noise;
     }
 
@@ -41,9 +41,9 @@ public final class BinVariability {
         return 1 + count / 2;
     }
 
-    /** The place of a load on the grid, which the other methods take. */
+    /** The place of a load of at most 1 on the grid, which the other methods take. */
     public static double position(double load) {
-        return load >= 1 ? 0 : STEPS * Math.sqrt(1 - load);
+        return STEPS * Math.sqrt(1 - load);
     }
 
     /** That of all the pool's requests. */
@@ -53,7 +53,7 @@ public final class BinVariability {
 
     /** That of one host's requests, from that of all. */
     public double atHost(double dispersion) {
-        return dispersion / hosts + noise;
+        return dispersion * perHost + noise;
     }
 
     /**

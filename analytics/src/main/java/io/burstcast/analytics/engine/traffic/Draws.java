@@ -28,6 +28,7 @@ public final class Draws {
         DRIFT(2),
         BLOCKS(3),
 
+        GAPS(4),
         SPEED(5),
         SERVICE(6);
 

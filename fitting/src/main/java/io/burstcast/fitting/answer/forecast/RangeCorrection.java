@@ -9,11 +9,15 @@ import io.burstcast.fitting.Forecast;
 final class RangeCorrection {
     private static final double MISSES = 0.1;
 
-    /** A miss widens the range by about this share. More would make it jump about, and less would take hundreds of stretches to learn. */
-    private static final double STEP = Double.parseDouble(System.getProperty("step", "0.25"));
+    // A miss widens the range by about 1.5/√(n + 4) after n stretches, and by a fifth in the long run. Larger steps
+    // make it jump about,
+    // and smaller ones take hundreds of stretches to learn. They were set by the interval score on real traces.
+    private static final double FIRST_STEP = 1.5;
+    private static final double PRIOR_STRETCHES = 4;
+    private static final double LASTING_STEP = 0.2;
 
     /** A stream on which nobody waits never misses, and must not be left without a range when that changes. */
-    private static final double LEAST_WIDENING = Double.parseDouble(System.getProperty("least", "-0.25"));
+    private static final double LEAST_WIDENING = -0.15;
 
     /** At twenty times its width a range says nothing, and widening it further would only delay its return. */
     private static final double MOST_WIDENING = 3;
@@ -23,10 +27,11 @@ final class RangeCorrection {
 
     private RangeCorrection() {}
 
-    /** The widening after one more forecast. Its weight is below 1 where forecasts overlap, and so miss together. */
-    static double learn(double widening, boolean covered, double weight) {
+    /** The widening after one more forecast than so many. Its weight is below 1 where forecasts overlap, and so miss together. */
+    static double learn(double widening, long scored, boolean covered, double weight) {
+        double step = Math.max(LASTING_STEP, FIRST_STEP / Math.sqrt((double) (scored + 1) * weight + PRIOR_STRETCHES));
         return Math.max(
-                LEAST_WIDENING, Math.min(MOST_WIDENING, widening + STEP * weight * ((covered ? 0 : 1) - MISSES)));
+                LEAST_WIDENING, Math.min(MOST_WIDENING, widening + step * weight * ((covered ? 0 : 1) - MISSES)));
     }
 
     /** The forecast with both sides of its range widened about the median. */

@@ -115,6 +115,6 @@ public final class ScoredStretch {
                 old.coverage() + weight * (covered - old.coverage()),
                 real,
                 observed,
-                RangeCorrection.learn(old.widening(), covered == 1, due.weight));
+                RangeCorrection.learn(old.widening(), old.scored(), covered == 1, due.weight));
     }
 }
