@@ -110,17 +110,23 @@ class OneAnswerTest {
                 .isBetween(152, 170);
     }
 
-    /** One long request among 300 makes 18 wait for over 2 s, and one comes with the probability 1 − 0.998^300 = 45%. */
-    @Test
-    void rareLongRequests_giveTheChanceOfAMiss() throws IOException {
-        JsonNode forecast = ask(
-                        "forecast",
-                        write(times(3600, 1, time -> 1), "web"),
-                        "--service measured:100ms=998,20s=2 --target p99=2s --ahead 300s")
+    /**
+     * One long request makes 6% of a stretch's requests wait for over 2 s, and one comes with the probability 1 − exp(−0.6) = 45%. At the
+     * lowest rate they are served singly, and at the others as a fluid.
+     */
+    @ParameterizedTest
+    @CsvSource({"1, '100ms=998,20s=2'", "20, '5ms=9999,20s=1'", "200, '0.5ms=99999,20s=1'"})
+    void rareLongRequests_giveTheChanceOfAMiss(double rate, String work) throws IOException {
+        Path log = write(times(900, rate, time -> rate), "web");
+
+        JsonNode forecast = ask("forecast", log, "--service measured:" + work + " --target p99=2s --ahead 300s")
                 .at("/streams/0/forecasts/0");
 
         // The 64 futures give a chance to a standard error of 6%.
         assertThat(forecast.get("breachProbability").doubleValue()).isCloseTo(0.45, within(0.125));
+        // Without a long request the mean wait is under 10 ms, and with one it is over 600 ms.
+        assertThat(forecast.get("low").doubleValue()).isLessThan(0.01);
+        assertThat(forecast.get("high").doubleValue()).isGreaterThan(0.6);
     }
 
     /** From 9:00 to 17:00 the load is 10, and otherwise it is 1. */

@@ -28,11 +28,11 @@ public final class Engine {
     /** Up to this many requests to a bin, serving them singly costs about as much as the fluid, whose sums would not be near normal. */
     private static final double FEW_IN_A_BIN = 12.5;
 
-    /** E[S³]² / E[S²]³ for exponential work. The requests that a sum needs to be near normal grow with it (Berry and Esseen). */
-    private static final double EXPONENTIAL_SKEW = 4.5;
+    /** The fluid takes work to be near normal. That needs about this many of the long requests that make its variance (Berry and Esseen). */
+    private static final double FEWEST_LONG = 30;
 
-    /** Work with rare long requests is served singly up to this many, at which a forecast's futures take 15 ms for each pool. */
-    private static final double MOST_FOR_SKEW = 10_000;
+    /** With fewer of those, requests are served singly up to this many, at which a forecast's futures take 5 ms for each pool. */
+    private static final double MOST_FOR_SKEW = 2_500;
 
     /** Beyond this, occupying a future's servers one by one costs more than serving its requests. */
     private static final int MOST_SERVERS_SINGLY = 256;
@@ -103,9 +103,13 @@ public final class Engine {
         double few = FEW_IN_A_BIN
                 * counts.length()
                 * (pool.balancer() instanceof ByPartition ? pool.hosts().size() : 1);
-        double most = Math.max(few, Math.min(MOST_FOR_SKEW, few * counts.bins().skew() / EXPONENTIAL_SKEW));
-        boolean many = counts.arrivals() >= most || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);
-        return (many && Backend.FLUID.takes(counts, pool) ? Backend.FLUID : singly(pool)).run(counts, pool);
+        double arrivals = counts.arrivals();
+        boolean lumpy = arrivals < FEWEST_LONG * counts.bins().skew();
+        boolean many = arrivals >= Math.max(few, lumpy ? MOST_FOR_SKEW : 0)
+                || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);
+        return many && Backend.FLUID.takes(counts, pool)
+                ? Backend.FLUID.run(lumpy ? counts.withRareWorkDrawn(FEWEST_LONG) : counts, pool)
+                : singly(pool).run(counts, pool);
     }
 
     /** The outcome of recorded requests in each of several pools, from one pass over them. */

@@ -47,6 +47,10 @@ public final class BinModel {
                 width, within -> dispersion(within) + (factor - 1) * Math.max(0, dispersion(within) - 1), work, cells);
     }
 
+    BinModel withWork(ServiceTime other) {
+        return new BinModel(width, dispersion, other);
+    }
+
     public double width() {
         return width;
     }

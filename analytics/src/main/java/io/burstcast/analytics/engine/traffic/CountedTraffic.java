@@ -3,6 +3,7 @@ package io.burstcast.analytics.engine.traffic;
 import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
+import io.burstcast.model.MeasuredService;
 import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +58,35 @@ public record CountedTraffic(
     public CountedTraffic busier(double factor) {
         return new CountedTraffic(
                 bins.busier(factor), counts, growth * factor, MathArrays.scale(factor, rates), future);
+    }
+
+    /**
+     * A future whose measured work holds each rare value as often as chance gives it to this future, which may be not at all. A value is
+     * rare if it is above the mean and expected less than so many times. Any other traffic is returned as it is.
+     */
+    public CountedTraffic withRareWorkDrawn(double rare) {
+        double arrivals = arrivals();
+        if (future == null || arrivals < rare || !(work() instanceof MeasuredService measured)) {
+            return this;
+        }
+        double[] values = measured.values();
+        double[] times = MathArrays.scale(arrivals, measured.probabilities());
+        for (int i = 0; i < values.length; i++) {
+            // Steps of the golden ratio spread the futures evenly over a value's luck, in another order for each value.
+            double luck = (future.number() + 1) * (i + 1) * 0.6180339887498949 % 1;
+            times[i] = values[i] > measured.mean() && times[i] < rare ? poissonQuantile(times[i], luck) : times[i];
+        }
+        return MathArrays.linearCombination(values, times) > 0
+                ? new CountedTraffic(bins.withWork(ServiceTime.measured(values, times)), counts, growth, rates, future)
+                : this;
+    }
+
+    private static int poissonQuantile(double mean, double p) {
+        int count = 0;
+        for (double mass = Math.exp(-mean), below = mass; below < p; below += mass) {
+            mass *= mean / ++count;
+        }
+        return count;
     }
 
     /** The number of bins. */

@@ -1,6 +1,5 @@
 package io.burstcast.fitting.pool.responses;
 
-import io.burstcast.analytics.Routing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +29,6 @@ public record Finding(
         CALIBRATED,
         /** The log allows no inference. */
         NONE
-    }
-
-    /** The pool to predict for: without waits, the smallest that is possible, whose wait is an upper bound. */
-    public ServerPool workingPool() {
-        return pool.isAmple() ? new ServerPool(fewest, Routing.SHARED) : pool;
     }
 
     Finding withMisfit(@Nullable Misfit other) {
