@@ -9,7 +9,7 @@ public enum Effort {
     /** For live streams and grids of what-ifs, which are to be within 20%. It simulates for a tenth of a second at most. */
     LIVE(0.08, new RunLength(32_000, 32_000, 2_048_000, 0.05, 0.05, 32)),
     /** For commands, which are to be within 10%. A simulation takes 10 ms as a rule, and a few seconds at most. */
-    COMMAND(0.03, new RunLength(375_000, 750_000, 48_000_000, 0.015, 0.027, 100)),
+    COMMAND(0.03, new RunLength(93_750, 750_000, 48_000_000, 0.015, 0.027, 100)),
     /** For a single answer. It always simulates, for up to a few seconds. */
     FULL(0, new RunLength(3_000_000, 12_000_000, 48_000_000, 0.01, 0.025, 100));
 

@@ -37,8 +37,11 @@ public final class Engine {
     /** Beyond this, occupying a future's servers one by one costs more than serving its requests. */
     private static final int MOST_SERVERS_SINGLY = 256;
 
-    /** A run of this many windows has a quarter of the error that the model has from being fitted to one, so more gains nothing. */
-    private static final double MOST_WINDOWS = 16;
+    /**
+     * A fitted model's horizon is half its window. A run of 16 windows has a quarter of the error that the model has from being fitted to
+     * one, so a longer one gains nothing.
+     */
+    private static final double MOST_HORIZONS = 32;
 
     private Engine() {}
 
@@ -75,8 +78,8 @@ public final class Engine {
         if (stands) {
             return solved;
         }
-        CountedTraffic window = model.window();
-        RunLength length = window == null ? effort.length : effort.length.atMost(MOST_WINDOWS * window.arrivals());
+        double events = MOST_HORIZONS * model.horizon() * model.arrivals().rate();
+        RunLength length = effort == Effort.FULL ? effort.length : effort.length.atMost(events);
         return SimulatedModel.improving(model, pool, length, solved).orElse(solved);
     }
 

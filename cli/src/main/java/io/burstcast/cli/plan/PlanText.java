@@ -126,7 +126,7 @@ final class PlanText {
                 .max()
                 .orElse(0);
         String method = "This queue has no exact solution. Method: " + String.join(" and ", methods)
-                + (error > 0 ? ", with a standard error of " + TextFormat.percent(error) + "." : ".");
+                + (error > 0 ? ", which adds a standard error of " + TextFormat.percent(error) + "." : ".");
         if (!findings.isEmpty()) {
             VerdictText.print(out, Verdict.withoutMixedSignals(findings));
             if (!methods.isEmpty()) {

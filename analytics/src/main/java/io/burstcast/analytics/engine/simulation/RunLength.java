@@ -8,12 +8,12 @@ package io.burstcast.analytics.engine.simulation;
  * @param mostServers the size of the {@link ScaledPool} that stands in for a much larger one
  */
 public record RunLength(long fewest, long usual, long most, double good, double fair, int mostServers) {
-    /** The same, but no longer than so many events unless it usually is. */
+    /** The same, but no longer than so many events unless the shortest is. */
     public RunLength atMost(double events) {
         return new RunLength(
                 fewest,
                 usual,
-                (long) Math.max((double) usual, Math.min((double) most, events)),
+                (long) Math.max((double) fewest, Math.min((double) most, events)),
                 good,
                 fair,
                 mostServers);

@@ -125,15 +125,15 @@ public final class Verdict {
     }
 
     public static List<Prediction.Reason> onMethod(Outcome outcome) {
-        String error = "a standard error of " + rounded(100 * outcome.error()) + "%.";
+        String error = ", which adds a standard error of " + rounded(100 * outcome.error()) + "%.";
         return switch (outcome.method()) {
             case EXACT -> List.of();
             case APPROXIMATION ->
                 List.of(ReasonCode.APPROXIMATE.because(
-                        "This queue has no exact solution, so its figures are an approximation, with " + error));
+                        "This queue has no exact solution, so its figures are an approximation" + error));
             case SIMULATION ->
                 List.of(ReasonCode.APPROXIMATE.because(
-                        "This queue has no exact solution, so the model was simulated, to " + error));
+                        "This queue has no exact solution, so the model was simulated" + error));
         };
     }
 
