@@ -4,10 +4,13 @@ import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.answer.forecast.MetWaits;
+import io.burstcast.fitting.answer.forecast.ScoredStretch;
 import io.burstcast.fitting.recording.forecast.ForecastWalk;
+import io.burstcast.fitting.track.WaitTotal;
 import io.burstcast.fitting.traffic.future.Clue;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.function.ObjDoubleConsumer;
 
 /**
@@ -60,6 +64,12 @@ public final class ForecastTrials {
     private void run(LoadedTrace trace, double window) {
         double[] waits = trace.waits();
         long ahead = LoadedTrace.nanos(trace.ahead());
+        double[] waited = new double[waits.length + 1];
+        Arrays.setAll(waited, i -> i == 0 ? 0 : waited[i - 1] + waits[i - 1]);
+        LongFunction<MetWaits> met =
+                time -> new MetWaits(new WaitTotal(trace.countBy(time), waited[trace.countBy(time)]), 0, false);
+        ScoredStretch scored = new ScoredStretch(trace.ahead(), null);
+        ArrayDeque<Long> ends = new ArrayDeque<>();
         trace.withWindow(window).walk(new ForecastSettings(ModelKind.AUTO, null, 1, null), trace.every(), stop -> {
             int first = trace.countBy(stop.time());
             int end = trace.countBy(stop.time() + ahead);
@@ -71,7 +81,14 @@ public final class ForecastTrials {
             double real = Arrays.stream(waits, first, end).average().orElseThrow();
             ObjDoubleConsumer<String> guess = (column, wait) ->
                     sums.merge(column, MetWaits.logError(wait, real, trace.serviceMean()), Double::sum);
-            Forecast forecast = stop.forecaster().forecast(trace.ahead());
+            for (; !ends.isEmpty() && ends.getFirst() <= stop.time(); ends.removeFirst()) {
+                scored.settle(ends.getFirst() / 1e9, met.apply(ends.getFirst()), trace.serviceMean());
+            }
+            ends.addLast(stop.time() + ahead);
+            Forecast drawn = stop.forecaster().forecast(trace.ahead());
+            Forecast forecast = scored.issue(drawn, met.apply(stop.time()), trace.serviceMean());
+            sums.merge("share-in-drawn-range", drawn.low() <= real && real <= drawn.high() ? 1.0 : 0, Double::sum);
+            sums.merge("share-in-range", forecast.low() <= real && real <= forecast.high() ? 1.0 : 0, Double::sum);
             count++;
             guess.accept("forecast", forecast.mean());
             guess.accept(

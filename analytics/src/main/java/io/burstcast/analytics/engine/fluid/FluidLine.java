@@ -121,7 +121,8 @@ final class FluidLine {
     void run(int firstDraw, double sign) {
         double each = perHost * work;
         for (int bin = 0; bin < counts.length; bin++) {
-            double gain = positive(counts[bin] * each + sign * deviation[bin] * Draws.normal(firstDraw + bin)) - width;
+            // The work may come out below 0. Cutting it off there would raise the load of heavy-tailed work.
+            double gain = counts[bin] * each + sign * deviation[bin] * Draws.normal(firstDraw + bin) - width;
             double drop = positive(-gain);
             net[bin] = gain;
             settled[bin] = drop * drop / (drop * drop + 2 * variance[bin] + TINY);

@@ -1,5 +1,5 @@
 /**
- * A consumer group as a queue: its speed and its wait from its commits, and what other numbers of consumers would give.
+ * A consumer group as a queue: its predicted wait, its futures, and what other numbers of consumers would give.
  * Internal: it may change in any release.
  */
 @NullMarked

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The blend of the model and the bins, against an independent simulation of the same arrivals. */
-class BlendedWaitTest {
+class BlendedOutcomeTest {
     private static final ServiceTime WORK = ServiceTime.exponential(0.28);
 
     /** Daily cycles are what a Markov model gets wrong: each peak lasts equally long, and none is several times the mean. */
