@@ -110,7 +110,7 @@ public final class Sizing {
     /** The fewest servers that meet the target; empty if no number does. The search is first made where each step is cheap. */
     public OptionalInt fewestServers() {
         OptionalInt guess = OptionalInt.of(pool.servers());
-        if (traffic instanceof ModelledTraffic model && effort.checksSearches()) {
+        if (traffic instanceof ModelledTraffic && effort.checksSearches()) {
             guess = roughly(pool).fewestServers();
         } else if (traffic instanceof ModelledTraffic model && isLikeExponential(model)) {
             ModelledTraffic quicker = new ModelledTraffic(
