@@ -60,8 +60,8 @@ class PlannerTest {
         assertThat(servers > 1 && meets(queue.withServers(servers - 1), arrivals, target))
                 .isFalse();
         if (queue.solve(arrivals).approximate()) {
-            // Its factors may rest on short simulations, so they are on the edge only to within the error of a live
-            // answer.
+            // Its factors may rest on short simulations, so they are on the edge only to
+            // within the error of a live answer.
             QueueSpec slowed =
                     queue.withService(service.withMean(planner.slowestService().orElseThrow()));
             assertNearTheEdge(slowed.solve(arrivals), target);

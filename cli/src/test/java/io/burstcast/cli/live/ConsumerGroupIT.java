@@ -261,6 +261,8 @@ class ConsumerGroupIT {
                                 report.at("/group/lag/records").asDouble() * consumer.secondsPerRecord(),
                                 withinPercentage(15));
             });
+            assertThat(service.json("/api/v1/what-if?name=team-mail&servers=16").toString())
+                    .contains("Only 1 of the 16");
         }
     }
 

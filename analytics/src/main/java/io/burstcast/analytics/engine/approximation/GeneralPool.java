@@ -22,9 +22,8 @@ import org.apache.commons.math3.stat.StatUtils;
  * Each stand-in has the grain that is right for one of these. {@link Tuning} says where between these limits a queue lies.
  */
 public final class GeneralPool implements ModelOutcome {
-    // The standard errors for a service time that is wholly unlike an exponential one. They are set so that the figures
-    // are
-    // within two errors in 19 cases of 20, which TuningFit and ApproximationErrorTest measure.
+    // The standard errors for a service time that is wholly unlike an exponential one. They are set so that the
+    // figures are within two errors in 19 cases of 20, which TuningFit and ApproximationErrorTest measure.
     private static final double USUAL_ERROR = 0.055;
     private static final double LIMITED_ERROR = 0.12;
     private static final double PACED_ERROR = 0.25;

@@ -18,10 +18,8 @@ final class FluidLine {
     private static final double LIGHTEST = 0.1;
 
     // Erlang's share is that of a steady state, which a host without a backlog does not reach within a short bin. The
-    // share then falls by
-    // up to this part, for bins of less than about so many remaining service times. Both were set on Poisson and on
-    // switching traffic
-    // against single requests, for 2 to 100 slots, where they halve the error.
+    // share then falls by up to this part, for bins of less than about so many remaining service times. Both were set
+    // on Poisson and on switching traffic against single requests, for 2 to 100 slots, where they halve the error.
     private static final double UNREACHED = 0.8;
     private static final double REACHED_AFTER = 10;
 
@@ -47,16 +45,14 @@ final class FluidLine {
     private final double longest;
 
     // By bin, whatever the luck: the share of the slots that are busy, Erlang's share, the standard deviation of the
-    // bin's
-    // work, and the variance of the bridge within it.
+    // bin's work, and the variance of the bridge within it.
     private final double[] busy;
     private final double[] share;
     private final double[] deviation;
     private final double[] variance;
 
     // By bin, in the last run: the net work, how far the host settles within the bin, and the least backlog that the
-    // bin
-    // leaves with the chance that follows it.
+    // bin leaves with the chance that follows it.
     private final double[] net;
     private final double[] settled;
     private final double[] least;
@@ -128,8 +124,8 @@ final class FluidLine {
             settled[bin] = drop * drop / (drop * drop + 2 * variance[bin] + TINY);
         }
         for (int bin = 0; bin < counts.length; bin++) {
-            // A Brownian queue is never empty. A real one that has had time to settle often is, and is that much longer
-            // otherwise.
+            // A Brownian queue is never empty. A real one that has had time to settle often is, and is
+            // that much longer otherwise.
             double occupied = 1 - (1 - busy[bin]) * settled[bin] + TINY;
             least[bin] = BrownianStep.fromEmpty(net[bin], variance[bin] / occupied, Draws.exponential(firstDraw + bin));
             chance[bin] = share[bin] * occupied;

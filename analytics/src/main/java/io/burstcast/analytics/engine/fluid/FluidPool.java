@@ -111,7 +111,6 @@ public final class FluidPool {
         double own = 0;
         double all = 0;
         for (int bin = 0; bin < counts.length; bin++) {
-
             if (counts[bin] == 0) {
                 continue;
             }

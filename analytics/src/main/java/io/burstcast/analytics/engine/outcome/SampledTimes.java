@@ -31,8 +31,8 @@ public final class SampledTimes implements TimeDistribution {
 
     /** The time must not be below 0. */
     public void add(double seconds, double weight) {
-        // Whether a request waits is luck, so there is no branch on it. The bits of a time above 0 are a number above
-        // 0.
+        // Whether a request waits is luck, so there is no branch on it. The bits of a time
+        // above 0 are a number above 0.
         int bucket = bucketOf(seconds) * (int) (-Double.doubleToRawLongBits(seconds + 0.0) >>> 63);
         reach(bucket);
         weights[bucket] += weight;

@@ -59,8 +59,8 @@ public final class CountedRun {
         for (int index = 0; future != null && index < hosts.size(); index++) {
             Host host = hosts.get(index);
             double waiting = Math.min(lane.waiting() / hosts.size(), host.longestWait(mean) * host.throughput() / mean);
-            // Without a backlog a slot is free. With one, the first slot ends the fraction that is left over from whole
-            // requests.
+            // Without a backlog a slot is free. With one, the first slot ends the fraction that is
+            // left over from whole requests.
             int busy = waiting > 0
                     ? host.slots()
                     : (int) Math.min(host.slots() - 1, Math.round(future.busy() / hosts.size()));

@@ -9,9 +9,9 @@ import io.burstcast.fitting.Forecast;
 final class RangeCorrection {
     private static final double MISSES = 0.1;
 
-    // A miss widens the range by about 1.5/√(n + 4) after n stretches, and by a fifth in the long run. Larger steps
-    // make it jump about,
-    // and smaller ones take hundreds of stretches to learn. They were set by the interval score on real traces.
+    // A miss widens the range by about 1.5/√(n + 4) after n stretches, and by a fifth in the long run. Larger
+    // steps make it jump about, and smaller ones take hundreds of stretches to learn. They were set by the
+    // interval score on real traces.
     private static final double FIRST_STEP = 1.5;
     private static final double PRIOR_STRETCHES = 4;
     private static final double LASTING_STEP = 0.2;

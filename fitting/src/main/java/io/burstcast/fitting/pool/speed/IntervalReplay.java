@@ -107,8 +107,7 @@ final class IntervalReplay {
             free += mean * shape.draw(random);
         }
         // The rest go in growing lots, so that the number started by any time keeps its chance variation. By the
-        // renewal
-        // theorem, whole records start (1 + scv) / 2 services sooner than an even flow of them does.
+        // renewal theorem, whole records start (1 + scv) / 2 services sooner than an even flow of them does.
         double sooner = mean * (1 + shape.scv()) / 2;
         while (taken < records) {
             long lot = Math.min(records - taken, taken / 2);
@@ -148,8 +147,8 @@ final class IntervalReplay {
     private void passFull(long records, double width) {
         double before = Math.max(0, free - now);
         double change = work((double) records) - width;
-        // A Brownian queue is never empty and a real one often is, so its work is put into the share of time that it is
-        // busy.
+        // A Brownian queue is never empty and a real one often is, so its work is put into the
+        // share of time that it is busy.
         double busy = Math.min(1, records * mean / width);
         double variance = records * (1 + shape.scv()) * mean * mean / busy;
         double exponential = random.nextExponential();

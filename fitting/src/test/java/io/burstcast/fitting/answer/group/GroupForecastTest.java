@@ -52,8 +52,8 @@ class GroupForecastTest {
         SimulatedGroup group = group(4, 4, 50);
         group.partitionOfRecord = record -> group.random.nextDouble() < 0.6 ? 0 : 1 + group.random.nextInt(3);
         Forecast forecast = group.run(120).forecast("exp:40ms", "p99=5s", 60);
-        // The hot consumer has a load of 1.2. By the middle of the stretch it is 0.2 · 150 s behind, for 60% of the
-        // records.
+        // The hot consumer has a load of 1.2. By the middle of the stretch it is 0.2 · 150 s
+        // behind, for 60% of the records.
         assertThat(forecast.mean()).isCloseTo(0.6 * 0.2 * 150, withinPercentage(15));
         assertThat(forecast.mean()).isCloseTo(group.comingWait(60), withinPercentage(25));
         assertThat(forecast.requiredServers()).isNull();
