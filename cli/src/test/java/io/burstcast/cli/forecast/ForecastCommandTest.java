@@ -46,6 +46,9 @@ class ForecastCommandTest {
         assertThat(stream.at("/forecasts/0/breachProbability").doubleValue()).isLessThan(0.3);
         assertThat(stream.at("/forecasts/1/arrivals").doubleValue()).isCloseTo(3.5 * 180 + 9, withinPercentage(15));
         assertThat(stream.at("/forecasts/1/requiredServers").intValue()).isEqualTo(2);
+        JsonNode alone = Invocation.of("forecast", file, "--ahead", "4h", "--target", "mean=10s", "--json")
+                .json();
+        assertThat(alone.at("/streams/0/forecasts/0/mean")).isEqualTo(stream.at("/forecasts/1/mean"));
         assertThat(Invocation.of("forecast", file, "--ahead", "4h", "--target", "mean=10s")
                         .out()
                         .replaceAll("\\s+", " "))

@@ -134,7 +134,9 @@ public final class ForecastWalk {
         /** For another queue or backlog, or with fewer clues. The model is fitted at the first call, from the last stop's. */
         public StretchForecaster forecaster(ChosenQueue other, PresentBacklog backlog, Set<Clue> clues) {
             if (!fitted) {
-                model = WindowPredictor.describe(snapshot.window(), settings.model(), model)
+                // The answer for the present must not depend on where the walk happened to stop before.
+                boolean present = stops.endAtPresent && time == stops.time(stops.times.length - 1);
+                model = WindowPredictor.describe(snapshot.window(), settings.model(), present ? null : model)
                         .model();
                 fitted = true;
             }

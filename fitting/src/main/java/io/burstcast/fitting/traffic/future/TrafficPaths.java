@@ -38,7 +38,9 @@ public final class TrafficPaths {
             double level = Math.exp(
                     Math.sqrt(cycle.drift().variance()) * normal.inverseCumulativeProbability((path + 0.5) / PATHS));
             for (int k = 0; k < CELLS_OF_AN_HOUR; k++) {
-                double mean = level * cell * cycle.rate(start + (k + 0.5) * cell);
+                // The cycle is read at the middle of each quarter, since nearer the ends it blends in the next hour.
+                double middle = (Math.floor(k * cell / 900) + 0.5) * 900;
+                double mean = level * cell * cycle.rate(start + middle);
                 counts[path][k] = Draws.count(mean, dispersion / 4, Draws.start(Draws.Use.COUNTS, path) + k);
             }
         }
