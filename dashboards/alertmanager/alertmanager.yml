@@ -24,8 +24,11 @@ route:
 
 # A cause hides its symptoms.
 inhibit_rules:
-  - source_matchers: ['alertname=~"BurstcastOverloaded|BurstcastGroupNotConsuming"']
+  - source_matchers: ['alertname=~"BurstcastOverloaded|BurstcastRequestsFailing|BurstcastGroupNotConsuming"']
     target_matchers: ['alertname=~"BurstcastWaitOverTarget|BurstcastLossOverTarget|BurstcastGroupFallingBehind"']
+    equal: [cluster, namespace, job, stream]
+  - source_matchers: ['alertname="BurstcastInputMissing"']
+    target_matchers: ['alertname="BurstcastStreamSilent"']
     equal: [cluster, namespace, job, stream]
   - source_matchers: ['alertname=~"BurstcastDown|BurstcastNotProcessing"']
     target_matchers: ['alertname=~"BurstcastInstanceDown|BurstcastPipelineLagging|BurstcastPredictionsStale"']

@@ -138,11 +138,44 @@ groups:
             and on (cluster, namespace, job, stream) stream:burstcast_known:group
             unless on (cluster, namespace, job, stream) burstcast_stream_status
 
-      # The wait or the response time as a share of its target: as it was observed, or else as it is predicted. A
-      # prediction that the stream's own log refutes does not count.
+      - record: stream:burstcast_conclusion:max
+        expr: |
+          topk by (cluster, namespace, job, stream) (1, max by (cluster, namespace, job, stream, state, cause) (burstcast_conclusion))
+          or stream:burstcast_conclusion:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_target_ratio:max
+        expr: |
+          max by (cluster, namespace, job, stream, window) (burstcast_target_ratio)
+          or stream:burstcast_target_ratio:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_failed_ratio:max
+        expr: |
+          max by (cluster, namespace, job, stream, window) (burstcast_failed_ratio)
+          or stream:burstcast_failed_ratio:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      - record: stream:burstcast_incident:max
+        expr: |
+          max by (cluster, namespace, job, stream, cause) (burstcast_incident)
+          or stream:burstcast_incident:max
+            and on (cluster, namespace, job, stream) stream:burstcast_known:group
+            unless on (cluster, namespace, job, stream) burstcast_stream_status
+
+      # The worst limit of the target as a multiple of what it allows, as the stream's conclusion has it: that of the long
+      # window, or of the short one once the trouble is over. Where that series is absent, the time counts as it was
+      # observed, or else as it is predicted. A prediction that the stream's own log refutes does not count.
       - record: stream:burstcast_wait_to_target:ratio
         expr: |
           max by (cluster, namespace, job, stream) (
+            stream:burstcast_target_ratio:max{window="short"} and on (cluster, namespace, job, stream) stream:burstcast_conclusion:max{state="recovered"}
+            or on (cluster, namespace, job, stream) stream:burstcast_target_ratio:max{window="long"}
+          )
+          or max by (cluster, namespace, job, stream) (
             stream:burstcast_observed_wait_seconds:max / stream:burstcast_target_wait_seconds:max
             or stream:burstcast_observed_response_seconds:max / stream:burstcast_target_response_seconds:max
           )

@@ -27,20 +27,50 @@ groups:
             {{- with printf $change "p99_after_seconds" | query }} With the new traffic it is {{ . | first | value | humanizeDuration }}.{{ end }}
           runbook: docs/alerts.md#burstcastburstinessrose
 
+      # A stall of a few seconds keeps the short window over the target for under a minute, which this outwaits.
       - alert: BurstcastWaitOverTarget
         expr: stream:burstcast_wait_to_target:ratio > 1
-        for: 5m
-        keep_firing_for: 2m
+        for: 90s
+        keep_firing_for: 1m
         labels:
           severity: critical
         annotations:
           summary: Latency on {{ $labels.stream }} is over its target
           description: >-
             {{- $own := printf "cluster=%q,namespace=%q,job=%q,stream=%q" $labels.cluster $labels.namespace $labels.job $labels.stream -}}
-            It is {{ printf "%.1f" $value }} times its target.
-            {{- with printf "stream:burstcast_required_servers:max{%s}" $own | query }}
+            It is {{ printf "%.1f" $value }} times its target
+            {{- range printf "stream:burstcast_conclusion:max{%s}" $own | query }}
+            {{- if eq .Labels.cause "rate" }}, because there is more traffic than the servers can take
+            {{- else if eq .Labels.cause "burstiness" }}, because the traffic comes in bursts
+            {{- else if eq .Labels.cause "service" }}, because requests take too long to serve
+            {{- else if eq .Labels.cause "servers" }}, because servers have stalled or are missing
+            {{- else if eq .Labels.cause "errors" }}, because requests fail
+            {{- end }}{{ end }}.
+            {{- with printf "stream:burstcast_required_servers:max{%s} unless stream:burstcast_required_servers:max <= stream:burstcast_servers:max" $own | query }}
             Servers needed to meet it: {{ . | first | value }}.{{ end }}
           runbook: docs/alerts.md#burstcastwaitovertarget
+
+      # This needs no target. One failure among a few requests has left the short window before the minute is up.
+      - alert: BurstcastRequestsFailing
+        expr: max by (cluster, namespace, job, stream) (stream:burstcast_failed_ratio:max{window="short"}) > 0.05
+        for: 1m
+        keep_firing_for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: Requests on {{ $labels.stream }} are failing
+          description: In the last moments, {{ humanizePercentage $value }} of them failed.
+          runbook: docs/alerts.md#burstcastrequestsfailing
+
+      - alert: BurstcastInputMissing
+        expr: max by (cluster, namespace, job, stream) (stream:burstcast_incident:max{cause="gap"})
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: The input of {{ $labels.stream }} has stopped abruptly
+          description: Its log has stopped coming, or its servers hang. Its advice and its alerts are held as they were.
+          runbook: docs/alerts.md#burstcastinputmissing
 
       # A timeout keeps the wait of the served within any longer target, so that alert alone would stay silent.
       - alert: BurstcastLossOverTarget
@@ -59,6 +89,7 @@ groups:
         expr: |
           stream:burstcast_utilization_ratio:max >= 1
           unless on (cluster, namespace, job, stream) stream:burstcast_stream_status:max{status="unexplained"}
+          unless on (cluster, namespace, job, stream) stream:burstcast_conclusion:max{state="recovered"}
         for: 2m
         keep_firing_for: 2m
         labels:

@@ -45,15 +45,15 @@ tests:
       - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="slow", stat="p99"}', values: 0.3x10 0.1x10}
       - {series: 'burstcast_target_wait_seconds{job="burstcast", stream="slow", stat="p99"}', values: 0.2x20}
       - {series: 'burstcast_required_servers{job="burstcast", stream="slow"}', values: 3x20}
-      - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="blip", stat="p99"}', values: 0.1 0.3x3 0.1x20}
+      - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="blip", stat="p99"}', values: 0.1 0.3x1 0.1x20}
       - {series: 'burstcast_target_wait_seconds{job="burstcast", stream="blip", stat="p99"}', values: 0.2x20}
       - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="by-mean", stat="p99"}', values: 9x20}
       - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="by-mean", stat="mean"}', values: 0.1x20}
       - {series: 'burstcast_target_wait_seconds{job="burstcast", stream="by-mean", stat="mean"}', values: 0.2x20}
       - {series: 'burstcast_predicted_wait_seconds{job="burstcast", stream="no-target", stat="p99"}', values: 9x20}
     alert_rule_test:
-      - {eval_time: 4m, alertname: BurstcastWaitOverTarget, exp_alerts: []}
-      - eval_time: 6m
+      - {eval_time: 1m, alertname: BurstcastWaitOverTarget, exp_alerts: []}
+      - eval_time: 3m
         alertname: BurstcastWaitOverTarget
         exp_alerts:
           - exp_labels: {job: burstcast, severity: critical, stream: slow}

@@ -7,7 +7,20 @@ type Wait = Record<Stat, number>;
 type Tone = "good" | "warn" | "bad" | "quiet";
 type Format = (value: number | null | undefined) => string;
 
-interface Target { stat: Stat; seconds: number; response: boolean }
+interface Target { stat: string; seconds: number; response: boolean }
+
+interface Conclusion {
+  state: "met" | "missed" | "recovered" | "unknown";
+  text: string;
+  limits: (Target & { observed?: number; predicted?: number })[];
+  servers?: number;
+  headroom?: number;
+  trust?: string;
+  held: boolean;
+  failed?: number;
+}
+
+interface Incident { start: number; end: number; ongoing: boolean; cause: string; text: string }
 
 interface Change {
   time: number;
@@ -23,6 +36,7 @@ interface Changes { rises: number; falls: number; recent: Change[] }
 
 interface Outcome {
   status: string;
+  conclusion?: Conclusion;
   wait?: Wait;
   response?: Wait;
   loss?: number;
@@ -51,6 +65,7 @@ interface Scenario extends Outcome {
 interface Model { kind: string; phases: { rate: number; sojourn?: number; share: number }[] }
 
 interface Prediction extends Scenario {
+  reasons: { code: string; text: string }[];
   arrivals: number;
   span: number;
   rate?: number;
@@ -65,6 +80,7 @@ interface Prediction extends Scenario {
 }
 
 interface Brief extends Outcome {
+  conclusion: Conclusion;
   stream: string;
   verdict: string;
   asOf: number;
@@ -108,6 +124,9 @@ interface Group {
 }
 
 interface Detail {
+  conclusion: Conclusion;
+  incidents: Incident[];
+  timeline: { time: number; rate?: number; response?: number; wait?: number; service?: number; failed?: number }[];
   group?: Group;
   stream: string;
   status: string;

@@ -155,13 +155,31 @@ class LimitsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"loss=0.07%", "p99=200ms,loss=1%", "response-mean=1s,loss=12.5%"})
+    @ValueSource(
+            strings = {
+                "loss=0.07%",
+                "p99=200ms,loss=1%",
+                "response-mean=1s,loss=12.5%",
+                "p99.5=1s,response-p95=2s,loss=1%"
+            })
     void target_printsAsItIsRead(String text) {
         assertThat(Target.parse(text)).hasToString(text);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"loss=0", "loss=1", "loss=5", "loss=x%", "loss=1%,loss=2%", "p99=1s,mean=1s", "p99=1s,"})
+    @ValueSource(
+            strings = {
+                "loss=0",
+                "loss=1",
+                "loss=5",
+                "loss=x%",
+                "loss=1%,loss=2%",
+                "p99=1s,p99=2s",
+                "p0=1s",
+                "p100=1s",
+                "p50=1s,p60=1s,p70=1s,p80=1s,p90=1s",
+                "p99=1s,"
+            })
     void target_refusesNonsense(String text) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Target.parse(text))

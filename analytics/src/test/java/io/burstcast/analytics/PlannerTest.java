@@ -125,9 +125,26 @@ class PlannerTest {
     @Test
     void target_parsesAndPrints() {
         assertThat(Target.parse("P99.9 = 0.2s")).hasToString("p999=200ms").isEqualTo(Target.parse("p999=200ms"));
-        for (String bad : List.of("p99", "p95=1s", "p99=0s", "p99=fast")) {
+        for (String bad : List.of("p99", "q95=1s", "p99=0s", "p99=fast")) {
             assertThatIllegalArgumentException().isThrownBy(() -> Target.parse(bad));
         }
+    }
+
+    /** The response time of M/M/1 is exponential at the rate μ − λ, so its p95 is ln(20) / (μ − λ). */
+    @Test
+    void severalLimits_onAnyPercentile_allHaveToHold() {
+        Solution solution = QueueSpec.of(ServiceTime.exponential(0.05)).solve(Processes.poisson(10));
+        double byP95 = (20 - Math.log(20) / 0.5) / 10;
+        double byMean = (20 - 1 / 0.125) / 10;
+
+        assertThat(Planner.of(solution, Target.parse("response-p95=500ms")).headroom())
+                .isCloseTo(byP95, withinPercentage(0.2));
+        assertThat(Planner.of(solution, Target.parse("response-p95=500ms,response-mean=125ms"))
+                        .headroom())
+                .isCloseTo(byMean, withinPercentage(0.2));
+        assertThat(Target.parse("response-p95=1s")
+                        .valueIn(solution.responseTime().summary()))
+                .isCloseTo(Math.log(20) / 10, withinPercentage(0.01));
     }
 
     private static void assertNearTheEdge(Solution solution, Target target) {

@@ -97,7 +97,9 @@ class AccessLogTest {
                         "With 4 servers (inferred)",
                         "Observed (from response times)",
                         "Response time mean",
-                        "of requests take longer than 1 s");
+                        "Misses its 1 s target: 1 request in 100 takes",
+                        "because the traffic comes in bursts. It needs")
+                .doesNotContain("incident");
     }
 
     @Test

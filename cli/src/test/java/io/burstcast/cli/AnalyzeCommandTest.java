@@ -62,7 +62,7 @@ class AnalyzeCommandTest {
 
         assertThat(report.replaceAll("\\s+", " "))
                 .contains("30,000 arrivals", "bursty", "Predicted", "replayed", "M/M/1", "there were 2 servers")
-                .contains("The target p99=200ms is missed", "It needs 2 servers", "Verdict: reliable", "Good fit")
+                .contains("Misses its 200 ms target", "It needs 2 servers", "Verdict: reliable", "Good fit")
                 .contains("1 server (assumed: give --servers)")
                 .doesNotContain("less traffic");
     }

@@ -100,17 +100,19 @@ class ArchitectureTest {
     @Test
     void fitting_flowsFromWhatIsLearnt_throughTheLiveState_toAnswersAndFiles() {
         var folders = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String folder : List.of("traffic", "pool", "change", "track", "answer", "recording")) {
+        for (String folder : List.of("timeline", "traffic", "pool", "change", "track", "answer", "recording")) {
             folders = folders.layer(folder).definedBy("io.burstcast.fitting." + folder + "..");
         }
         folders.whereLayer("traffic")
                 .mayNotAccessAnyLayer()
-                .whereLayer("pool")
+                .whereLayer("timeline")
                 .mayNotAccessAnyLayer()
+                .whereLayer("pool")
+                .mayOnlyAccessLayers("timeline")
                 .whereLayer("change")
                 .mayNotAccessAnyLayer()
                 .whereLayer("track")
-                .mayOnlyAccessLayers("traffic", "pool", "change")
+                .mayOnlyAccessLayers("timeline", "traffic", "pool", "change")
                 .whereLayer("recording")
                 .mayNotBeAccessedByAnyLayer()
                 .ensureAllClassesAreContainedInArchitectureIgnoring(resideOutsideOfPackage("io.burstcast.fitting.*.."))

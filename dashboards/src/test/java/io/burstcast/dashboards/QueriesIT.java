@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.pipeline.predict.Report;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -35,10 +37,15 @@ class QueriesIT {
             "status",
             Stream.concat(
                             Stream.of(Prediction.Status.values()).map(Prediction.Status::label),
-                            Stream.of(Report.IDLE, Report.LATE, "stopped", "stuck"))
+                            Stream.of(Report.IDLE, Report.LATE, Report.FAILING, "stopped", "stuck"))
                     .toList(),
             "state",
-            Stream.of(GroupReport.State.values()).map(GroupReport.State::label).toList(),
+            Stream.concat(
+                            Stream.of(GroupReport.State.values()).map(GroupReport.State::label),
+                            Stream.of(Assessment.State.values()).map(Assessment.State::label))
+                    .toList(),
+            "cause",
+            Stream.of(Cause.values()).map(Cause::label).toList(),
             "remedy",
             Stream.of(GroupReport.Remedy.values())
                     .map(GroupReport.Remedy::label)

@@ -8,7 +8,9 @@ import io.burstcast.model.Processes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +31,16 @@ class ReportIT {
         for (String name : Arrivals.ODD_NAMES) {
             lines.addAll(Arrivals.lines(name, Processes.poisson(25), START, START + 600));
         }
+        // Every request of this stream takes 14 ms, but for two minutes in which all fail.
+        for (int request = 0; request < 12_000; request++) {
+            boolean down = request >= 6000 && request < 8400;
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "{\"time\":%.3f,\"stream\":\"shop\",\"response\":0.014,\"status\":%d}",
+                    START + request / 20.0,
+                    down ? 502 : 200));
+        }
+        Collections.rotate(lines, 12_000);
         Files.write(directory.resolve("<b>in.jsonl"), lines);
         ProcessBuilder analyze = Programs.command(
                 directory,
@@ -54,7 +66,14 @@ class ReportIT {
     void report_showsEveryViewWithoutAnyRequest() throws Exception {
         try (Browser browser = new Browser()) {
             browser.open(directory.resolve("report.html").toUri().toString());
-            browser.eventually(() -> assertThat(browser.text("#name")).isEqualTo("checkout"));
+            browser.eventually(() -> assertThat(browser.text("#name")).isEqualTo("shop"));
+            assertThat(browser.text("#conclusion")).startsWith("Misses its 500 ms target: 20% of the requests failed");
+            assertThat(browser.text("#badge")).isEqualTo("Over target");
+            assertThat(browser.text("#verdict")).doesNotContain("Good fit");
+            assertThat(browser.text("#incident-list")).contains("Errors", "2 min", "100% of the requests failed");
+            assertThat(browser.texts("#failures-chart .u-label")).containsExactly("Failed");
+            browser.assertChart("durations-chart", "Response", "Service", "Wait");
+            browser.choose("checkout");
             assertThat(browser.text("#state")).isEqualTo("<b>in.jsonl");
             browser.eventually(() -> browser.assertChart("wait-chart", "Predicted", "Replayed", "M/M/1", "Target"));
             browser.assertChart("traffic-chart", "Arrival rate");
@@ -73,7 +92,7 @@ class ReportIT {
                         .isCloseTo(0.0105 * 0.197 * 0.197 / (1 - 0.197 * 0.197), withinPercentage(10));
             }
             browser.choose("few");
-            assertThat(browser.text("#verdict")).contains("Too little data");
+            assertThat(browser.text("#conclusion")).contains("Too little data");
             assertThat(browser.requests()).isEmpty();
             assertThat(browser.complaints()).isEmpty();
         }

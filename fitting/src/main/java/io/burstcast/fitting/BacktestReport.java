@@ -27,6 +27,7 @@ public record BacktestReport(List<Score> scores, List<Window> windows, long left
      * @param index its place in the recording; empty windows have no entry
      * @param start the time of its first arrival
      * @param problem why it lacks a prediction
+     * @param observed what its requests really met, if the recording says
      */
     public record Window(
             long index,
@@ -35,7 +36,28 @@ public record BacktestReport(List<Score> scores, List<Window> windows, long left
             long arrivals,
             @Nullable ModelKind model,
             @Nullable String problem,
-            List<Load> loads) {}
+            List<Load> loads,
+            @Nullable Observed observed) {
+        /** A window of which nothing was observed. */
+        public Window(
+                long index,
+                BigDecimal start,
+                double span,
+                long arrivals,
+                @Nullable ModelKind model,
+                @Nullable String problem,
+                List<Load> loads) {
+            this(index, start, span, arrivals, model, problem, loads, null);
+        }
+    }
+
+    /**
+     * What a window's requests really met.
+     *
+     * @param response that of the served
+     * @param failed the share of its arrivals
+     */
+    public record Observed(@Nullable Wait response, double failed) {}
 
     /**
      * One window at one load.

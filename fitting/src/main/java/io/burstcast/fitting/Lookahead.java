@@ -8,6 +8,7 @@ import io.burstcast.fitting.answer.forecast.StretchForecaster;
 import io.burstcast.fitting.answer.group.GroupLines;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.fitting.track.WaitTotal;
 import io.burstcast.fitting.traffic.cycle.Cycle;
@@ -59,11 +60,11 @@ public final class Lookahead {
      * The entry point of the forecast, to be called at each step. A stretch's forecast is renewed ten times in its length, and at once
      * if the pool or the target has changed or the backlog has jumped.
      *
-     * @param prediction the snapshot's, of which only the model is used
+     * @param prediction the snapshot's, of which only the model is used. If the real system refutes it, no servers are advised
      * @param queue the service time, the servers with their routing and limits, and the target. What it leaves open comes from the
      *     snapshot. Of a watched consumer group only the target is used
      * @param seen the real queue now. If it is null, the backlog comes from the logged waits, or else from the shadow queue
-     * @param silenceNanos the time since the snapshot's last arrival
+     * @param silenceNanos the time since the snapshot's last arrival. While it is taken for missing input, the forecasts are held
      */
     public ForecastReport update(
             Snapshot snapshot,
@@ -71,7 +72,22 @@ public final class Lookahead {
             ForecastSettings queue,
             @Nullable ObservedQueue seen,
             long silenceNanos) {
-        StreamSnapshot stream = snapshot.stream;
+        boolean held = !(seen instanceof GroupLines) && snapshot.window.isGap(silenceNanos);
+        boolean refuted = prediction.reasons().stream().anyMatch(ReasonCode::refutes);
+        return forecast(
+                snapshot.stream,
+                prediction,
+                refuted ? new ForecastSettings(queue.model(), queue.service(), queue.pool(), null) : queue,
+                seen,
+                held ? 0 : silenceNanos);
+    }
+
+    private ForecastReport forecast(
+            StreamSnapshot stream,
+            Prediction prediction,
+            ForecastSettings queue,
+            @Nullable ObservedQueue seen,
+            long silenceNanos) {
         double now = (stream.window().summary().end() + silenceNanos) / 1e9;
         Cycle cycle = stream.present().cycle();
         String period = cycle.period().label();

@@ -131,7 +131,7 @@ public record Prediction(
     /**
      * What the window's requests really met.
      *
-     * @param requests how many carried a response time or a wait
+     * @param requests how many were served, and carried a response time or a wait
      * @param waited the wait, named {@code wait} in JSON. It is null where response times do not show it
      * @param waitInferred whether the wait was worked out from the response times, and not logged
      * @param displaced how many were logged so long after their arrival that they count as arriving later than they did
@@ -152,7 +152,7 @@ public record Prediction(
      * @param mostServers null where nobody was seen to wait. The queue then has the fewest servers that are possible, and its wait
      *     and utilization are upper bounds
      * @param routingSure whether the log rules the other routings out
-     * @param resized when the pool was last seen to change its size. The prediction covers only what came since
+     * @param resized when the pool was last seen to change its size. The prediction covers only what came since, and the observed figures all of the window
      */
     public record Inferred(
             boolean service,
@@ -337,18 +337,30 @@ public record Prediction(
      * What a target needs.
      *
      * @param target such as {@code p99=200ms}
-     * @param requiredServers the fewest servers that meet it; null if that is not known
+     * @param requiredServers the fewest servers that meet it; null if that is not known, or if the real system refutes the queue
      * @param headroom the factor by which traffic can grow, through busier sources, and still meet it: below 1 when
      *     it is missed now
      * @param missProbability the share of arrivals that are lost or that wait, or take, longer than the target's limit
      * @param searched the queue's figures when the servers and the headroom were last searched for
+     * @param statistics the predicted value of each of the target's limits
      */
     public record Capacity(
             String target,
             @Nullable Integer requiredServers,
             @Nullable Double headroom,
             @Nullable Double missProbability,
-            @Nullable Searched searched) {
+            @Nullable Searched searched,
+            @Nullable List<Double> statistics) {
+        /** Answers without the statistics. */
+        public Capacity(
+                String target,
+                @Nullable Integer requiredServers,
+                @Nullable Double headroom,
+                @Nullable Double missProbability,
+                @Nullable Searched searched) {
+            this(target, requiredServers, headroom, missProbability, searched, null);
+        }
+
         /** Answers from which no later step can start. */
         public Capacity(
                 String target,

@@ -58,6 +58,15 @@ public final class Tracker implements ArrivalSink {
         stream.complete(request, displaced);
     }
 
+    /**
+     * As {@link #complete}, for a caller that leaves out the requests which never reach the servers, such as static files.
+     *
+     * @return whether these requests reached them. If not, their arrivals must not be given to {@link #accept}
+     */
+    public boolean admit(Completion request, boolean displaced) {
+        return stream.admit(request, displaced);
+    }
+
     /** An independent copy. It is cheap, since sealed panes are shared. */
     public Tracker copy() {
         return new Tracker(stream.copy());

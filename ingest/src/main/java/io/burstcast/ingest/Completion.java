@@ -9,20 +9,39 @@ package io.burstcast.ingest;
  * @param waited from the arrival to the start of service
  * @param service the time on a server
  * @param count how many requests this stands for, at least 1
+ * @param fate whether they were served. Those that were not keep only their response time
  */
-public record Completion(long arrival, long end, double response, double waited, double service, int count) {
+public record Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate) {
+    /** How a request ended. */
+    public enum Fate {
+        /** It got its answer, or the log does not say. */
+        SERVED,
+        /** A server worked on it, and it ended in an error. */
+        FAILED,
+        /** It ended in an error, perhaps without ever reaching a server, as with HTTP's 502, 503 and 504. */
+        REFUSED
+    }
+
     /** The end of a request whose logged time is its arrival. */
     public static final long NO_END = Long.MIN_VALUE;
 
     /** Any two of the three durations give the third. A service time longer than the response leaves the wait unknown. */
     public Completion {
-        if (Double.isNaN(response)) {
+        if (fate != Fate.SERVED) {
+            waited = Double.NaN;
+            service = Double.NaN;
+        } else if (Double.isNaN(response)) {
             response = waited + service;
         } else if (Double.isNaN(service) && waited <= response) {
             service = response - waited;
         } else if (Double.isNaN(waited) && service <= response) {
             waited = response - service;
         }
+    }
+
+    /** Requests that were served. */
+    public Completion(long arrival, long end, double response, double waited, double service, int count) {
+        this(arrival, end, response, waited, service, count, Fate.SERVED);
     }
 
     /**
@@ -50,7 +69,18 @@ public record Completion(long arrival, long end, double response, double waited,
 
     /** The same requests, so many nanoseconds later. */
     public Completion shifted(long nanos) {
-        return new Completion(arrival + nanos, end == NO_END ? NO_END : end + nanos, response, waited, service, count);
+        return new Completion(
+                arrival + nanos, end == NO_END ? NO_END : end + nanos, response, waited, service, count, fate);
+    }
+
+    /** The same requests with another fate. */
+    public Completion with(Fate other) {
+        return other == fate ? this : new Completion(arrival, end, response, waited, service, count, other);
+    }
+
+    /** One of these requests. */
+    public Completion single() {
+        return count == 1 ? this : new Completion(arrival, end, response, waited, service, 1, fate);
     }
 
     private double knownSeconds() {

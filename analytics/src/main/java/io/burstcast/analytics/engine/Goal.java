@@ -1,18 +1,17 @@
 package io.burstcast.analytics.engine;
 
 import io.burstcast.analytics.Target;
-import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.distribution.ServiceTail;
 import io.burstcast.analytics.distribution.TimeDistribution;
 import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.model.ServiceTime;
+import java.util.List;
 import java.util.function.Function;
 
 /**
- * What it means to meet a target. The pool is not overloaded, it loses no more than the target allows, and the wait or the response
- * time is within the limit.
+ * What it means to meet a target. The pool is not overloaded, it loses no more than the target allows, and the wait or the response time is within each limit.
  *
  * <p>A capacity or a timeout shortens waits by dropping requests, which must not pass for meeting a target. Unless the target says what
  * share may be lost, its time is therefore judged on the pool without those limits.
@@ -32,44 +31,53 @@ public record Goal(Target target) {
         }
         Outcome outcome = outcomes.apply(pool);
         double ratio = outcome.loss() / target.allowedLoss();
-        if (target.limitsTime()) {
-            TimeDistribution times =
-                    timesIn(pool.canLose() && target.loss() == 0 ? outcomes.apply(pool.withoutLimits()) : outcome);
+        for (Target limit : target.limits()) {
+            TimeDistribution times = timesIn(
+                    limit, pool.canLose() && target.loss() == 0 ? outcomes.apply(pool.withoutLimits()) : outcome);
             ratio = Math.max(
                     ratio,
-                    limitsMean() ? times.mean() / target.seconds() : times.overshoot(target.seconds(), allowedShare()));
+                    limitsMean(limit)
+                            ? times.mean() / limit.seconds()
+                            : times.overshoot(limit.seconds(), limit.allowedShare()));
         }
         return Math.log(Math.max(ratio, LEAST_RATIO));
     }
 
     /** Whether the target limits the response time to less than the work takes, so that no number of servers meets it. */
     public boolean isBeyond(ServiceTime work) {
-        return target.response()
-                && (limitsMean()
-                        ? work.mean() >= target.seconds()
-                        : ServiceTail.of(work).applyAsDouble(target.seconds()) > allowedShare() * (1 + 1e-9));
+        return target.limits().stream()
+                .anyMatch(limit -> limit.response()
+                        && (limitsMean(limit)
+                                ? work.mean() >= limit.seconds()
+                                : ServiceTail.of(work).applyAsDouble(limit.seconds())
+                                        > limit.allowedShare() * (1 + 1e-9)));
     }
 
-    /** The statistic that the target limits, in seconds. */
+    /** The statistic of the target's first limit, in seconds. */
     public double statisticIn(Outcome outcome) {
-        return limitsMean() ? timesIn(outcome).mean() : timesIn(outcome).quantile(1 - allowedShare());
+        return statistic(target, outcome);
     }
 
-    /** The share of requests that are lost, or take longer than the target's time. */
+    /** That of each of its limits. */
+    public List<Double> statisticsIn(Outcome outcome) {
+        return target.limits().stream().map(limit -> statistic(limit, outcome)).toList();
+    }
+
+    private static double statistic(Target limit, Outcome outcome) {
+        TimeDistribution times = timesIn(limit, outcome);
+        return limitsMean(limit) ? times.mean() : times.quantile(1 - limit.allowedShare());
+    }
+
+    /** The share of requests that are lost, or take longer than the target's first limit. */
     public double missedIn(Outcome outcome) {
-        return outcome.loss() + (1 - outcome.loss()) * timesIn(outcome).tail(target.seconds());
+        return outcome.loss() + (1 - outcome.loss()) * timesIn(target, outcome).tail(target.seconds());
     }
 
-    private TimeDistribution timesIn(Outcome outcome) {
-        return target.response() ? outcome.response() : outcome.waiting();
+    private static TimeDistribution timesIn(Target limit, Outcome outcome) {
+        return limit.response() ? outcome.response() : outcome.waiting();
     }
 
-    private boolean limitsMean() {
-        return target.stat().equals("mean");
-    }
-
-    /** For a quantile, the share of requests that may take longer. */
-    private double allowedShare() {
-        return target.valueIn(new Wait(0, 0, 0.5, 0.1, 0.01, 0.001));
+    private static boolean limitsMean(Target limit) {
+        return limit.stat().equals("mean");
     }
 }

@@ -13,7 +13,9 @@ import io.burstcast.analytics.engine.traffic.ScalableTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -21,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -125,7 +128,7 @@ public final class Sizing {
     /** Exponential work is quicker to solve, and on a shared line it needs about as many servers to keep the wait short. */
     private boolean isLikeExponential(ModelledTraffic model) {
         return !(model.work() instanceof ServiceTime.Exponential)
-                && !goal.target().response()
+                && goal.target().limits().stream().noneMatch(Target::response)
                 && pool.balancer() instanceof SharedLine;
     }
 
@@ -194,14 +197,22 @@ public final class Sizing {
         }
         double busier = headroom();
         ModelledTraffic alone = new ModelledTraffic(model.arrivals(), model.work(), model.horizon());
-        double limit = goal.statisticIn(
+        List<Double> ends = goal.statisticsIn(
                 Engine.run(alone.busier(busier), target.loss() == 0 ? pool.withoutLimits() : pool, Effort.ROUGH));
+        // Of several limits, the one that the growth comes nearest to is the one that ends it.
+        int nearest = IntStream.range(0, ends.size())
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        i -> ends.get(i) / target.limits().get(i).seconds()))
+                .orElseThrow();
+        Target binding = target.limits().get(nearest);
+        double limit = ends.get(nearest);
         OptionalDouble more = limit < 1e-9 || limit > 1e9
                 ? OptionalDouble.empty()
                 : new Sizing(
                                 alone,
                                 pool,
-                                new Target(target.stat(), limit, target.response(), target.loss()),
+                                new Target(binding.stat(), limit, binding.response(), target.loss()),
                                 Effort.ROUGH)
                         .headroomForMoreClients(alone, true);
         return OptionalDouble.of(more.orElse(busier));

@@ -28,7 +28,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  * @param peak arrivals per second that 5% of the periods of four stretches exceed
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record LoadedTrace(
+public record LoadedTrace(
         String name,
         double window,
         double ahead,
@@ -38,7 +38,7 @@ record LoadedTrace(
         double[] services,
         double serviceMean) {
     /** Reads the traces that a folder's forecasts.json lists, each from NAME.csv.gz with its times in the first column. */
-    static List<LoadedTrace> readAll(Path folder) throws IOException {
+    public static List<LoadedTrace> readAll(Path folder) throws IOException {
         List<LoadedTrace> traces = new ArrayList<>();
         for (JsonNode entry :
                 new ObjectMapper().readTree(folder.resolve("forecasts.json").toFile())) {

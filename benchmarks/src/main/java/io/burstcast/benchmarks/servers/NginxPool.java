@@ -1,10 +1,11 @@
 package io.burstcast.benchmarks.servers;
 
 import io.burstcast.analytics.Routing;
+import io.burstcast.benchmarks.system.Bench;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /** nginx on a free loopback port, in front of gunicorn's synchronous workers. Closing it stops them all. */
@@ -29,9 +31,7 @@ final class NginxPool implements AutoCloseable {
 
     NginxPool(Path directory) throws IOException {
         this.directory = Files.createDirectories(directory);
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = socket.getLocalPort();
-        }
+        port = Bench.freePort();
     }
 
     /** Workers on one socket share a line. Otherwise each has its own socket, and nginx picks among them. */
@@ -42,14 +42,7 @@ final class NginxPool implements AutoCloseable {
         for (int i = 0; i < (shared ? 1 : servers); i++) {
             String socket = "unix:" + directory.resolve(i + ".sock");
             upstream.append("server ").append(socket).append("; ");
-            launch(
-                    "gunicorn",
-                    "--preload",
-                    "--workers",
-                    String.valueOf(shared ? servers : 1),
-                    "--bind",
-                    socket,
-                    "worker");
+            launchWorkers(shared ? servers : 1, socket);
         }
         Files.writeString(
                 directory.resolve("nginx.conf"),
@@ -61,6 +54,38 @@ final class NginxPool implements AutoCloseable {
                 throw new IOException("the pool did not start: " + Files.readString(output()));
             }
             Thread.sleep(200);
+        }
+    }
+
+    /** Sends a signal such as {@code STOP} to each of a shared line's workers. */
+    void signalWorkers(String signal) throws IOException, InterruptedException {
+        String workers = processes
+                .get(0)
+                .children()
+                .map(worker -> String.valueOf(worker.pid()))
+                .collect(Collectors.joining(" "));
+        new ProcessBuilder("sh", "-c", "kill -" + signal + " " + workers)
+                .start()
+                .waitFor();
+    }
+
+    /** Stops a shared line's gunicorn, so that nginx answers 502, and starts it again after a while. */
+    void takeDown(int servers, Duration outage) throws IOException, InterruptedException {
+        processes.get(0).destroy();
+        Thread.sleep(outage.toMillis());
+        launchWorkers(servers, "unix:" + directory.resolve("0.sock"));
+    }
+
+    private void launchWorkers(int workers, String socket) throws IOException {
+        launch("gunicorn", "--preload", "--workers", String.valueOf(workers), "--bind", socket, "worker");
+    }
+
+    /** One request on a connection of its own, and the reply. */
+    String get(String path) throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            socket.setSoTimeout(60_000);
+            socket.getOutputStream().write(("GET " + path + " HTTP/1.0\r\n\r\n").getBytes(StandardCharsets.US_ASCII));
+            return new String(socket.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
         }
     }
 

@@ -8,9 +8,6 @@ import io.burstcast.model.Processes;
 import io.burstcast.model.Sampler;
 import io.burstcast.model.ServiceTime;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +69,7 @@ public final class RealServerTrials {
 
     private RealServerTrials() {}
 
-    private static ArrivalProcess bursts(double calm, double calmSeconds, double busy, double busySeconds) {
+    static ArrivalProcess bursts(double calm, double calmSeconds, double busy, double busySeconds) {
         return Processes.mmpp(
                 new double[][] {{-1 / calmSeconds, 1 / calmSeconds}, {1 / busySeconds, -1 / busySeconds}},
                 new double[] {calm, busy});
@@ -122,8 +119,8 @@ public final class RealServerTrials {
         long start = System.nanoTime();
         for (int i = 0; i < REQUESTS; i++) {
             TimeUnit.NANOSECONDS.sleep(start + Math.round(times.nextTime() * 1e9) - System.nanoTime());
-            String request = String.format(Locale.ROOT, "GET /?%.4f HTTP/1.0\r\n\r\n", trial.work.sample(random));
-            pending.add(threads.submit(() -> exchange(pool.port, request)));
+            String request = String.format(Locale.ROOT, "/?%.4f", trial.work.sample(random));
+            pending.add(threads.submit(() -> exchange(pool, request)));
             if (trial.grows && i == REQUESTS / 2) {
                 pending.add(threads.submit(() -> {
                     pool.grow(trial.larger - trial.servers);
@@ -137,17 +134,12 @@ public final class RealServerTrials {
         return null;
     }
 
-    private static String exchange(int port, String request) throws IOException {
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
-            socket.setSoTimeout(60_000);
-            socket.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
-            String reply = new String(socket.getInputStream().readAllBytes(), StandardCharsets.US_ASCII);
-            if (!reply.startsWith("HTTP/1.1 200")) {
-                throw new IOException(
-                        "nginx answered: " + reply.lines().findFirst().orElse("nothing"));
-            }
-            return reply;
+    private static String exchange(NginxPool pool, String path) throws IOException {
+        String reply = pool.get(path);
+        if (!reply.startsWith("HTTP/1.1 200")) {
+            throw new IOException("nginx answered: " + reply.lines().findFirst().orElse("nothing"));
         }
+        return reply;
     }
 
     private static void report(Trial trial, List<NginxPool> runs, String log) throws IOException {

@@ -20,18 +20,18 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** A scratch directory and the processes of one benchmark, all of which go when it ends. */
-final class Bench implements AutoCloseable {
-    static final String LAUNCHER = System.getProperty("burstcast.launcher", "./burstcast");
+public final class Bench implements AutoCloseable {
+    public static final String LAUNCHER = System.getProperty("burstcast.launcher", "./burstcast");
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    final Path directory = Files.createTempDirectory("burstcast-benchmark");
+    public final Path directory = Files.createTempDirectory("burstcast-benchmark");
     private final List<Process> processes = new ArrayList<>();
 
-    Bench() throws IOException {}
+    public Bench() throws IOException {}
 
-    static int freePort() throws IOException {
+    public static int freePort() throws IOException {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }
@@ -52,12 +52,12 @@ final class Bench implements AutoCloseable {
                 .filter(option -> !option.isEmpty());
     }
 
-    static ProcessBuilder builder(Object... command) {
+    public static ProcessBuilder builder(Object... command) {
         return new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList())
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
     }
 
-    Process start(ProcessBuilder builder) throws IOException {
+    public Process start(ProcessBuilder builder) throws IOException {
         Process process = builder.start();
         processes.add(process);
         return process;
@@ -67,7 +67,7 @@ final class Bench implements AutoCloseable {
         return process.info().totalCpuDuration().orElse(Duration.ZERO).toNanos() / 1e9;
     }
 
-    static byte[] get(int port, String path, String encoding) throws IOException, InterruptedException {
+    public static byte[] get(int port, String path, String encoding) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
                 .header("Accept-Encoding", encoding)
                 .build();
@@ -87,7 +87,7 @@ final class Bench implements AutoCloseable {
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
-    static void say(String format, Object... values) {
+    public static void say(String format, Object... values) {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 

@@ -1,15 +1,19 @@
 package io.burstcast.cli.analyze;
 
 import io.burstcast.analytics.Wait;
+import io.burstcast.cli.print.IncidentText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.VerdictText;
 import io.burstcast.cli.print.WaitText;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.Verdict;
+import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,7 +34,10 @@ final class AnalysisText {
     private final PrintWriter out;
     private final boolean serversGiven;
 
-    AnalysisText(PrintWriter out, boolean serversGiven) {
+    private final ZoneId zone;
+
+    AnalysisText(PrintWriter out, boolean serversGiven, ZoneId zone) {
+        this.zone = zone;
         this.serversGiven = serversGiven;
         this.out = out;
     }
@@ -53,6 +60,13 @@ final class AnalysisText {
         out.println(stream.name() + ": " + TextFormat.count(stream.arrivals(), "arrival") + " over "
                 + Durations.format(stream.span()) + (first.rate() == null ? "" : ", " + TextFormat.rate(first.rate())));
         List<Prediction> predictions = stream.analysis().predictions();
+        Assessment.Conclusion conclusion = stream.assessment().conclusion();
+        if (predictions.size() == 1
+                ? first.predicted() != null || stream.observed() != null
+                : stream.observed() != null || conclusion.failed() != null) {
+            TextFormat.paragraph(out, conclusion.text());
+        }
+        IncidentText.print(out, stream.assessment().incidents(), zone);
         if (predictions.size() > 1) {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
@@ -61,6 +75,16 @@ final class AnalysisText {
         } else {
             TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());
+        }
+        PeakHour peak = stream.peakHour();
+        if (peak != null) {
+            TextFormat.paragraph(
+                    out,
+                    IncidentText.peak(peak, zone)
+                            + (peak.erlangC() == null
+                                    ? ""
+                                    : " For that hour, the usual formula (Erlang C), which ignores bursts, advises "
+                                            + TextFormat.count(peak.erlangC(), "server") + "."));
         }
         if (first.model() != null && first.traffic() != null) {
             TextFormat.paragraph(out, traffic(first.traffic(), first.model()));

@@ -1,20 +1,23 @@
 package io.burstcast.cli.analyze;
 
-import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
+import io.burstcast.fitting.recording.Survey;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
@@ -23,7 +26,6 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -55,11 +57,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
             description = "Also predict for these numbers of servers, such as 6,8.")
     private List<Integer> triedServers = new ArrayList<>();
 
-    @Option(
-            names = "--target",
-            paramLabel = "T",
-            description = "A limit on the wait or the response time to plan for, such as p99=200ms or response-p99=1s.")
-    private @Nullable String target;
+    @Mixin
+    private TargetOption target;
 
     @Option(
             names = "--step",
@@ -78,14 +77,14 @@ public final class AnalyzeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        ForecastSettings settings = forecast.settings(target == null ? null : Target.parse(target));
+        ForecastSettings settings = forecast.settings(target.target());
         long stepNanos = Durations.parseNanos(step);
         triedServers.forEach(ServerLimit::check);
         report.check(files);
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
-        try (TopicOptions.Inputs inputs = topics.with(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), err);
                 SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Analysing")) {
             forecast.checkSavable(sorted.streams());
@@ -105,7 +104,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             skipped,
                             streams.stream().map(StreamAnalysis::toJson).toList()));
         } else {
-            new AnalysisText(out, settings.pool().servers() != null).print(streams, skipped);
+            new AnalysisText(out, settings.pool().servers() != null, input.zone()).print(streams, skipped);
         }
         return 0;
     }
@@ -116,7 +115,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
             throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
         }
         RecordedStream recorded = RecordedStream.of(stream);
-        Observation observation = recorded.observe(settings.pool());
+        Survey survey = recorded.survey(settings.pool());
+        Observation observation = survey.observation();
         boolean assumed = forecast.assumesLoads(stream, observation);
         boolean replay = !assumed || stream.arrivals() <= MOST_REPLAYED_UNASKED;
         List<Double> loads = forecast.utilizations(stream, observation);
@@ -126,8 +126,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             ? " shows none: give one, such as --service exp:20ms"
                             : " has several loads: give one --utilization"));
         }
-        Analysis analysis =
-                RecordingAnalysis.of(recorded, observation, settings, stepNanos, loads, replay, Effort.COMMAND);
+        RecordingAnalysis whole =
+                RecordingAnalysis.of(recorded, survey, settings, stepNanos, loads, replay, Effort.COMMAND);
+        Analysis analysis = whole.analysis();
         Prediction first = analysis.predictions().get(0);
         Prediction.Queue queue = first.queue();
         List<Prediction> tried = queue == null
@@ -144,7 +145,12 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 assumed,
                 analysis,
                 tried,
-                observation == null ? null : observation.figures());
+                observation == null ? null : observation.figures(),
+                whole.assess(settings.target(), input.zone()),
+                PeakHour.of(
+                        survey.timeline(),
+                        loads.size() > 1 ? null : queue,
+                        ChosenQueue.of(first).isRefuted() ? null : settings.target()));
     }
 
     record Document(long skipped, List<StreamAnalysis.Json> streams) {}

@@ -6,12 +6,16 @@ import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Backtest;
 import io.burstcast.fitting.BacktestReport;
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.answer.conclusion.Incidents;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.recording.ObservedWindows;
 import io.burstcast.fitting.recording.RecordedStream;
+import io.burstcast.fitting.recording.Survey;
 import io.burstcast.fitting.recording.forecast.ForecastBacktest;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
@@ -84,14 +88,15 @@ public final class BacktestCommand implements Callable<Integer> {
         List<Stream> streams = new ArrayList<>();
         List<Integer> servers = new ArrayList<>();
         long skipped;
-        try (TopicOptions.Inputs inputs = topics.with(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), err);
                 SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Backtesting")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();
             long total = sorted.report().arrivals();
             for (StreamArrivals stream : sorted.streams()) {
-                Observation observation = RecordedStream.of(stream).observe(settings.pool());
+                Survey survey = RecordedStream.of(stream).survey(settings.pool());
+                Observation observation = survey.observation();
                 ChosenQueue queue = ChosenQueue.of(settings, null, observation);
                 queue.findings().forEach(finding -> progress.println(stream.name() + ": " + finding.text()));
                 servers.add(queue.servers());
@@ -108,7 +113,8 @@ public final class BacktestCommand implements Callable<Integer> {
                 });
                 streams.add(new Stream(
                         stream.name(),
-                        backtest.finish(),
+                        ObservedWindows.addTo(backtest.finish(), RecordedStream.of(stream)),
+                        Incidents.of(survey.gaps(), observation),
                         new BacktestForecasts(stream, windowNanos(stream), aheadNanos, input.zone())
                                 .score(loads.isEmpty() ? settings : chosen, loads)));
                 forecast.save(backtest.lastModel(), "No window has enough arrivals.");
@@ -120,10 +126,11 @@ public final class BacktestCommand implements Callable<Integer> {
             JsonOutput.print(out, new Document(skipped, streams));
         } else {
             for (int i = 0; i < streams.size(); i++) {
-                new BacktestText(out, servers.get(i))
+                new BacktestText(out, servers.get(i), input.zone())
                         .print(
                                 streams.get(i).stream(),
                                 streams.get(i).report(),
+                                streams.get(i).incidents(),
                                 streams.get(i).forecasts());
             }
         }
@@ -164,7 +171,11 @@ public final class BacktestCommand implements Callable<Integer> {
         }
     }
 
-    record Stream(String stream, @JsonUnwrapped BacktestReport report, List<ForecastBacktest> forecasts) {}
+    record Stream(
+            String stream,
+            @JsonUnwrapped BacktestReport report,
+            List<Assessment.Incident> incidents,
+            List<ForecastBacktest> forecasts) {}
 
     record Document(long skipped, List<Stream> streams) {}
 }

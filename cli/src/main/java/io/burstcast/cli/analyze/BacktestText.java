@@ -1,12 +1,15 @@
 package io.burstcast.cli.analyze;
 
 import io.burstcast.analytics.Wait;
+import io.burstcast.cli.print.IncidentText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.BacktestReport;
 import io.burstcast.fitting.recording.forecast.ForecastBacktest;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -17,16 +20,25 @@ final class BacktestText {
     private final PrintWriter out;
     private final String textbook;
 
-    BacktestText(PrintWriter out, int servers) {
+    private final ZoneId zone;
+
+    BacktestText(PrintWriter out, int servers, ZoneId zone) {
+        this.zone = zone;
         this.out = out;
         this.textbook = "M/M/" + servers;
     }
 
-    void print(String stream, BacktestReport report, List<ForecastBacktest> forecasts) {
+    void print(
+            String stream,
+            BacktestReport report,
+            List<Assessment.Incident> incidents,
+            List<ForecastBacktest> forecasts) {
         out.println(stream + ": " + TextFormat.count(report.windows().size(), "window")
                 + (report.leftOver() == 0
                         ? ""
                         : ", and " + TextFormat.count(report.leftOver(), "arrival") + " left over"));
+        IncidentText.print(out, incidents, zone);
+        printObserved(report.windows());
         out.println();
         TextTable table = new TextTable()
                 .row("Window from", "load", "mean", "replayed", "next", textbook, "Kingman", "p99", "replayed", "next");
@@ -77,6 +89,28 @@ final class BacktestText {
             printForecasts(forecasts);
         }
         out.println();
+    }
+
+    /** A replay knows only the usual pool, so it shows a window with an incident as calm. */
+    private void printObserved(List<BacktestReport.Window> windows) {
+        if (windows.stream().allMatch(window -> window.observed() == null)) {
+            return;
+        }
+        TextFormat.paragraph(out, "The response times that the log shows:");
+        out.println();
+        TextTable table = new TextTable().row("Window from", "mean", "p99", "failed");
+        for (BacktestReport.Window window : windows) {
+            BacktestReport.Observed observed = window.observed();
+            if (observed != null) {
+                table.row(
+                        TextFormat.moment(window.start()),
+                        AnalysisText.cell(observed.response(), Wait::mean),
+                        AnalysisText.cell(observed.response(), Wait::p99),
+                        TextFormat.percent(observed.failed()));
+            }
+        }
+        table.print(out);
+        TextFormat.paragraph(out, "The waits of the same arrivals on the pool as it usually works:");
     }
 
     private void printForecasts(List<ForecastBacktest> forecasts) {

@@ -4,7 +4,6 @@ import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.Effort;
-import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.WaitText;
@@ -47,9 +46,15 @@ final class QueueText {
 
     /** {@code tried} are the what-ifs that the user asked for. */
     void print(Wait wait, List<Prediction> tried) {
-        TextFormat.paragraph(out, answer(wait) + " " + capacity());
-        TextFormat.paragraph(out, pool(wait));
-        List<WhatIf> whatIfs = isRefuted() && tried.isEmpty() ? List.of() : whatIfs(tried);
+        TextFormat.paragraph(
+                out,
+                isRefuted()
+                        ? inTheLog() + " Rely on the observed figures alone."
+                        : answer(wait) + " " + pool(wait)
+                                + (target == null
+                                        ? " To size the pool, add a target such as --target response-p99=1s."
+                                        : ""));
+        List<Variant> whatIfs = isRefuted() && tried.isEmpty() ? List.of() : whatIfs(tried);
         Prediction.Observed observed = prediction.observed();
         Prediction.Interval interval = Objects.requireNonNull(prediction.interval());
         heading("Wait before service");
@@ -81,25 +86,33 @@ final class QueueText {
         return queue.inferred() != null && queue.inferred().mostServers() == null;
     }
 
-    /** Where the log refutes the queue, only what was observed is an answer. */
-    private String answer(Wait wait) {
+    private String inTheLog() {
         Prediction.Observed observed = prediction.observed();
         Wait took = observed == null ? null : observed.response();
-        String response = took == null
+        return took == null
                 ? ""
                 : " In the log, responses took " + WaitText.time(took.mean()) + " on average, and "
                         + WaitText.time(took.p99()) + " at p99.";
-        if (isRefuted()) {
-            return "The queue does not explain this log, so rely on the observed figures alone." + response;
-        } else if (prediction.status() == Prediction.Status.OVERLOADED) {
+    }
+
+    private String answer(Wait wait) {
+        String response = inTheLog();
+        if (prediction.status() == Prediction.Status.OVERLOADED) {
             return "The servers are overloaded: just to keep up takes " + TextFormat.count(serversToKeepUp(), "server")
                     + "." + response;
         } else if (isBound()) {
-            return "Nobody is seen to wait before service." + response;
+            return "Nobody is seen to wait before service" + outside() + "." + response;
         }
         return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
-                + (took == null ? WaitText.sentence(wait) : WaitText.prediction(wait))
+                + (response.isEmpty() ? WaitText.sentence(wait) : WaitText.prediction(wait))
+                        .replaceFirst("\\.$", outside() + ".")
                 + response;
+    }
+
+    private String outside() {
+        return prediction.reasons().stream().anyMatch(ReasonCode.OUTSIDE_INCIDENTS::is)
+                ? ", outside the incidents"
+                : "";
     }
 
     private int serversToKeepUp() {
@@ -144,24 +157,24 @@ final class QueueText {
                 + ", and the waits are those of the rest.";
     }
 
-    private record WhatIf(String change, Prediction outcome) {
+    private record Variant(String change, Prediction outcome) {
         String label() {
             return "  if " + change + (outcome.status() == Prediction.Status.OVERLOADED ? " (overloaded)" : "")
                     + (outcome.loss() == null ? "" : ", dropping " + TextFormat.percent(outcome.loss()));
         }
     }
 
-    private List<WhatIf> whatIfs(List<Prediction> tried) {
+    private List<Variant> whatIfs(List<Prediction> tried) {
         int more = Math.max((int) Math.ceil(1.25 * queue.servers()), serversToKeepUp());
-        List<WhatIf> all = new ArrayList<>();
+        List<Variant> all = new ArrayList<>();
         for (Prediction other :
                 tried.isEmpty() && more <= ServerLimit.MOST ? List.of(predictor.varied(more, 1, 1, null)) : tried) {
             int servers = Objects.requireNonNull(other.queue()).servers();
-            all.add(new WhatIf(
+            all.add(new Variant(
                     (servers == 1 ? "there was " : "there were ") + TextFormat.count(servers, "server"), other));
         }
-        all.add(new WhatIf("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));
-        all.add(new WhatIf("traffic grew by 20%", predictor.varied(queue.servers(), 1, 1.2, null)));
+        all.add(new Variant("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));
+        all.add(new Variant("traffic grew by 20%", predictor.varied(queue.servers(), 1, 1.2, null)));
         return all;
     }
 
@@ -179,40 +192,5 @@ final class QueueText {
             STATISTICS.forEach(statistic -> cells.add(WaitText.time(statistic.applyAsDouble(wait))));
             table.row(cells);
         }
-    }
-
-    private String missing(Target limit) {
-        if (!limit.limitsTime()) {
-            return "arrivals are dropped";
-        }
-        String dropped = prediction.loss() == null ? "" : "are dropped or ";
-        return (limit.response() ? "requests " + dropped + "take" : "arrivals " + dropped + "wait") + " longer than "
-                + Durations.format(limit.seconds());
-    }
-
-    private String capacity() {
-        Prediction.Capacity capacity = prediction.capacity();
-        if (isRefuted()) {
-            return "";
-        } else if (capacity == null || target == null) {
-            return "To size the pool, add a target such as --target response-p99=1s.";
-        }
-        Double headroom = capacity.headroom();
-        if (headroom == null || capacity.missProbability() == null) {
-            return "The capacity for " + capacity.target() + " is not known.";
-        }
-        Integer servers = capacity.requiredServers();
-        String state = "The target " + capacity.target() + (headroom >= 1 ? " is met" : " is missed") + ": "
-                + TextFormat.percent(capacity.missProbability()) + " of " + missing(target) + ". ";
-        if (servers == null) {
-            return state + TargetText.outOfReach(target);
-        }
-        return state + "It needs " + TextFormat.count(servers, "server")
-                + (headroom >= 1
-                        ? ", and there is room for " + TextFormat.growth(headroom) + " traffic."
-                        : TargetText.shedding(headroom)
-                                        .filter(way -> serversKnown)
-                                        .map(way -> ", or " + way)
-                                        .orElse("") + ".");
     }
 }

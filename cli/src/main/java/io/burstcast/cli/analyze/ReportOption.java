@@ -59,7 +59,8 @@ final class ReportOption {
                     found.analysis(),
                     rescaled,
                     found.loadsAssumed(),
-                    stream::replayCompletions));
+                    stream::replayCompletions,
+                    found.assessment()));
         }
         Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
         err.println("Wrote the report to " + file);

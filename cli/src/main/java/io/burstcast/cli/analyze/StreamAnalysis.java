@@ -3,8 +3,10 @@ package io.burstcast.cli.analyze;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.recording.PeakHour;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,7 +30,9 @@ record StreamAnalysis(
         Analysis analysis,
         List<Prediction> tried,
 
-        Prediction.@Nullable Observed observed) {
+        Prediction.@Nullable Observed observed,
+        Assessment assessment,
+        @Nullable PeakHour peakHour) {
     /** The first prediction. All have the same traffic and model. */
     Prediction first() {
         return analysis.predictions().get(0);
@@ -59,6 +63,9 @@ record StreamAnalysis(
         Prediction first = first();
         return new Json(
                 name,
+                assessment.conclusion(),
+                assessment.incidents(),
+                peakHour,
                 arrivals,
                 span,
                 first.rate(),
@@ -70,6 +77,7 @@ record StreamAnalysis(
                 observed,
                 loads,
                 analysis.changes(),
+                assessment.timeline(),
                 first.traffic(),
                 first.model());
     }
@@ -77,6 +85,9 @@ record StreamAnalysis(
     /** The parts of the predictions that do not depend on the load appear once. */
     record Json(
             String stream,
+            Assessment.Conclusion conclusion,
+            List<Assessment.Incident> incidents,
+            @Nullable PeakHour peakHour,
             long arrivals,
             double span,
             @Nullable Double rate,
@@ -88,6 +99,7 @@ record StreamAnalysis(
             Prediction.@Nullable Observed observed,
             List<AtLoad> predictions,
             List<Change> changes,
+            List<Assessment.Point> timeline,
             Prediction.@Nullable Traffic traffic,
             Prediction.@Nullable Model model) {}
 

@@ -1,8 +1,8 @@
 package io.burstcast.cli.forecast;
 
-import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
+import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
@@ -76,12 +76,8 @@ public final class ForecastCommand implements Callable<Integer> {
     @Mixin
     private PoolOptions pool;
 
-    @Option(
-            names = "--target",
-            paramLabel = "T",
-            description =
-                    "A limit such as p99=200ms or response-p99=1s, for the chance of missing it and the servers needed.")
-    private @Nullable String target;
+    @Mixin
+    private TargetOption target;
 
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
@@ -97,7 +93,7 @@ public final class ForecastCommand implements Callable<Integer> {
                 ModelKind.AUTO,
                 service.equals("measured") ? null : ServiceTime.parse(service),
                 pool.settings(),
-                target == null ? null : Target.parse(target));
+                target.target());
         List<Double> lengths = ahead.stream()
                 .map(text -> length("--ahead", text) / 1e9)
                 .distinct()
@@ -107,7 +103,7 @@ public final class ForecastCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         List<StreamForecasts> streams = new ArrayList<>();
         long skipped;
-        try (TopicOptions.Inputs inputs = topics.with(files, err);
+        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), err);
                 SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Forecasting")) {
             skipped = sorted.report().skipped();

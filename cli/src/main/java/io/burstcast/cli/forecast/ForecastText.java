@@ -68,7 +68,9 @@ final class ForecastText {
                 .orElseThrow();
         Double chance = worst.breachProbability();
         if (chance == null) {
-            return "";
+            return target == null
+                    ? ""
+                    : " The servers do not behave like the queue that Burstcast models, so it advises nothing: see analyze.";
         } else if (chance <= 0.1) {
             return " The target " + target + " should hold.";
         }
@@ -93,9 +95,14 @@ final class ForecastText {
         if (forecasts.get(0).loss() != null) {
             columns.put("dropped", each -> TextFormat.percent(Objects.requireNonNullElse(each.loss(), 0.0)));
         }
-        if (target != null) {
-            columns.put("chance of a miss", each -> chance(Objects.requireNonNull(each.breachProbability())));
-            columns.put("servers needed", each -> Objects.toString(each.requiredServers(), "no number"));
+        if (forecasts.stream().anyMatch(each -> each.breachProbability() != null)) {
+            columns.put(
+                    "chance of a miss",
+                    each -> each.breachProbability() == null ? "-" : chance(each.breachProbability()));
+            columns.put(
+                    "servers needed",
+                    each -> Objects.toString(
+                            each.requiredServers(), each.breachProbability() == null ? "-" : "no number"));
         }
         TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
         forecasts.forEach(each -> table.row(

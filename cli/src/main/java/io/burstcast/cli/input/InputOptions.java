@@ -1,5 +1,6 @@
 package io.burstcast.cli.input;
 
+import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.SizeCost;
@@ -129,6 +130,13 @@ public final class InputOptions {
     private @Nullable String endField;
 
     @Option(
+            names = "--status-field",
+            paramLabel = "FIELD",
+            description =
+                    "Each row's status, where 5xx and words such as error are failures; a condition such as 'status=~5..|429'; or none. Default: found.")
+    private @Nullable String statusField;
+
+    @Option(
             names = "--service-unit",
             paramLabel = "UNIT",
             description = "Of service times, response times and waits. Default: from the header, else s.")
@@ -194,7 +202,7 @@ public final class InputOptions {
 
     /** Gives each row to the sink in the order of the files, live on a pipe. */
     public ReadReport stream(List<String> files, PrintWriter err, RowSink sink) {
-        try (ReadNotes notes = new ReadNotes(err, new TopicOptions.Inputs(files, null))) {
+        try (ReadNotes notes = new ReadNotes(err, new TopicOptions.Inputs(files))) {
             ReadReport report = new ArrivalReader(settings(), System.in, notes).stream(files, new RowSink() {
                 @Override
                 public void accept(String name, long time, double service, int count) {
@@ -221,8 +229,21 @@ public final class InputOptions {
         }
     }
 
-    /** Reads everything, and puts it in time order. */
+    /** The requests that reach the servers, within the stretch of time that was asked for. */
     public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) {
+        SortedArrivals sorted = whole(inputs, err);
+        try {
+            inputs.range().apply(sorted);
+            sorted.streams().forEach(RecordedStream::leaveOutBypass);
+            return sorted;
+        } catch (RuntimeException e) {
+            sorted.close();
+            throw e;
+        }
+    }
+
+    /** Reads everything, and puts it in time order. */
+    public SortedArrivals whole(TopicOptions.Inputs inputs, PrintWriter err) {
         try (ReadNotes notes = new ReadNotes(err, inputs)) {
             SortedArrivals sorted = new ArrivalReader(settings(), System.in, notes).sorted(inputs.files());
             notes.release();
@@ -251,6 +272,7 @@ public final class InputOptions {
                         .service(serviceField, serviceUnit == null ? null : Unit.parse(serviceUnit))
                         .count(countField)
                         .startAndEnd(startField, endField)
+                        .status(statusField)
                         .layout(format, pattern)
                         .where(where)
                         .sampling(sampling)

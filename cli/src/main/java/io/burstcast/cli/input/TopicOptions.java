@@ -1,7 +1,6 @@
 package io.burstcast.cli.input;
 
 import io.burstcast.cli.print.ProgressBar;
-import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
 import java.io.File;
@@ -9,9 +8,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,7 +18,7 @@ import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that let a command read a topic's retained history, as if it were a file of the records' timestamps. */
+/** The flags that choose a stretch of time, and that let a command read a topic's history as if it were a file of timestamps. */
 public final class TopicOptions {
     @Option(
             names = "--topic",
@@ -38,8 +36,14 @@ public final class TopicOptions {
             names = "--since",
             paramLabel = "WHEN",
             description =
-                    "Where that history starts: a duration ago, such as 6h, or a time such as 2025-03-01T08:00:00Z. Default: all of it.")
+                    "Leaves out earlier arrivals: a time such as 14:05 or 2025-03-01T08:00, epoch seconds, or a duration ago such as 6h.")
     private @Nullable String since;
+
+    @Option(
+            names = "--until",
+            paramLabel = "WHEN",
+            description = "Leaves out arrivals from this time on, written like --since.")
+    private @Nullable String until;
 
     @Option(
             names = "--config",
@@ -48,10 +52,15 @@ public final class TopicOptions {
     private @Nullable Path config;
 
     /** The files to read. Closing deletes those that hold a topic's history. */
-    public record Inputs(List<String> files, @Nullable Path scratch) implements AutoCloseable {
+    public record Inputs(List<String> files, @Nullable Path scratch, TimeRange range) implements AutoCloseable {
+        /** Files, and all of them. */
+        public Inputs(List<String> files) {
+            this(files, null, TimeRange.ALL);
+        }
+
         /** Some of the files. The result is a view, and is not to be closed. */
         public Inputs only(List<String> some) {
-            return new Inputs(some, scratch);
+            return new Inputs(some, scratch, range);
         }
 
         /** A reader's note with topics named as such, or null for one that only describes the layout of a copy. */
@@ -72,16 +81,17 @@ public final class TopicOptions {
     }
 
     /** The given files, and one for each topic. */
-    public Inputs with(List<String> files, PrintWriter err) throws IOException {
+    public Inputs with(List<String> files, ZoneId zone, PrintWriter err) throws IOException {
+        TimeRange range = new TimeRange(since, until, zone, Instant.now());
         if (topics.isEmpty()) {
-            if (bootstrap != null || since != null || config != null) {
-                throw new IllegalArgumentException("--bootstrap, --since and --config go with --topic");
+            if (bootstrap != null || config != null) {
+                throw new IllegalArgumentException("--bootstrap and --config go with --topic");
             } else if (files.isEmpty()) {
                 throw new IllegalArgumentException("give a FILE to read, - for standard input, or a --topic");
             }
-            return new Inputs(files, null);
+            return new Inputs(files, null, range);
         }
-        long from = since == null ? 0 : start(since);
+        long from = range.earliestMillis();
         topics.forEach(TopicOptions::check);
         Map<String, String> flags = bootstrap == null ? Map.of() : Map.of("kafka.bootstrap", bootstrap);
         KafkaSettings kafka =
@@ -100,7 +110,7 @@ public final class TopicOptions {
                 }
                 all.add(file.toString());
             }
-            return new Inputs(all, scratch);
+            return new Inputs(all, scratch, range);
         } catch (IOException | RuntimeException e) {
             Utils.delete(scratch.toFile());
             throw e;
@@ -110,22 +120,6 @@ public final class TopicOptions {
     private static void check(String topic) {
         if (!topic.matches("(?!\\.\\.?$)[\\w.-]{1,249}")) {
             throw new IllegalArgumentException("--topic '" + topic + "' is not the name of a Kafka topic");
-        }
-    }
-
-    private static long start(String text) {
-        try {
-            return Math.max(
-                    1,
-                    text.matches("\\d{4}-.*")
-                            ? OffsetDateTime.parse(text.contains("T") ? text : text + "T00:00Z")
-                                    .toInstant()
-                                    .toEpochMilli()
-                            : System.currentTimeMillis() - Durations.parseNanos(text) / 1_000_000);
-        } catch (DateTimeException | IllegalArgumentException e) {
-            throw new IllegalArgumentException(
-                    "--since '" + text + "' is neither a duration such as 6h nor a time such as 2025-03-01T08:00:00Z",
-                    e);
         }
     }
 }

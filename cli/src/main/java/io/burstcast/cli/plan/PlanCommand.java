@@ -5,10 +5,12 @@ import io.burstcast.analytics.Target;
 import io.burstcast.cli.forecast.ScheduleText;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
+import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
+import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.recording.forecast.HourlySchedule;
 import io.burstcast.fitting.recording.plan.Plan;
 import io.burstcast.fitting.recording.plan.PlannedPool;
@@ -41,13 +43,14 @@ public final class PlanCommand implements Callable<Integer> {
     @Mixin
     private TopicOptions topics;
 
+    @Option(names = "--target", required = true, paramLabel = "T", description = TargetOption.HELP)
+    private List<String> target;
+
     @Option(
-            names = "--target",
-            required = true,
-            paramLabel = "T",
-            description =
-                    "A limit on mean, p50, p90, p99 or p999 of the wait or the response time, such as p99=200ms or response-p99=1s. Add ,loss=1%% to allow that share to be dropped.")
-    private String target;
+            names = "--what-if",
+            paramLabel = "CHANGES",
+            description = "Also plan under a change, such as traffic=3. May be repeated.")
+    private List<String> whatIfs = new ArrayList<>();
 
     @Option(
             names = "--service",
@@ -78,23 +81,24 @@ public final class PlanCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Target limit = Target.parse(target);
+        Target limit = Target.parse(String.join(",", target));
+        List<WhatIf> changes = whatIfs.stream().map(WhatIf::parse).toList();
         ForecastSettings settings = new ForecastSettings(
                 ModelKind.parse(model),
                 service.equals("measured") ? null : ServiceTime.parse(service),
                 current.settings(),
                 limit);
         PrintWriter err = spec.commandLine().getErr();
-        try (TopicOptions.Inputs sources = topics.with(files, err);
+        try (TopicOptions.Inputs sources = topics.with(files, input.zone(), err);
                 PlanInputs inputs = new PlanInputs(input, settings, err)) {
             PlannedPool pool = inputs.read(sources, horizon == null ? null : Durations.parseSeconds(horizon));
-            Plan plan = Plan.of(pool, limit);
+            Plan plan = Plan.of(pool, limit, changes, input.zone());
             PrintWriter out = spec.commandLine().getOut();
             HourlySchedule schedule = HourlySchedule.of(pool, limit, input.zone());
             if (json) {
                 JsonOutput.print(out, new Document(plan, schedule));
             } else {
-                new PlanText(plan, pool, limit, settings.pool().servers() != null).print(out);
+                new PlanText(plan, pool, limit, settings.pool().servers() != null, input.zone()).print(out);
                 if (schedule != null) {
                     ScheduleText.print(out, schedule);
                 }

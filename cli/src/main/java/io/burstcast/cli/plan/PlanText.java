@@ -1,11 +1,12 @@
 package io.burstcast.cli.plan;
 
 import io.burstcast.analytics.Target;
-import io.burstcast.analytics.Wait;
+import io.burstcast.cli.print.IncidentText;
 import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.VerdictText;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
@@ -13,10 +14,12 @@ import io.burstcast.fitting.recording.plan.Plan;
 import io.burstcast.fitting.recording.plan.PlannedPool;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The report of {@code plan}: the answer in a sentence, the pools side by side, and how far to trust them. */
@@ -33,7 +36,12 @@ final class PlanText {
     private final List<Plan.Candidate> sizings = new ArrayList<>();
     private final TextTable table = new TextTable();
 
-    PlanText(Plan plan, PlannedPool pool, Target target, boolean serversGiven) {
+    private final ZoneId zone;
+    private final Assessment.@Nullable Conclusion conclusion;
+
+    PlanText(Plan plan, PlannedPool pool, Target target, boolean serversGiven, ZoneId zone) {
+        this.zone = zone;
+        conclusion = plan.conclusion();
         this.plan = plan;
         this.pool = pool;
         this.target = target;
@@ -45,16 +53,34 @@ final class PlanText {
     }
 
     void print(PrintWriter out) {
-        out.println(
-                plan.required() == null
-                        ? TargetText.outOfReach(target)
-                        : "You need " + servers(plan.required()) + " for " + goal() + ".");
+        if (conclusion != null && (now != null || plan.observed() != null)) {
+            TextFormat.lead(out, conclusion.text());
+        } else {
+            out.println(
+                    plan.required() == null
+                            ? TargetText.outOfReach(target)
+                            : "You need " + servers(plan.required()) + " for " + goal() + ".");
+        }
+        IncidentText.print(out, Objects.requireNonNullElse(plan.incidents(), List.of()), zone);
+        if (conclusion != null && conclusion.trust() == Assessment.Trust.REFUTED) {
+            VerdictText.print(out, Objects.requireNonNullElse(plan.reasons(), List.of()));
+            return;
+        }
         TextFormat.paragraph(
                 out,
                 "Arrivals come at " + TextFormat.rate(plan.rate()) + " and keep a server busy for "
-                        + Durations.format(plan.serviceMean()) + " on average. " + presentPool() + " " + erlangC());
+                        + Durations.format(plan.serviceMean()) + " on average. "
+                        + IncidentText.peak(plan.peakHour(), zone) + " " + presentPool() + " " + erlangC());
         if (!sizings.isEmpty()) {
             printTable(out);
+        }
+        for (Plan.Changed change : plan.whatIfs()) {
+            TextFormat.paragraph(
+                    out,
+                    "With " + change.change() + ", at " + TextFormat.rate(change.rate()) + ": "
+                            + (change.required() == null
+                                    ? TargetText.outOfReach(target)
+                                    : "you need " + servers(change.required()) + "."));
         }
         String notes = pool.note()
                 + (canLose() && target.loss() == 0
@@ -74,7 +100,21 @@ final class PlanText {
         if (plan.current().capacity() != null) {
             row("Capacity", sizing -> String.valueOf(sizing.capacity()));
         }
-        row(TargetText.limited(target), this::statistic);
+        List<Target> limits = target.limits();
+        for (int i = 0; i < limits.size(); i++) {
+            int limit = i;
+            Double observed = conclusion == null || now == null
+                    ? null
+                    : conclusion.limits().get(i).observed();
+            if (observed != null) {
+                row(
+                        TargetText.limited(limits.get(i)) + ", observed",
+                        sizing -> sizing.equals(now) ? Durations.format(observed) : "-");
+            }
+            row(
+                    TargetText.limited(limits.get(i)) + (observed == null ? "" : ", predicted"),
+                    sizing -> statistic(sizing, limit));
+        }
         if (canLose()) {
             row("Dropped", PlanText::dropped);
         }
@@ -88,14 +128,18 @@ final class PlanText {
         row("Meets the target", sizing -> sizing.meetsTarget() ? "yes" : "no");
         row(
                 "Slowest service that meets it",
-                sizing -> sizing.slowestService() == null ? "none" : Durations.format(sizing.slowestService()));
+                sizing -> sizing.growth() == null
+                        ? "-"
+                        : sizing.slowestService() == null ? "none" : Durations.format(sizing.slowestService()));
         if (sizings.stream().anyMatch(Plan.Candidate::meetsTarget)) {
             row(
                     "Room if the same clients send more",
-                    sizing -> room(sizing.growth().busierSources()));
+                    sizing ->
+                            sizing.growth() == null ? "-" : room(sizing.growth().busierSources()));
             row(
                     "Room if more clients join, about",
-                    sizing -> room(sizing.growth().moreSources()));
+                    sizing ->
+                            sizing.growth() == null ? "-" : room(sizing.growth().moreSources()));
         }
         out.println();
         table.print(out);
@@ -142,7 +186,9 @@ final class PlanText {
     }
 
     private String goal() {
-        String time = "a " + TargetText.limited(target) + " of at most " + Durations.format(target.seconds());
+        String time = target.limits().stream()
+                .map(limit -> "a " + TargetText.limited(limit) + " of at most " + Durations.format(limit.seconds()))
+                .collect(Collectors.joining(" and "));
         String loss = "at most " + TextFormat.percent(target.allowedLoss()) + " dropped";
         return !canLose() ? time : target.limitsTime() ? time + ", with " + loss : loss;
     }
@@ -163,7 +209,9 @@ final class PlanText {
         if (now.slowestService() != null) {
             ways.add("a service time of at most " + Durations.format(now.slowestService()));
         }
-        TargetText.shedding(now.growth().busierSources()).ifPresent(ways::add);
+        if (now.growth() != null) {
+            TargetText.shedding(now.growth().busierSources()).ifPresent(ways::add);
+        }
         return pool
                 + (nowIsBound && plan.required() != null
                         ? " may miss the target"
@@ -172,18 +220,19 @@ final class PlanText {
     }
 
     private String erlangC() {
-        Plan.Candidate outcome = plan.erlangC().outcome();
+        Plan.Candidate outcome = plan.erlangC() == null ? null : plan.erlangC().outcome();
         if (outcome == null || !target.limitsTime() || Objects.equals(plan.requiredServers(), outcome.servers())) {
             return "";
         }
-        return "The usual formula (Erlang C) ignores bursts and advises " + servers(outcome) + ", where the "
-                + TargetText.limited(target) + " would be " + statistic(outcome)
-                + (canLose() ? " with " + dropped(outcome) + " dropped." : ".");
+        return "The usual formula (Erlang C) ignores bursts and advises " + servers(outcome)
+                + (plan.peakHour() == null ? "" : " for that hour") + ", where the " + TargetText.limited(target)
+                + " would be " + statistic(outcome, 0) + (canLose() ? " with " + dropped(outcome) + " dropped." : ".");
     }
 
-    private String statistic(Plan.Candidate sizing) {
-        Wait limited = target.response() ? sizing.response() : sizing.waiting();
-        return limited == null ? "unbounded" : Durations.format(target.valueIn(limited));
+    private static String statistic(Plan.Candidate sizing, int limit) {
+        return sizing.statistics().isEmpty()
+                ? "unbounded"
+                : Durations.format(sizing.statistics().get(limit));
     }
 
     private void column(String name, Plan.@Nullable Candidate sizing) {

@@ -25,7 +25,7 @@ public final class TargetText {
 
     /** The sentence for a target that no pool meets. */
     public static String outOfReach(Target target) {
-        return target.response()
+        return target.limits().stream().anyMatch(Target::response)
                 ? "No number of servers meets the target, which leaves too little time for the service itself."
                 : "Not even " + TextFormat.count(QueueSpec.MAX_SERVERS, "server") + " meet the target.";
     }

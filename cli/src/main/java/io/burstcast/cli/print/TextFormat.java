@@ -59,6 +59,11 @@ public final class TextFormat {
         wrapped(out, " ", text);
     }
 
+    /** Prints the first lines of a report, wrapped and not indented. */
+    public static void lead(PrintWriter out, String text) {
+        wrapped(out, "", text);
+    }
+
     /** Prints one item of a list. */
     public static void item(PrintWriter out, String text) {
         wrapped(out, "  -", text);
@@ -71,7 +76,7 @@ public final class TextFormat {
                 out.println(line);
                 line = new StringBuilder(" ".repeat(start.length()));
             }
-            line.append(' ').append(word);
+            line.append(line.isEmpty() ? "" : " ").append(word);
         }
         out.println(line);
     }

@@ -1,7 +1,7 @@
 package io.burstcast.cli.print;
 
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.verdict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.Verdict;
 import java.io.PrintWriter;
 import java.util.List;
 
@@ -15,13 +15,11 @@ public final class VerdictText {
     }
 
     private static String grade(List<Prediction.Reason> reasons) {
-        if (reasons.stream().anyMatch(ReasonCode::refutes)) {
-            return "do not rely on the predictions.";
-        } else if (reasons.stream().anyMatch(ReasonCode::doubts)) {
-            return "a rough guide.";
-        }
-        return reasons.stream().anyMatch(ReasonCode.MATCHES_OBSERVED::is)
-                ? "reliable for this traffic."
-                : "reliable for this traffic, if your queue is as described. Nothing here checks that.";
+        return switch (Verdict.trust(reasons)) {
+            case REFUTED -> "do not rely on the predictions.";
+            case ROUGH -> "a rough guide.";
+            case RELIABLE -> "reliable for this traffic.";
+            case UNCHECKED -> "reliable for this traffic, if your queue is as described. Nothing here checks that.";
+        };
     }
 }

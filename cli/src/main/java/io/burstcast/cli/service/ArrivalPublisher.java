@@ -6,6 +6,7 @@ import io.burstcast.pipeline.Cluster;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Properties;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -53,7 +54,10 @@ final class ArrivalPublisher implements RowSink, AutoCloseable {
                 end
                         + duration("response", request.response())
                         + duration("wait", request.waited())
-                        + duration("service", request.service()),
+                        + duration("service", request.service())
+                        + (request.fate() == Completion.Fate.SERVED
+                                ? ""
+                                : ",\"status\":\"" + request.fate().name().toLowerCase(Locale.ROOT) + '"'),
                 request.count());
     }
 

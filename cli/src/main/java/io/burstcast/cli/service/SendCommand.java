@@ -76,7 +76,7 @@ public final class SendCommand implements Callable<Integer> {
             result = publish(kafka, sink -> input.stream(files, err, sink));
         } else {
             // Read first, so that a bad file sends nothing.
-            try (SortedArrivals sorted = input.sorted(new TopicOptions.Inputs(files, null), err)) {
+            try (SortedArrivals sorted = input.whole(new TopicOptions.Inputs(files), err)) {
                 result = publish(kafka, sink -> {
                     // Response times belong to the real pace, so a replay at another one goes without them.
                     if (speed == null || speed == 1) {

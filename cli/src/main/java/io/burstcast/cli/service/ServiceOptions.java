@@ -1,5 +1,6 @@
 package io.burstcast.cli.service;
 
+import io.burstcast.cli.input.TargetOption;
 import io.burstcast.pipeline.config.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,12 +94,9 @@ final class ServiceOptions {
         flags.put("timeout", value);
     }
 
-    @Option(
-            names = "--target",
-            paramLabel = "STAT=WAIT",
-            description = "A limit on the wait or the response time, such as p99=200ms or response-p99=1s.")
-    void target(String value) {
-        flags.put("target", value);
+    @Option(names = "--target", paramLabel = "STAT=WAIT", description = TargetOption.HELP)
+    void target(List<String> limits) {
+        flags.put("target", String.join(",", limits));
     }
 
     @Option(names = "--window", paramLabel = "DURATION", description = "The traffic that a prediction rests on (15m).")

@@ -37,6 +37,12 @@ final class AllanSums {
         occupied = true;
     }
 
+    /** Empties the bins without ending the step. */
+    void discard() {
+        Arrays.fill(bins, 0);
+        occupied = false;
+    }
+
     /** Ends the step of this number, and empties the bins. */
     void close(long step) {
         Arrays.fill(squares, 0);

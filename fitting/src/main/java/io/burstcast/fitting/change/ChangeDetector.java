@@ -51,6 +51,17 @@ public final class ChangeDetector implements ArrivalSink {
         sums.add(Math.min(AllanSums.BINS - 1, (int) ((double) (time - stepStart) * binsPerNano)), count);
     }
 
+    /** Passes over a gap in the input and the steps at its ends, which would look like bursts. */
+    public void skipTo(long time) {
+        sums.discard();
+        moveTo(Math.floorDiv(time, stepNanos) + 1);
+    }
+
+    /** Whether it takes an arrival at this time, and is not passing over the end of a gap. */
+    public boolean takes(long time) {
+        return !started || time >= stepStart;
+    }
+
     private void advance(long target) {
         long step = stepStart / stepNanos;
         for (int closed = 0; started && step < target; closed++) {

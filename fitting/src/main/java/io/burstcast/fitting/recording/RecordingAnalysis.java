@@ -1,10 +1,13 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
+import io.burstcast.fitting.answer.conclusion.Assessor;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.ReplayedWait;
@@ -15,19 +18,22 @@ import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.summary.Summary;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a whole recording as one window, through the same tracker, observer and predictor as a live stream. */
-public final class RecordingAnalysis {
+/**
+ * A whole recording as one window, which has gone through the same tracker, observer and predictor as a live stream.
+ *
+ * @param real the prediction for the real queue, which has no wait if the analysis is at other loads
+ */
+public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 400_000;
 
     private static final int MOST_REPLICAS = 16;
-
-    private RecordingAnalysis() {}
 
     /** See {@link Analysis#of}. */
     public static Analysis of(
@@ -37,67 +43,78 @@ public final class RecordingAnalysis {
             List<Double> utilizations,
             boolean replay,
             Effort effort) {
-        return of(stream, stream.observe(settings.pool()), settings, stepNanos, utilizations, replay, effort);
+        return of(stream, stream.survey(settings.pool()), settings, stepNanos, utilizations, replay, effort).analysis;
     }
 
-    /** The same, for a stream that has been observed already. If its pool was resized, the last one is predicted. */
-    public static Analysis of(
+    /** The same, for a stream that has been surveyed already. If its pool was resized, the last one is predicted. */
+    public static RecordingAnalysis of(
             RecordedStream stream,
-            @Nullable Observation observation,
+            Survey survey,
             ForecastSettings settings,
             long stepNanos,
             List<Double> utilizations,
             boolean replay,
             Effort effort) {
         utilizations.forEach(ScaledLoads::check);
+        Observation observation = survey.observation();
         ChosenQueue shadow = ChosenQueue.of(settings, null, observation);
         TrackerSettings tracking = new TrackerSettings(
                 Long.MAX_VALUE, stepNanos, utilizations.isEmpty() ? shadow.service() : null, shadow.settings());
-        StreamTracker whole = StreamTracker.start(tracking);
+        StreamTracker whole = StreamTracker.start(tracking, survey.gaps());
         stream.arrivals().accept(whole);
         long since = observation == null ? PoolReview.ALWAYS : observation.since();
         Consumer<ArrivalSink> arrivals = stream.arrivalsSince(since);
         StreamTracker last = whole;
         if (since != PoolReview.ALWAYS) {
-            last = StreamTracker.start(tracking);
+            last = StreamTracker.start(tracking, survey.gaps());
             arrivals.accept(last);
         }
         StreamWindow window = last.snapshot().with(observation);
         if (stream.interval() > 0) {
-            window = new StreamWindow(window.summary(), window.windowNanos(), stream.interval(), true, observation);
+            window = window.countedPer(stream.interval());
         }
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
-        List<Prediction> predictions = utilizations.isEmpty()
-                ? List.of(WindowPredictor.predict(
+        Prediction real = utilizations.isEmpty()
+                ? WindowPredictor.predict(
                         window,
                         settings,
                         queue,
                         ReplayedWait.of(window.summary().waits()),
                         null,
-                        effort))
-                : atLoads(window, arrivals, settings, queue, utilizations, replay, effort);
-        return new Analysis(
-                predictions,
-                WaitsAroundChanges.changes(
-                        whole.drainPending(),
-                        stream.arrivals(),
-                        settings.model(),
-                        predictions.get(0).queue()));
+                        effort)
+                : WindowPredictor.describe(window, settings.model(), null);
+        List<Prediction> predictions = utilizations.isEmpty() || real.model() == null
+                ? List.of(real)
+                : atLoads(real, window.summary(), arrivals, settings, queue, utilizations, replay, effort);
+        return new RecordingAnalysis(
+                new Analysis(
+                        predictions,
+                        WaitsAroundChanges.changes(
+                                whole.drainPending(),
+                                stream.arrivals(),
+                                settings.model(),
+                                predictions.get(0).queue())),
+                real,
+                window);
+    }
+
+    /** The conclusion. Where the user chose one load, it is that of the queue at that load, of which nothing was observed. */
+    public Assessment assess(@Nullable Target target, ZoneId zone) {
+        Prediction only = analysis.predictions().get(0);
+        boolean supposed = analysis.predictions().size() == 1 && only.queue() != null && real.queue() == null;
+        return new Assessor(supposed ? only : real, supposed ? window.with(null) : window, target, zone).recorded();
     }
 
     private static List<Prediction> atLoads(
-            StreamWindow window,
+            Prediction traffic,
+            Summary summary,
             Consumer<ArrivalSink> arrivals,
             ForecastSettings settings,
             ChosenQueue queue,
             List<Double> utilizations,
             boolean replay,
             Effort effort) {
-        Summary summary = window.summary();
-        Prediction traffic = WindowPredictor.describe(window, settings.model(), null);
-        if (traffic.model() == null) {
-            return List.of(traffic);
-        }
+
         Prediction.Inferred inferred = queue.inferred();
         ScaledLoads loads = new ScaledLoads(
                 summary,

@@ -22,7 +22,7 @@ public final class LoggedWaits {
             newest = Long.MIN_VALUE;
         }
         double met = responses ? request.response() : request.waited();
-        if (!(met >= 0)) {
+        if (!(met >= 0) || request.fate() != Completion.Fate.SERVED) {
             return;
         }
         count += request.count();

@@ -9,6 +9,8 @@ import io.burstcast.fitting.change.Shift;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.QueueObserver;
+import io.burstcast.fitting.timeline.Gap;
+import io.burstcast.fitting.timeline.GapFinder;
 import io.burstcast.fitting.traffic.cycle.Cycle;
 import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.ArrivalSink;
@@ -32,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The state behind a {@link io.burstcast.fitting.Tracker}, whose methods of the same names state the contracts. */
 public final class StreamTracker implements ArrivalSink {
-    /** Version 2 adds the {@link StreamMemory}, which a stream of version 1 starts without, and version 3 its last change. */
-    private static final int VERSION = 3;
+    /** Version 2 adds the {@link StreamMemory}, which a stream of version 1 starts without, version 3 its last change, and version 4 its silences. */
+    private static final int VERSION = 4;
 
     /** Stands for the length of the window in a head that {@link #retire} wrote. */
     private static final long NO_WINDOW = 0;
@@ -49,6 +51,11 @@ public final class StreamTracker implements ArrivalSink {
     private final TieSpreader spreader = new TieSpreader(this::acceptSpread);
     private final List<Long> staleParts = new ArrayList<>();
     private final List<PendingChange> undrained = new ArrayList<>();
+    private final GapFinder silences;
+
+    /** The gaps of a whole recording, which only hindsight can tell. */
+    private List<Gap> foreseen = List.of();
+
     private ChangeDetector detector;
     private @Nullable QueueObserver observer;
     private boolean undrainedStored;
@@ -60,6 +67,7 @@ public final class StreamTracker implements ArrivalSink {
         this.memory = memory;
         this.settings = settings;
         this.window = window;
+        silences = new GapFinder(settings.windowNanos());
         this.shadow = new ShadowQueue(
                 settings, this::recordWait, window::recordLost, savedShadow == null ? null : new Unpacker(savedShadow));
         this.detector = new ChangeDetector(settings.stepNanos(), this::notice);
@@ -68,6 +76,13 @@ public final class StreamTracker implements ArrivalSink {
     public static StreamTracker start(TrackerSettings settings) {
         return new StreamTracker(
                 settings, new SlidingWindow(settings.windowNanos()), new StreamMemory(settings.zone()), null);
+    }
+
+    /** One that takes a whole recording as one window, and leaves these gaps out of it. */
+    public static StreamTracker start(TrackerSettings settings, List<Gap> gaps) {
+        StreamTracker tracker = start(settings);
+        tracker.foreseen = gaps;
+        return tracker;
     }
 
     public static StreamTracker restore(TrackerSettings settings, SortedMap<Long, byte[]> parts) {
@@ -97,6 +112,9 @@ public final class StreamTracker implements ArrivalSink {
         SlidingWindow window = SlidingWindow.restore(settings.windowNanos(), in, parts);
         StreamTracker tracker = new StreamTracker(settings, window, memory, sameQueue ? shadow : null);
         tracker.spreader.read(in);
+        if (version > 3) {
+            tracker.silences.read(in);
+        }
         if (!sameQueue) {
             window.forgetWaits();
             memory.forgetWaits();
@@ -139,23 +157,55 @@ public final class StreamTracker implements ArrivalSink {
     @Override
     public void accept(long time, double service, int count) {
         changed = true;
+        if (observer != null) {
+            observer.arrive(time, count);
+        }
         spreader.accept(time, service, count);
     }
 
     public void complete(Completion request, boolean displaced) {
+        observer().accept(request, displaced);
+        memory.logged().accept(request);
+    }
+
+    public boolean admit(Completion request, boolean displaced) {
+        boolean reached = observer().admit(request, displaced);
+        if (reached) {
+            memory.logged().accept(request);
+        }
+        return reached;
+    }
+
+    private QueueObserver observer() {
         changed = true;
         observer = observer == null
                 ? new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool())
                 : observer;
-        observer.accept(request, displaced);
-        memory.logged().accept(request);
+        return observer;
     }
 
     private void acceptSpread(long time, double service, int count) {
-        detector.accept(time, service, count);
+        long silence = silences.arrivals() == 0 ? 0 : time - silences.last();
+        boolean isGap = silences.accept(time, count);
+        if (isSliding() ? isGap : silence >= GapFinder.SHORTEST / 2 && isForeseen(time - silence / 2)) {
+            // One nanosecond of it stays, so that the arrivals at its ends are no batch.
+            window.skip(silence - 1);
+            detector.skipTo(time);
+        }
+        if (detector.takes(time)) {
+            detector.accept(time, service, count);
+        }
         window.accept(time, service, count);
         shadow.accept(time, service, count);
         memory.accept(time, count);
+    }
+
+    private boolean isForeseen(long time) {
+        return foreseen.stream().anyMatch(gap -> gap.start() < time && time < gap.end());
+    }
+
+    private boolean isSliding() {
+        return settings.windowNanos() != Long.MAX_VALUE;
     }
 
     private void recordWait(double seconds, long times) {
@@ -177,7 +227,9 @@ public final class StreamTracker implements ArrivalSink {
                 settings.windowNanos(),
                 spreader.resolution(),
                 spreader.spreading(),
-                observer == null ? null : observer.observation(summary.end()));
+                observer == null ? null : observer.observation(summary.end()),
+                isSliding() ? silences.gaps() : foreseen,
+                isSliding() ? silences.threshold() : GapFinder.NEVER);
     }
 
     /** An independent copy. It is cheap, since sealed panes are shared. */
@@ -191,7 +243,11 @@ public final class StreamTracker implements ArrivalSink {
         StreamTracker copy = new StreamTracker(settings, window.copy(), memory.copy(), packedShadow());
         Packer held = new Packer();
         spreader.write(held);
-        copy.spreader.read(new Unpacker(held.toBytes()));
+        silences.write(held);
+        Unpacker in = new Unpacker(held.toBytes());
+        copy.spreader.read(in);
+        copy.silences.read(in);
+        copy.foreseen = foreseen;
         copy.staleParts.addAll(staleParts);
         copy.detector = detector.copy(copy::notice);
         copy.undrained.addAll(undrained);
@@ -201,23 +257,25 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     public StreamWindow snapshot() {
-        SlidingWindow ended = ended().window;
-        return sinceResize(ended, snapshotOf(ended.summary()));
+        return snapshot(observation());
+    }
+
+    private @Nullable Observation observation() {
+        return observer == null ? null : observer.observation(silences.last());
     }
 
     public StreamSnapshot present() {
-        StreamTracker ended = ended();
-        return ended.withPresent(snapshotOf(ended.window.summary()), memory.logged());
+        return present(observation(), memory.logged());
     }
 
     /** The same, with what another observer has seen of the requests. */
     public StreamSnapshot present(@Nullable Observation observation, LoggedWaits logged) {
         StreamTracker ended = ended();
-        return ended.withPresent(snapshotOf(ended.window.summary()).with(observation), logged);
+        return ended.withPresent(ended.snapshotOf(ended.window.summary()).with(observation), logged);
     }
 
     private StreamSnapshot withPresent(StreamWindow whole, LoggedWaits logged) {
-        StreamWindow met = sinceResize(window, whole);
+        StreamWindow met = sinceResize(whole);
         Summary sinceChange = memory.changedAt() > met.summary().start() ? window.since(memory.changedAt()) : null;
         return new StreamSnapshot(
                 met, memory.present(shadow, settings.servers(), whole.summary(), logged), sinceChange);
@@ -225,8 +283,8 @@ public final class StreamTracker implements ArrivalSink {
 
     /** The window, with what another observer has seen of its requests. */
     public StreamWindow snapshot(@Nullable Observation observation) {
-        SlidingWindow ended = ended().window;
-        return sinceResize(ended, snapshotOf(ended.summary()).with(observation));
+        StreamTracker ended = ended();
+        return ended.sinceResize(ended.snapshotOf(ended.window.summary()).with(observation));
     }
 
     private StreamTracker ended() {
@@ -236,11 +294,11 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     /** The traffic that a pool of another size met says nothing of this one's waits. */
-    private StreamWindow sinceResize(SlidingWindow ended, StreamWindow whole) {
+    private StreamWindow sinceResize(StreamWindow whole) {
         Observation observation = whole.observation();
         return observation == null || observation.since() <= whole.summary().start()
                 ? whole
-                : snapshotOf(ended.since(observation.since())).with(observation);
+                : snapshotOf(window.since(observation.since())).with(observation);
     }
 
     public TrackerSettings settings() {
@@ -267,6 +325,7 @@ public final class StreamTracker implements ArrivalSink {
         head.count(settings.windowNanos()).bytes(queueOf(settings)).bytes(packedShadow());
         window.save(head, parts);
         spreader.write(head);
+        silences.write(head);
         parts.put(HEAD, head.toBytes());
         detector.save(parts, DETECTOR);
         if (observer != null) {

@@ -3,10 +3,14 @@ package io.burstcast.fitting.track;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.timeline.Gap;
+import io.burstcast.fitting.timeline.GapFinder;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.ingest.summary.Unpacker;
+import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,15 +20,22 @@ import org.jspecify.annotations.Nullable;
  * @param resolution the tick of the clock that stamped the arrivals, in seconds
  * @param tiesSpread whether equal stamps were spread over that tick
  * @param observation what its requests really met, if they say
+ * @param gaps the stretches of missing input that the summary leaves out
+ * @param gapAfter the nanoseconds of silence from which the input would count as missing
  */
 public record StreamWindow(
         Summary summary,
         long windowNanos,
         double resolution,
         boolean tiesSpread,
-        @Nullable Observation observation) {
+        @Nullable Observation observation,
+        List<Gap> gaps,
+        long gapAfter) {
     /** Version 2 adds the observation. A window without one is still written as version 1. */
     private static final int VERSION = 2;
+
+    /** The gaps and the observation's course are an appendix with a version of its own, which an earlier release passes over. */
+    private static final int APPENDIX_VERSION = 1;
 
     /**
      * Reads what {@link #toBytes} wrote.
@@ -33,12 +44,23 @@ public record StreamWindow(
      */
     public static StreamWindow fromBytes(byte[] bytes) {
         Unpacker in = new Unpacker(bytes).version("summary", VERSION);
+        Summary summary = Summary.read(in);
+        long windowNanos = in.count();
+        double resolution = in.number();
+        boolean tiesSpread = in.flag();
+        boolean observed = new Unpacker(bytes).count() > 1;
+        BooleanSupplier toAppendix = () -> in.hasMore()
+                && in.version("appendix of a summary", APPENDIX_VERSION).hasMore();
+        Observation observation = observed ? Observation.read(in, toAppendix) : null;
+        boolean appended = observed ? in.hasMore() : toAppendix.getAsBoolean();
         return new StreamWindow(
-                Summary.read(in),
-                in.count(),
-                in.number(),
-                in.flag(),
-                new Unpacker(bytes).count() == 1 ? null : Observation.read(in));
+                summary,
+                windowNanos,
+                resolution,
+                tiesSpread,
+                observation,
+                appended ? Gap.read(in) : List.of(),
+                appended ? in.count() : GapFinder.NEVER);
     }
 
     /** A few kilobytes. Equal windows give equal bytes. */
@@ -49,7 +71,12 @@ public record StreamWindow(
         if (observation != null) {
             observation.write(out);
         }
-        return out.toBytes();
+        out.count(APPENDIX_VERSION);
+        if (observation != null) {
+            observation.writeRest(out);
+        }
+        Gap.write(gaps, out);
+        return out.count(gapAfter).toBytes();
     }
 
     /** Their wait in the shadow queue, or null if they have no service time. */
@@ -76,7 +103,17 @@ public record StreamWindow(
         return Math.min(left, Math.max(0, summary.arrivals() - 1.0)) / covered;
     }
 
+    /** Whether this much silence since the last arrival is missing input. Past a whole window, the stream has simply stopped. */
+    public boolean isGap(long silenceNanos) {
+        return silenceNanos >= gapAfter && silenceNanos <= windowNanos;
+    }
+
     public StreamWindow with(@Nullable Observation other) {
-        return new StreamWindow(summary, windowNanos, resolution, tiesSpread, other);
+        return new StreamWindow(summary, windowNanos, resolution, tiesSpread, other, gaps, gapAfter);
+    }
+
+    /** The same, for arrivals that were counted per so many seconds. */
+    public StreamWindow countedPer(double interval) {
+        return new StreamWindow(summary, windowNanos, interval, true, observation, gaps, gapAfter);
     }
 }

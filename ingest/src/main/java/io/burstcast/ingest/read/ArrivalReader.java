@@ -58,7 +58,7 @@ public final class ArrivalReader {
     private SortedArrivals sorted(List<String> files, Set<String> endStamped, ReadListener heard) throws IOException {
         ReadOptions options = settings.options();
         StreamNames streams = new StreamNames(options);
-        SortedArrivals sorted = new SortedArrivals(streams.names(), ExternalSort.ROWS_PER_RUN);
+        SortedArrivals sorted = new SortedArrivals(streams.names(), streams::quickPaths, ExternalSort.ROWS_PER_RUN);
         RowOutput kept = new RowOutput() {
             @Override
             public void accept(int stream, long time, double service, int count) {
@@ -84,6 +84,7 @@ public final class ArrivalReader {
         try (ArrivalOutlet outlet = new ArrivalOutlet()) {
             ReadPass pass = new ReadPass(options, stdin, heard, streams, outlet, kept, null);
             sorted.finish(pass.read(files, endStamped));
+            sorted.skipStrays(heard);
             found = pass.toReadAgain();
         } catch (IOException | RuntimeException e) {
             sorted.close();

@@ -38,6 +38,7 @@ public final class ReadSettings {
     private double sampling = 1;
     private @Nullable String startField;
     private @Nullable String endField;
+    private @Nullable String statusField;
     private @Nullable String format;
     private @Nullable String pattern;
     private List<RowCondition> where = List.of();
@@ -116,6 +117,15 @@ public final class ReadSettings {
     public ReadSettings startAndEnd(@Nullable String startField, @Nullable String endField) {
         this.startField = startField;
         this.endField = endField;
+        return this;
+    }
+
+    /**
+     * The field of each request's status, in which 5xx and words such as {@code error} are failures. A condition such as
+     * {@code status=~5..|429} says itself which requests failed.
+     */
+    public ReadSettings status(@Nullable String field) {
+        statusField = field;
         return this;
     }
 
@@ -219,6 +229,7 @@ public final class ReadSettings {
                 serviceUnit,
                 startField,
                 endField,
+                statusField,
                 new CountOptions(countField, countKind, intervalNanos, sampling),
                 sizeField,
                 sizeCost,

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param responsePath of the seconds from the arrival to the end
  * @param waitPath of the seconds from the arrival to the start of service
  * @param endPath of the time at which the request ended, written like the time. It counts only beside a response time
+ * @param statusPath of an HTTP status code or a word such as {@code error}, which says whether the request failed
  */
 public record RecordMapping(
         @Nullable String timePath,
@@ -38,7 +39,8 @@ public record RecordMapping(
         @Nullable SizeCost sizeCost,
         @Nullable String responsePath,
         @Nullable String waitPath,
-        @Nullable String endPath) {
+        @Nullable String endPath,
+        @Nullable String statusPath) {
 
     /** {@code {"time": 1760000000.123456, "response": 0.012, "stream": "web"}} and so on, each field optional. */
     public static final RecordMapping STANDARD = new RecordMapping(
@@ -56,13 +58,14 @@ public record RecordMapping(
             null,
             "response",
             "wait",
-            "end");
+            "end",
+            "status");
 
     /** Refuses settings that contradict each other. */
     public RecordMapping {
-        for (String path :
-                new String[] {timePath, streamPath, servicePath, countPath, sizePath, responsePath, waitPath, endPath
-                }) {
+        for (String path : new String[] {
+            timePath, streamPath, servicePath, countPath, sizePath, responsePath, waitPath, endPath, statusPath
+        }) {
             if (path != null && path.isBlank()) {
                 throw new IllegalArgumentException("a field's path must not be empty");
             }
@@ -79,6 +82,42 @@ public record RecordMapping(
         if (timeFormat != null) {
             WrittenTime unused = new WrittenTime(zone, timeFormat);
         }
+    }
+
+    /** A mapping of records without a status. */
+    public RecordMapping(
+            @Nullable String timePath,
+            boolean timeRequired,
+            @Nullable Unit timeUnit,
+            @Nullable String timeFormat,
+            ZoneId zone,
+            boolean timeIsEnd,
+            @Nullable String streamPath,
+            @Nullable String servicePath,
+            Unit serviceUnit,
+            @Nullable String countPath,
+            @Nullable String sizePath,
+            @Nullable SizeCost sizeCost,
+            @Nullable String responsePath,
+            @Nullable String waitPath,
+            @Nullable String endPath) {
+        this(
+                timePath,
+                timeRequired,
+                timeUnit,
+                timeFormat,
+                zone,
+                timeIsEnd,
+                streamPath,
+                servicePath,
+                serviceUnit,
+                countPath,
+                sizePath,
+                sizeCost,
+                responsePath,
+                waitPath,
+                endPath,
+                null);
     }
 
     /** A mapping of records that tell nothing of how their requests ended. */

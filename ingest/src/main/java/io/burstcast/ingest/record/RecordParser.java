@@ -14,6 +14,7 @@ import io.burstcast.ingest.text.DurationText;
 import io.burstcast.ingest.text.JsonFields;
 import io.burstcast.ingest.text.NameCache;
 import io.burstcast.ingest.text.RowFields;
+import io.burstcast.ingest.text.StatusText;
 import io.burstcast.ingest.text.WrittenTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,6 +41,7 @@ public final class RecordParser {
     private final int responseField;
     private final int waitField;
     private final int endField;
+    private final int statusField;
     private final JsonFields json;
     private final WrittenTime written;
     private final RowFields row = new RowFields();
@@ -64,6 +66,7 @@ public final class RecordParser {
         responseField = field(mapping.responsePath());
         waitField = field(mapping.waitPath());
         endField = field(mapping.endPath());
+        statusField = field(mapping.statusPath());
         json = new JsonFields(paths);
         written = new WrittenTime(mapping.zone(), mapping.timeFormat());
     }
@@ -101,6 +104,12 @@ public final class RecordParser {
         time = readTime(recordTime);
         count = row.isEmpty(countField) ? 1 : readCount();
         completion = Limits.isTime(time) ? readCompletion(recordTime) : null;
+        Completion.Fate fate = StatusText.of(row, statusField);
+        if (fate != Completion.Fate.SERVED) {
+            completion = completion == null
+                    ? new Completion(time, Completion.NO_END, Double.NaN, Double.NaN, Double.NaN, count, fate)
+                    : completion.with(fate);
+        }
         if (completion != null) {
             time = completion.arrival();
             service = completion.service();

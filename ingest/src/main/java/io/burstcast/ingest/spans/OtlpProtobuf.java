@@ -5,6 +5,7 @@ import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.ScopeSpans;
+import io.opentelemetry.proto.trace.v1.Status;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -47,6 +48,10 @@ public final class OtlpProtobuf {
         for (ScopeSpans scope : batch.getScopeSpansList()) {
             for (var span : scope.getSpansList()) {
                 int kind = span.getKindValue();
+                Map<String, String> attributes = with(service, span.getAttributesList());
+                if (span.getStatus().getCode() == Status.StatusCode.STATUS_CODE_ERROR) {
+                    attributes.putAll(Span.ERROR);
+                }
                 spans.add(Span.of(
                         span.getStartTimeUnixNano(),
                         span.getEndTimeUnixNano(),
@@ -54,7 +59,7 @@ public final class OtlpProtobuf {
                         !span.getParentSpanId().isEmpty(),
                         span.getName(),
                         span.getTraceState(),
-                        with(service, span.getAttributesList())));
+                        attributes));
             }
         }
         return spans;

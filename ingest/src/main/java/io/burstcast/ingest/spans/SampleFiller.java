@@ -59,8 +59,7 @@ public final class SampleFiller {
         for (int to = sorted.size(); to > 0; to = starts[to]) {
             int from = starts[to];
             for (Completion kept : sorted.subList(from, to)) {
-                Completion one =
-                        new Completion(kept.arrival(), kept.end(), kept.response(), kept.waited(), kept.service(), 1);
+                Completion one = kept.single();
                 sink.accept(one);
                 for (int copy = 1; copy < kept.count(); copy++) {
                     long time = random.nextLong(edges[from], edges[to] + 1);

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.spans;
 
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.text.StatusText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public record Span(long start, long end, String kind, String name, double weight, Map<String, String> attributes) {
     /** The attribute that names a span's service. */
     public static final String SERVICE = "service.name";
+
+    /** The attribute under which OpenTelemetry exports a span's status to other systems, and its value for a failure. */
+    static final Map<String, String> ERROR = Map.of("otel.status_code", "ERROR");
 
     /** The kinds by their number in OTLP, where 0 is none. */
     static final List<String> KINDS = List.of("", "internal", "server", "client", "producer", "consumer");
@@ -69,6 +74,16 @@ public record Span(long start, long end, String kind, String name, double weight
         } catch (NumberFormatException notANumber) {
             return Double.NaN;
         }
+    }
+
+    /** An HTTP status decides where there is one. Jaeger and Zipkin mark any other failure with the tag {@code error}. */
+    public Completion.Fate fate() {
+        String code =
+                attributes.getOrDefault("http.response.status_code", attributes.getOrDefault("http.status_code", ""));
+        Completion.Fate stated = StatusText.of(code);
+        boolean error = attributes.entrySet().containsAll(ERROR.entrySet())
+                || !attributes.getOrDefault("error", "false").equals("false");
+        return stated == Completion.Fate.SERVED && error && !code.startsWith("4") ? Completion.Fate.FAILED : stated;
     }
 
     /** Whether this is a request as its service took it, and not a step in serving one. */

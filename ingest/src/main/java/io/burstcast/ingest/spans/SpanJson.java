@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads the JSON forms of spans. A missing or mistyped field reads as empty. */
 public final class SpanJson {
@@ -19,6 +20,11 @@ public final class SpanJson {
         for (JsonNode scope : first(batch, "scopeSpans", "scope_spans", "instrumentationLibrarySpans")) {
             for (JsonNode span : scope.path("spans")) {
                 int kind = span.path("kind").asInt();
+                Map<String, String> attributes = with(service, span.path("attributes"));
+                if (Set.of("2", "STATUS_CODE_ERROR")
+                        .contains(span.path("status").path("code").asText(""))) {
+                    attributes.putAll(Span.ERROR);
+                }
                 spans.add(Span.of(
                         first(span, "startTimeUnixNano", "start_time_unix_nano").asLong(),
                         first(span, "endTimeUnixNano", "end_time_unix_nano").asLong(),
@@ -30,7 +36,7 @@ public final class SpanJson {
                                 .isEmpty(),
                         span.path("name").asText(""),
                         first(span, "traceState", "trace_state").asText(""),
-                        with(service, span.path("attributes"))));
+                        attributes));
             }
         }
         return spans;

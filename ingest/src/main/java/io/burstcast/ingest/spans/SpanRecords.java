@@ -143,6 +143,12 @@ public final class SpanRecords {
                     Reason.OUT_OF_RANGE, "a span's sampling weight is not between 1 and " + Limits.COUNT);
         }
         return new Completion(
-                span.start(), span.end(), seconds, Double.NaN, Double.NaN, SampleFiller.round(weight, span.start()));
+                span.start(),
+                span.end(),
+                seconds,
+                Double.NaN,
+                Double.NaN,
+                SampleFiller.round(weight, span.start()),
+                span.fate());
     }
 }

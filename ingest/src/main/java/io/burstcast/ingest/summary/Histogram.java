@@ -47,6 +47,17 @@ public final class Histogram {
         sum += value * times;
     }
 
+    /** Adds another's values to this one, which it returns. */
+    public Histogram add(Histogram other) {
+        for (int i = other.nextUsed(0); i < BUCKETS; i = other.nextUsed(i + 1)) {
+            addTo(i, other.countOf(i));
+        }
+        total += other.total;
+        sum += other.sum;
+        lost += other.lost;
+        return this;
+    }
+
     /** Records occasions that had no value, such as arrivals that were never served. Only {@link #lostShare} counts them. */
     public void addLost(long times) {
         lost += times;

@@ -117,6 +117,12 @@ public final class SlidingWindow implements ArrivalSink {
         last = time;
     }
 
+    /** Closes a stretch without input that follows the last arrival, by taking all arrivals so far to be that much later. */
+    public void skip(long nanos) {
+        origin += nanos;
+        last += nanos;
+    }
+
     /** Records that {@code times} of the latest arrivals waited this long, for {@link Summary#waits}. */
     public void recordWait(double seconds, long times) {
         open.waits.add(seconds, times);

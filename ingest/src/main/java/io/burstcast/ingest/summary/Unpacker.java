@@ -22,6 +22,11 @@ public final class Unpacker {
         return this;
     }
 
+    /** Whether any bytes are left, as when a later release has appended to a format. */
+    public boolean hasMore() {
+        return position < bytes.length;
+    }
+
     /** See {@link Packer#count}. */
     public long count() {
         long value = 0;

@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.read.ReadResult.Row;
+import io.burstcast.ingest.read.convert.QuickPaths;
 import io.burstcast.ingest.read.layout.LineSplitter;
 import io.burstcast.ingest.read.layout.Table;
 import io.burstcast.ingest.read.source.Lines;
@@ -124,7 +125,8 @@ class ReaderFuzzTest {
             int size = trial == 2 ? 250_000 : 1 + random.nextInt(3_000);
             int plain = random.nextInt(size);
             List<Row> rows = new ArrayList<>();
-            try (SortedArrivals sorted = new SortedArrivals(names, 1 + random.nextInt(size))) {
+            try (SortedArrivals sorted =
+                    new SortedArrivals(names, stream -> new QuickPaths(), 1 + random.nextInt(size))) {
                 for (int i = 0; i < size; i++) {
                     int stream = i < plain ? 0 : random.nextInt(names.size());
                     long time = random.nextInt(200) + (trial % 2L) * i - 100;

@@ -30,6 +30,7 @@ final class RecordSection {
         // JSON of the user's own may use the standard names for something else, as Logstash's "response" is the status.
         String response = path(entries, "record.response", ownTime ? null : standard.responsePath());
         String wait = path(entries, "record.wait", ownTime ? null : standard.waitPath());
+        String status = path(entries, "record.status", standard.statusPath());
         entries.refuseLeftovers("record");
         try {
             if (fixed != null && speed == null) {
@@ -50,7 +51,8 @@ final class RecordSection {
                     speed == null ? null : new SizeCost(fixed == null ? 0 : fixed, speed),
                     response,
                     wait,
-                    ownTime ? null : standard.endPath());
+                    ownTime ? null : standard.endPath(),
+                    status);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("record: " + e.getMessage(), e);
         }

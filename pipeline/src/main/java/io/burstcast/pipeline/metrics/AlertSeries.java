@@ -1,6 +1,7 @@
 package io.burstcast.pipeline.metrics;
 
 import io.burstcast.analytics.Target;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.pipeline.predict.Report;
 import java.util.HashSet;
@@ -64,6 +65,17 @@ final class AlertSeries {
             new Choice("predicted_wait_seconds", (report, labels) -> labels.contains("p99")),
             all("arrivals_per_second"));
 
+    /** These exist only while a stream is in trouble, or has been within its window, and take no room from the others. */
+    static final List<Choice> TROUBLE = List.of(
+            new Choice("conclusion", (report, labels) -> !labels.contains("met")),
+            new Choice("target_ratio", (report, labels) -> report.conclusion().state() != Assessment.State.MET),
+            new Choice(
+                    "failed_ratio",
+                    (report, labels) -> labels.contains("short")
+                            && Objects.requireNonNullElse(report.conclusion().failed(), 0.0) > 0),
+            new Choice("incident", (report, labels) -> !labels.contains(ConclusionGauges.NO_CAUSE)),
+            new Choice("servers", (report, labels) -> report.conclusion().state() == Assessment.State.MISSED));
+
     private AlertSeries() {}
 
     /** Gives the report's kept series, each to the sink for its metric's name. */
@@ -72,6 +84,7 @@ final class AlertSeries {
         Set<Map.Entry<String, List<String>>> kept = new HashSet<>();
         read(report, CONDITIONS, Integer.MAX_VALUE, kept, metrics, sinks);
         read(report, DETAILS, MOST, kept, metrics, sinks);
+        read(report, TROUBLE, Integer.MAX_VALUE, kept, metrics, sinks);
     }
 
     private static void read(

@@ -2,6 +2,7 @@ package io.burstcast.pipeline.metrics;
 
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
@@ -9,6 +10,7 @@ import io.burstcast.pipeline.predict.Report;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,8 @@ final class StreamGauges {
     /** The label of each width. There are a few dozen, and making one is slow. */
     private static final Map<Double, String> SCALES = new ConcurrentHashMap<>();
 
+    private static final Set<String> USUAL_STATS = Set.of("mean", "p50", "p90", "p99", "p999");
+
     static final List<Metric> ALL = List.of(
             scalar("arrivals_total", "Arrivals accepted, exact across restarts", Report::total),
             new Metric(
@@ -51,21 +55,33 @@ final class StreamGauges {
                     "arrivals_needed",
                     "Further arrivals that a first prediction needs",
                     prediction -> prediction.arrivalsNeeded() > 0 ? prediction.arrivalsNeeded() : null),
-            waits("predicted_wait_seconds", "Predicted wait before service", Prediction::predicted),
+            andLimits(
+                    waits("predicted_wait_seconds", "Predicted wait before service", Prediction::predicted),
+                    false,
+                    Assessment.Limit::predicted),
             waits("replayed_wait_seconds", "Wait of the window's own arrivals in a shadow queue", Prediction::replayed),
-            waits("predicted_response_seconds", "Predicted wait plus service time", Prediction::response),
-            waits(
-                    "observed_wait_seconds",
-                    "Wait that the real system gave, as logged or inferred from response times",
-                    prediction -> prediction.observed() == null
-                            ? null
-                            : prediction.observed().waited()),
-            waits(
-                    "observed_response_seconds",
-                    "Response time that the real system gave",
-                    prediction -> prediction.observed() == null
-                            ? null
-                            : prediction.observed().response()),
+            andLimits(
+                    waits("predicted_response_seconds", "Predicted wait plus service time", Prediction::response),
+                    true,
+                    Assessment.Limit::predicted),
+            andLimits(
+                    waits(
+                            "observed_wait_seconds",
+                            "Wait that the real system gave, as logged or inferred from response times",
+                            prediction -> prediction.observed() == null
+                                    ? null
+                                    : prediction.observed().waited()),
+                    false,
+                    Assessment.Limit::observed),
+            andLimits(
+                    waits(
+                            "observed_response_seconds",
+                            "Response time that the real system gave",
+                            prediction -> prediction.observed() == null
+                                    ? null
+                                    : prediction.observed().response()),
+                    true,
+                    Assessment.Limit::observed),
             value(
                     "displaced_ratio",
                     "Share of requests logged too late to count at the time of their arrival",
@@ -177,16 +193,6 @@ final class StreamGauges {
                     prediction -> prediction.loss() == null ? null : prediction.capacity(),
                     capacity -> Target.parse(capacity.target()).allowedLoss()),
             value(
-                    "required_servers",
-                    "Fewest servers that meet the target",
-                    Prediction::capacity,
-                    Prediction.Capacity::requiredServers),
-            value(
-                    "headroom_ratio",
-                    "Factor by which traffic can grow within the target: below 1 when it is missed",
-                    Prediction::capacity,
-                    Prediction.Capacity::headroom),
-            value(
                     "target_miss_probability",
                     "Share of arrivals that are lost or whose wait or response time is over the target's limit",
                     Prediction::capacity,
@@ -248,10 +254,9 @@ final class StreamGauges {
     private static Metric target(String name, String help, boolean response) {
         return part(name, help, Prediction::capacity, (capacity, series) -> {
             Target target = Target.parse(capacity.target());
-            series.add(
-                    target.limitsTime() && target.response() == response ? target.seconds() : null,
-                    "stat",
-                    target.stat());
+            target.limits()
+                    .forEach(limit ->
+                            series.add(limit.response() == response ? limit.seconds() : null, "stat", limit.stat()));
         });
     }
 
@@ -262,6 +267,19 @@ final class StreamGauges {
             series.add(wait.p90(), "stat", "p90");
             series.add(wait.p99(), "stat", "p99");
             series.add(wait.p999(), "stat", "p999");
+        });
+    }
+
+    /** The same, and any other percentile that the target limits. */
+    private static Metric andLimits(
+            Metric usual, boolean response, Function<Assessment.Limit, @Nullable Double> value) {
+        return new Metric(usual.name, usual.help, (report, series) -> {
+            usual.source.read(report, series);
+            if (report.current() != null) {
+                report.conclusion().limits().stream()
+                        .filter(limit -> limit.response() == response && !USUAL_STATS.contains(limit.stat()))
+                        .forEach(limit -> series.add(value.apply(limit), "stat", limit.stat()));
+            }
         });
     }
 

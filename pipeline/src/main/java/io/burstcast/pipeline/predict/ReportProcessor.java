@@ -1,5 +1,6 @@
 package io.burstcast.pipeline.predict;
 
+import io.burstcast.fitting.timeline.Slot;
 import io.burstcast.pipeline.summarise.Reading;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package io.burstcast.pipeline.predict;
 
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.GroupReport;
@@ -7,6 +8,8 @@ import io.burstcast.fitting.ObservedQueue;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
+import io.burstcast.fitting.answer.conclusion.Assessor;
+import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.StreamSettings;
 import io.burstcast.pipeline.json.Json;
@@ -14,6 +17,7 @@ import io.burstcast.pipeline.summarise.Reading;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -77,6 +81,10 @@ final class Reporter {
         double silence = reading.silence() / 1e3;
         String status = prediction.status().label();
         String verdict = prediction.verdict();
+        Assessment assessment = group == null
+                ? Assessment.of(snapshot, prediction, current, own.zone(), reading.silence() * 1_000_000)
+                : new Assessor(prediction, null, current.target(), own.zone()).ofGroup();
+        boolean held = assessment.conclusion().held();
         boolean behind = group != null && group.lag() != null && group.lag().records() > 0;
         if (group != null && GRAVE.contains(group.state())) {
             status = group.state().label();
@@ -90,13 +98,29 @@ final class Reporter {
                 && (busyRate == null || silence * busyRate >= IDLE_GAPS)) {
             status = Report.IDLE;
             verdict = "No arrivals for " + Durations.format(silence) + ".";
+        } else if (assessment.incidents().stream()
+                .anyMatch(incident -> incident.ongoing() && incident.cause().equals(Cause.ERRORS.label()))) {
+            status = Report.FAILING;
+        }
+        if (status.equals(Report.LATE)
+                || (status.equals(Report.IDLE) && !held)
+                || (group != null && GRAVE.contains(group.state()))) {
+            assessment = new Assessment(
+                    Assessment.Conclusion.unknown(verdict), assessment.incidents(), assessment.timeline());
         }
         ObservedQueue seen = figures.map(GroupFigures.Figures::queue).orElse(null);
         ForecastReport forecast = group != null && (seen == null || GRAVE.contains(group.state()))
                 ? forecasts.withdrawn(
                         "A group is forecast while its consumers work, once their time per record is known.")
-                : forecasts.update(reading, snapshot, prediction, own, seen, status, verdict);
-        return report(reading, status, verdict, rate, prediction, group, forecast);
+                : forecasts.update(
+                        reading,
+                        snapshot,
+                        prediction,
+                        own,
+                        seen,
+                        held ? prediction.status().label() : status,
+                        verdict);
+        return report(reading, status, verdict, rate, prediction, group, forecast, assessment);
     }
 
     private Prediction fit(Reading reading, Snapshot snapshot, ForecastSettings wanted) {
@@ -114,7 +138,14 @@ final class Reporter {
     Report failure(Reading reading, String cause) {
         String verdict = "No prediction: " + cause + ".";
         return report(
-                reading, Prediction.Status.FAILED.label(), verdict, null, null, null, forecasts.withdrawn(verdict));
+                reading,
+                Prediction.Status.FAILED.label(),
+                verdict,
+                null,
+                null,
+                null,
+                forecasts.withdrawn(verdict),
+                new Assessment(Assessment.Conclusion.unknown(verdict), List.of(), List.of()));
     }
 
     private Report report(
@@ -124,7 +155,8 @@ final class Reporter {
             @Nullable Double rate,
             @Nullable Prediction prediction,
             @Nullable GroupReport group,
-            @Nullable ForecastReport forecast) {
+            @Nullable ForecastReport forecast,
+            Assessment assessment) {
         return new Report(
                 Report.VERSION,
                 stream,
@@ -139,6 +171,9 @@ final class Reporter {
                 reading.changes(),
                 prediction,
                 group,
-                forecast);
+                forecast,
+                assessment.conclusion(),
+                assessment.incidents(),
+                assessment.timeline());
     }
 }

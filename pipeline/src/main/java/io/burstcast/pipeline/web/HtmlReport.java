@@ -2,10 +2,12 @@ package io.burstcast.pipeline.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Analysis;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.conclusion.Assessor;
 import io.burstcast.fitting.answer.whatif.WhatIfGrid;
 import io.burstcast.fitting.recording.LoadCurve;
 import io.burstcast.fitting.recording.RecordedStream;
@@ -16,6 +18,7 @@ import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.Report;
 import io.burstcast.pipeline.summarise.History;
 import java.math.BigDecimal;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -40,7 +43,8 @@ public final class HtmlReport {
      * @param last the time of the last arrival, in nanoseconds
      * @param rescaled whether the analysis set the service time by utilization
      * @param loadsAssumed whether it chose those itself, because no service time is known
-     * @param completions gives what the log says of how the requests ended, each time it is called
+     * @param completions gives what the log says of how the requests ended,  each time it is called
+     * @param assessment its conclusion and its incidents, or null for a conclusion from the analysis alone
      */
     public record Recording(
             String name,
@@ -49,7 +53,20 @@ public final class HtmlReport {
             Analysis analysis,
             boolean rescaled,
             boolean loadsAssumed,
-            Consumer<Consumer<Completion>> completions) {
+            Consumer<Consumer<Completion>> completions,
+            @Nullable Assessment assessment) {
+        /** A stream that has not been assessed. */
+        public Recording(
+                String name,
+                Consumer<ArrivalSink> arrivals,
+                long last,
+                Analysis analysis,
+                boolean rescaled,
+                boolean loadsAssumed,
+                Consumer<Consumer<Completion>> completions) {
+            this(name, arrivals, last, analysis, rescaled, loadsAssumed, completions, null);
+        }
+
         /** A stream that tells nothing of how its requests ended. */
         public Recording(
                 String name,
@@ -85,7 +102,7 @@ public final class HtmlReport {
     /** The whole file. The settings are those of the analyses. */
     public static String of(String title, List<Recording> recordings, ForecastSettings settings) {
         List<Entry> entries = recordings.stream()
-                .map(HtmlReport::entry)
+                .map(recording -> entry(recording, settings))
                 .sorted(Comparator.comparing(Entry::brief, StreamBrief.RISKIEST_FIRST))
                 .limit(INCLUDED)
                 .toList();
@@ -130,7 +147,7 @@ public final class HtmlReport {
                 WhatIfGrid.around(whole, queue));
     }
 
-    private static Entry entry(Recording recording) {
+    private static Entry entry(Recording recording, ForecastSettings settings) {
         Prediction prediction = recording.analysis.predictions().stream()
                 .min(Comparator.comparingDouble(HtmlReport::distanceFromTypical))
                 .orElseThrow();
@@ -138,6 +155,13 @@ public final class HtmlReport {
         long rises = changes.stream()
                 .filter(change -> change.direction() == Change.Direction.UP)
                 .count();
+        Assessment given = recording.assessment;
+        // Of several loads, the report shows one, so its conclusion is about that one unless the log itself gives one.
+        Assessment assessment = given == null
+                        || (given.conclusion().trust() == null
+                                && given.timeline().isEmpty())
+                ? new Assessor(prediction, null, settings.target(), ZoneOffset.UTC).recorded()
+                : given;
         Report report = new Report(
                 1,
                 recording.name,
@@ -150,7 +174,12 @@ public final class HtmlReport {
                 0,
                 null,
                 new History(rises, changes.size() - rises, changes),
-                prediction);
+                prediction,
+                null,
+                null,
+                assessment.conclusion(),
+                (given == null ? assessment : given).incidents(),
+                assessment.timeline());
         return new Entry(recording, prediction, report, StreamBrief.of(report));
     }
 

@@ -37,6 +37,7 @@ final class PageFiles {
                             "group",
                             "list",
                             "forecast",
+                            "incidents",
                             "stream",
                             "what-if",
                             "sources",

@@ -1,8 +1,8 @@
 package io.burstcast.pipeline.web;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
@@ -21,6 +21,7 @@ record StreamBrief(
         String stream,
         String status,
         String verdict,
+        Assessment.Conclusion conclusion,
         BigDecimal asOf,
         long total,
         @Nullable Double rate,
@@ -51,6 +52,7 @@ record StreamBrief(
                 report.stream(),
                 report.status(),
                 report.verdict(),
+                report.conclusion(),
                 report.asOf(),
                 report.total(),
                 report.rate(),
@@ -73,29 +75,15 @@ record StreamBrief(
         if (state == GroupReport.State.STOPPED || state == GroupReport.State.STUCK) {
             return 1.0;
         }
-        return prediction == null || prediction.queue() == null ? null : risk(prediction, prediction.queue());
-    }
-
-    /** What was observed goes before the prediction. */
-    private static double risk(Prediction prediction, Prediction.Queue queue) {
-        Prediction.Capacity capacity = prediction.capacity();
-        Target standIn =
-                new Target("p99", Math.max(1e-9, Math.min(1e9, TOLERATED_SERVICE_TIMES * queue.serviceMean())));
-        Target target = capacity == null ? standIn : Target.parse(capacity.target());
-        double lossToTarget =
-                capacity == null || prediction.loss() == null || prediction.status() == Prediction.Status.UNEXPLAINED
-                        ? 0
-                        : prediction.loss() / target.allowedLoss();
-        Prediction.Observed observed = prediction.observed();
-        Wait seen = observed == null || capacity == null || !target.limitsTime()
-                ? null
-                : target.response() ? observed.response() : observed.waited();
-        if (seen == null && (prediction.status() == Prediction.Status.UNEXPLAINED || !target.limitsTime())) {
-            target = standIn;
+        Assessment.Conclusion conclusion = report.conclusion();
+        Double ratio = conclusion.state() == Assessment.State.RECOVERED ? conclusion.recentRatio() : conclusion.ratio();
+        Prediction.Queue queue = prediction == null ? null : prediction.queue();
+        if (prediction == null || queue == null) {
+            return ratio;
         }
-        Wait limited = seen != null ? seen : target.response() ? prediction.response() : prediction.predicted();
-        return Math.max(
-                limited == null ? 0 : target.valueIn(limited) / target.seconds(),
-                Math.max(lossToTarget, queue.utilization()));
+        double standIn = prediction.predicted() == null
+                ? 0
+                : prediction.predicted().p99() / (TOLERATED_SERVICE_TIMES * queue.serviceMean());
+        return Math.max(ratio == null ? standIn : ratio, queue.utilization());
     }
 }

@@ -1,4 +1,4 @@
-// A line chart that fills its box, follows the colour scheme and marks changes of burstiness.
+// A line chart that fills its box, follows the colour scheme and marks incidents and changes of burstiness.
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
@@ -10,6 +10,8 @@ class Chart {
   #plot;
   /** @type {Change[]} */
   #changes = [];
+  /** @type {Incident[]} */
+  #incidents = [];
   #shape = "";
   #box;
   #style;
@@ -24,9 +26,9 @@ class Chart {
 
   /**
    * A line without any value is left out, and a chart without lines is empty.
-   * @param {number[]} xs @param {Line[]} all @param {Change[]} changes
+   * @param {number[]} xs @param {Line[]} all @param {Detail} [marked] the stream whose incidents and changes lie on the axis
    */
-  draw(xs, all, changes = []) {
+  draw(xs, all, marked) {
     /** @param {number | null | undefined} value */
     const plottable = (value) => (value == null || (this.#style.logY && value < 1e-9) ? null : value);
     const lines = all
@@ -36,7 +38,8 @@ class Chart {
     const data = [xs, ...lines.map((line) => line.values)];
     const dates = this.#style.x === moment && isDate(xs[0]);
     const shape = [dates, ...lines.map((line) => line.label)].join();
-    this.#changes = changes;
+    this.#changes = marked?.changes.recent ?? [];
+    this.#incidents = marked?.incidents ?? [];
     if (shape === this.#shape) {
       this.#plot?.setData(data);
       return;
@@ -110,6 +113,11 @@ class Chart {
     ctx.textBaseline = "top";
     ctx.lineWidth = devicePixelRatio;
     ctx.setLineDash([]);
+    for (const { start, end, cause } of this.#incidents) {
+      const [left, right] = [start, end].map((time) => Math.max(bbox.left, Math.min(bbox.left + bbox.width, plot.valToPos(time, "x", true))));
+      ctx.fillStyle = `${colour(cause === "gap" ? "grey" : "bad")}1c`;
+      ctx.fillRect(left, bbox.top, right - left, bbox.height);
+    }
     for (const change of this.#changes) {
       const at = Math.round(plot.valToPos(change.began, "x", true));
       if (at < bbox.left || at > bbox.left + bbox.width) continue;

@@ -26,7 +26,7 @@ class StreamList {
     const row = this.#rows.get(brief.stream) ?? element("a", "");
     row.setAttribute("href", linkTo(brief.stream));
     row.setAttribute("aria-current", String(chosen));
-    row.title = `${brief.stream}\n${brief.verdict}`;
+    row.title = `${brief.stream}\n${brief.conclusion.text}`;
     fill(row, element("b", "", brief.stream), badge(brief, brief.lastChange, brief.asOf), element("small", "", summary(brief)));
     return row;
   }

@@ -15,6 +15,14 @@ const MODELS = {
  */
 const currentOf = (detail) => (["idle", "late"].includes(detail.status) ? undefined : detail.prediction);
 
+/** @type {Record<string, string>} */
+const TRUSTS = {
+  reliable: "The predictions are reliable for this traffic.",
+  unchecked: "The predictions hold if your queue is as described.",
+  rough: "The predictions are a rough guide.",
+  refuted: "Do not rely on the predictions.",
+};
+
 /** @param {Prediction | undefined} prediction */
 const textbookName = (prediction) => `M/M/${prediction?.queue?.servers ?? 1}`;
 
@@ -32,6 +40,7 @@ function describeQueue({ servers, serviceMean, routing, inferred }, group) {
 
 class StreamView {
   #forecast = new ForecastView();
+  #incidents = new IncidentView();
   #responses = new Chart("response-chart", { x: moment, y: duration });
   #waits = new Chart("wait-chart", { x: moment, y: duration });
   #traffic = new Chart("traffic-chart", { x: moment, y: rate });
@@ -42,10 +51,15 @@ class StreamView {
   show(detail, stat) {
     const current = currentOf(detail);
     say("name", detail.stream);
-    fill(byId("badge"), badge({ ...current, status: detail.status }, detail.changes.recent.at(-1), detail.asOf));
+    fill(byId("badge"), badge(detail, detail.changes.recent.at(-1), detail.asOf));
     const restart = detail.restarted && `Restarted: ${detail.restarted}.`;
-    say("verdict", [detail.note, detail.verdict, restart].filter(Boolean).join(" "));
+    const { text, trust } = detail.conclusion;
+    // Under a conclusion, "good fit" would read as good news, although it is only about the model of the traffic.
+    const findings = current?.wait ? current.reasons.filter(({ code }) => !code.endsWith("_fit") || code === "poor_fit").map((reason) => reason.text) : [detail.verdict];
+    say("conclusion", text);
+    say("verdict", [detail.note, trust && TRUSTS[trust], ...findings.filter((finding) => !text.includes(finding)), restart].filter(Boolean).join(" "));
     this.#showFigures(detail, current, stat);
+    this.#incidents.show(detail);
     showGroup(detail, stat);
     this.#showWaits(detail, stat);
     this.#forecast.show(detail);
@@ -63,12 +77,13 @@ class StreamView {
       element("div", "", element("dt", "", name), element("dd", bad ? "bad" : "", value, element("small", "", note)));
     const { queue, interval, capacity, observed } = now ?? {};
     const target = targetOf(now);
-    const missed = now && missesTarget(now);
+    const { state, servers: needed, headroom, limits, failed } = detail.conclusion;
+    const missed = state === "missed";
     const range = interval ? `90%: ${duration(interval.low[stat])} to ${duration(interval.high[stat])}` : "";
     const servers = queue ? describeQueue(queue, detail.group) : "";
     const about = queue?.approximate ? "≈ " : "";
-    const slow = now && missesTime(now);
-    const [slowWait, slowResponse] = [slow && !target?.response, slow && target?.response];
+    const over = limits.filter((limit) => missed && (limit.observed ?? limit.predicted ?? 0) > limit.seconds);
+    const [slowWait, slowResponse] = [over.some((limit) => !limit.response), over.some((limit) => limit.response)];
     const wait = observed?.wait
       ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), detail.group ? "from the commits" : observed.waitInferred ? "from response times" : "as logged", slowWait)
       : detail.group
@@ -81,8 +96,9 @@ class StreamView {
         : detail.group
           ? figure("Lag", duration(detail.group.lag?.seconds), detail.group.lag ? counted(detail.group.lag.records, "record") : "", isHalted(detail.status))
           : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts");
-    const goal = target ? `for ${statName(target.stat)}${target.response ? " response" : ""} ≤ ${duration(target.seconds)}` : capacity ? `for ${capacity.target}` : queue ? "no target is set" : "";
-    const room = capacity?.headroom == null ? "" : `room for ${rate(capacity.headroom * (now?.rate ?? 0))}`;
+    const goals = limits.map((limit) => `${statName(limit.stat)}${limit.response ? " response" : ""} ≤ ${duration(limit.seconds)}`);
+    const goal = detail.conclusion.trust === "refuted" ? "withheld" : goals.length ? `for ${goals.join(", ")}` : capacity ? `for ${capacity.target}` : queue ? "no target is set" : "";
+    const room = failed ? `${percent(failed)} failed` : headroom == null ? "" : `the target holds up to ${rate(headroom * (now?.rate ?? 0))}`;
     fill(
       byId("figures"),
       figure(`Predicted ${stat} wait`, about + duration(now?.wait?.[stat]), range, slowWait && !observed?.wait),
@@ -92,12 +108,13 @@ class StreamView {
         ? figure("Arrivals", rate(detail.rate), room)
         : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped${now.replayedLoss == null ? "" : `, ${percent(now.replayedLoss)} in replay`}`, losesTooMuch(now)),
       figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
-      figure(detail.group ? "Consumers needed" : "Servers needed", whole(capacity?.requiredServers), goal, missed),
+      figure(detail.group ? "Consumers needed" : "Servers needed", whole(needed), goal, missed),
     );
   }
 
   /** @param {Detail} detail @param {PlottedStat} stat */
-  #showWaits({ past, prediction, changes, pastWindow }, stat) {
+  #showWaits(detail, stat) {
+    const { past, prediction, pastWindow } = detail;
     const target = targetOf(prediction);
     const plotted = past.some((point) => point.predicted || point.replayed || point.observedWait);
     const window = pastWindow ? `the ${duration(pastWindow)}` : "the window";
@@ -111,12 +128,13 @@ class StreamView {
         { label: textbookName(prediction), colour: "grey", values: past.map((point) => point.mm1?.[stat]) },
         targetLine(plotted && !target?.response ? target : undefined, stat, past.length),
       ],
-      changes.recent,
+      detail,
     );
   }
 
   /** @param {Detail} detail @param {PlottedStat} stat */
-  #showResponses({ past, prediction, changes }, stat) {
+  #showResponses(detail, stat) {
+    const { past, prediction } = detail;
     const target = targetOf(prediction);
     byId("response").hidden = !target?.response && !past.some((point) => point.observedResponse);
     say("response-hint", `The ${stat} time from arrival to the end: the wait and the service.`);
@@ -127,19 +145,23 @@ class StreamView {
         { label: "Observed", colour: "violet", values: past.map((point) => point.observedResponse?.[stat]) },
         targetLine(target?.response ? target : undefined, stat, past.length),
       ],
-      changes.recent,
+      detail,
     );
   }
 
   /** @param {Detail} detail */
-  #showTraffic({ prediction, changes }) {
+  #showTraffic(detail) {
+    const { prediction, timeline } = detail;
     const { start = 0, width = 0, rates = [] } = prediction?.traffic?.series ?? {};
     const extent = prediction && `${counted(prediction.arrivals, "arrival")} in ${duration(prediction.span)}`;
-    say("traffic-hint", rates.length ? `${extent} from ${moment(start)}, counted every ${duration(width)}.` : "There is too little to show.");
+    // The model's own series closes the gaps in the input, so beside incidents it would not be true to the clock.
+    const points = detail.incidents.length && timeline.length > 1 ? timeline : rates.map((value, bin) => ({ time: start + (bin + 0.5) * width, rate: value }));
+    const every = points.length > 1 ? points[1].time - points[0].time : width;
+    say("traffic-hint", points.length ? `${extent} from ${moment(points[0].time - every / 2)}, counted every ${duration(every)}.` : "There is too little to show.");
     this.#traffic.draw(
-      rates.map((_, bin) => start + (bin + 0.5) * width),
-      [{ label: "Arrival rate", colour: "teal", filled: true, values: rates }],
-      changes.recent,
+      points.map((point) => point.time),
+      [{ label: "Arrival rate", colour: "teal", filled: true, values: points.map((point) => point.rate) }],
+      detail,
     );
     const scales = prediction?.traffic?.dispersion ?? [];
     this.#dispersion.draw(

@@ -7,6 +7,7 @@ const STATUSES = {
   poor_fit: ["Poor fit", "warn"],
   unexplained: ["Unexplained", "warn"],
   failed: ["Failed", "bad"],
+  failing: ["Requests fail", "bad"],
   late: ["Mostly late", "warn"],
   idle: ["Idle", "quiet"],
   warming_up: ["Warming up", "quiet"],
@@ -28,22 +29,14 @@ const RISE_IS_NEWS_SECONDS = 1800;
 
 /** @type {(outcome: Outcome | undefined) => Target | undefined} */
 function targetOf(outcome) {
-  const parts = /^(response-)?(\w+)=([\d.]+)(us|ms|s)(?:,|$)/.exec(outcome?.capacity?.target ?? "");
+  const parts = /^(response-)?([\w.]+)=([\d.]+)(us|ms|s)(?:,|$)/.exec(outcome?.capacity?.target ?? "");
   if (!parts) return undefined;
   const unit = parts[4] === "s" ? 1 : parts[4] === "ms" ? 1e-3 : 1e-6;
-  return { stat: /** @type {Stat} */ (parts[2]), seconds: Number(parts[3]) * unit, response: Boolean(parts[1]) };
+  return { stat: parts[2], seconds: Number(parts[3]) * unit, response: Boolean(parts[1]) };
 }
 
-/** @param {Stat} stat */
+/** @param {string} stat */
 const statName = (stat) => (stat === "p999" ? "p99.9" : stat);
-
-/**
- * The time that a target limits, as it was observed or else as it is predicted.
- * @type {(outcome: Outcome, target?: Target) => Wait | undefined}
- */
-function limitedTime({ observed, wait, response }, target) {
-  return target?.response ? (observed?.response ?? response) : (observed?.wait ?? wait);
-}
 
 /**
  * Whether more are dropped than the target allows, which is 0.1% unless it says.
@@ -54,25 +47,25 @@ function losesTooMuch({ status, loss, capacity }) {
   return 100 * loss > Number(/loss=([\d.]+)%/.exec(capacity.target)?.[1] ?? 0.1);
 }
 
-/** @param {Outcome} outcome */
-const missesTarget = (outcome) => losesTooMuch(outcome) || (missesTime(outcome) ?? losesTooMuch(outcome));
-
-/** @param {Outcome} outcome */
-function missesTime(outcome) {
-  const target = targetOf(outcome);
-  const time = limitedTime(outcome.status === "unexplained" ? { status: outcome.status, observed: outcome.observed } : outcome, target);
-  return target && time ? time[target.stat] > target.seconds : undefined;
-}
+/**
+ * A stream has a conclusion. A what-if has none, and meets its target if its traffic could still grow.
+ * @param {Outcome} outcome
+ */
+const stateOf = ({ conclusion, capacity }) => conclusion?.state ?? (capacity?.headroom == null ? "unknown" : capacity.headroom < 1 ? "missed" : "met");
 
 /** @type {(outcome: Outcome, change?: Change, asOf?: number) => HTMLElement} */
 function badge(outcome, change, asOf = 0) {
   let [label, tone] = STATUSES[outcome.status] ?? [outcome.status, "quiet"];
-  const missed = missesTarget(outcome);
-  if (missed && outcome.status !== "overloaded" && !isHalted(outcome.status)) {
+  const state = stateOf(outcome);
+  if (outcome.conclusion?.held) {
+    [label, tone] = ["Input missing", state === "missed" ? "bad" : "warn"];
+  } else if (state === "recovered") {
+    [label, tone] = ["Recovered", "warn"];
+  } else if (state === "missed" && tone !== "bad") {
     [label, tone] = ["Over target", "bad"];
   } else if (outcome.status === "ok" && change?.direction === "up" && asOf - change.time < RISE_IS_NEWS_SECONDS) {
     [label, tone] = ["Burstier", "warn"];
-  } else if (outcome.status === "ok" && missed === false) {
+  } else if (outcome.status === "ok" && state === "met") {
     label = "Within target";
   }
   return element("span", `badge ${tone}`, label);
@@ -80,9 +73,8 @@ function badge(outcome, change, asOf = 0) {
 
 /** @param {Brief} brief */
 function summary(brief) {
-  const target = targetOf(brief);
-  const time = limitedTime(brief, target);
-  if (!brief.wait || !time || isHalted(brief.status)) return brief.verdict;
-  const stat = target?.stat ?? "p99";
-  return `${statName(stat)} ${duration(time[stat])} · ${rate(brief.rate)} · ${percent(brief.utilization)} busy${brief.loss == null ? "" : ` · ${percent(brief.loss)} dropped`}`;
+  const [limit] = brief.conclusion.limits;
+  const time = limit ? (limit.observed ?? limit.predicted) : (brief.observed?.wait ?? brief.wait)?.p99;
+  if (!brief.wait || time == null || isHalted(brief.status) || brief.status === "failing") return brief.conclusion.text;
+  return `${statName(limit?.stat ?? "p99")} ${duration(time)} · ${rate(brief.rate)} · ${percent(brief.utilization)} busy${brief.loss == null ? "" : ` · ${percent(brief.loss)} dropped`}`;
 }

@@ -5,6 +5,9 @@ const SLIDERS = /** @type {const} */ (["servers", "service", "growth"]);
 /** These are sent as they are typed. A report has no answers for them. */
 const POOL_FIELDS = ["routing", "capacity", "timeout"];
 
+/** @type {Stat[]} */
+const STATS = ["mean", "p50", "p90", "p99", "p999"];
+
 class WhatIf {
   /** @type {Detail | undefined} */
   #detail;
@@ -104,7 +107,7 @@ class WhatIf {
     const waitRow = (stat) =>
       row(`Wait (${statName(stat)})`, ({ queue, wait }) => (wait && queue?.approximate ? "≈ " : "") + duration(wait?.[stat]));
     const target = targetOf(now);
-    const limited = target?.stat ?? "p99";
+    const limited = STATS.find((stat) => stat === target?.stat) ?? "p99";
     const responseRow = row(`Response (${statName(limited)})`, ({ response }) => duration(response?.[limited]));
     fillTable(
       "outcome",
@@ -115,7 +118,7 @@ class WhatIf {
         waitRow(limited === "mean" ? "p99" : limited),
         ...(target?.response || now?.observed?.response ? [responseRow] : []),
         ...(now?.loss != null || then.loss != null ? [row("Dropped", ({ wait, loss }) => percent(wait && (loss ?? 0)))] : []),
-        row("Verdict", (scenario) => badge(scenario)),
+        row("Verdict", (scenario) => badge(scenario === now && this.#detail ? this.#detail : scenario)),
       ],
     );
     say("capacity-value", then.queue?.capacity == null ? "none" : whole(then.queue.capacity));

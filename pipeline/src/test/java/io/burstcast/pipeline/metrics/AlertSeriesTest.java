@@ -65,8 +65,12 @@ class AlertSeriesTest {
                 .collect(Collectors.toSet());
     }
 
-    private static List<String> names(List<AlertSeries.Choice> choices) {
-        return choices.stream().map(AlertSeries.Choice::metric).toList();
+    @SafeVarargs
+    private static List<String> names(List<AlertSeries.Choice>... choices) {
+        return Stream.of(choices)
+                .flatMap(List::stream)
+                .map(AlertSeries.Choice::metric)
+                .toList();
     }
 
     @Test
@@ -85,17 +89,18 @@ class AlertSeriesTest {
         String messages = alerts.stream()
                 .map(alert -> alert.path("annotations").toString())
                 .collect(Collectors.joining(" "));
-        assertThat(metricsReadBy(conditions)).contains("target_loss_ratio").isSubsetOf(names(AlertSeries.CONDITIONS));
+        assertThat(metricsReadBy(conditions))
+                .contains("target_loss_ratio")
+                .isSubsetOf(names(AlertSeries.CONDITIONS, AlertSeries.TROUBLE));
         assertThat(metricsReadBy(messages + " " + Files.readString(DASHBOARDS.resolve("keda/scaled-object.yml"))))
                 .contains("required_servers")
-                .isSubsetOf(Stream.concat(names(AlertSeries.CONDITIONS).stream(), names(AlertSeries.DETAILS).stream())
-                        .toList());
+                .isSubsetOf(names(AlertSeries.CONDITIONS, AlertSeries.TROUBLE, AlertSeries.DETAILS));
     }
 
     /** A stream with a recent rise and two forecasts, whose arrivals carry service times and perhaps response times. */
     private static Report report(Settings settings, boolean responses) {
         Tracker tracker = Tracker.start(settings.stream("web").tracker());
-        Random random = new Random(1);
+        Random random = new Random(2);
         double free = 0;
         for (long time : SampleStreams.poisson(1, 10, 3_000)) {
             double service = -0.05 * Math.log(1 - random.nextDouble());

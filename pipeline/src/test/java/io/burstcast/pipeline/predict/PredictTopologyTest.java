@@ -3,9 +3,11 @@ package io.burstcast.pipeline.predict;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import io.burstcast.analytics.QueueSpec;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Predictor;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
@@ -159,7 +161,7 @@ class PredictTopologyTest {
     }
 
     @Test
-    void silence_lowersTheRateAndWithdrawsTheWait_withoutARefit() {
+    void silence_holdsTheAdviceForAWindow_andThenWithdrawsIt_withoutARefit() {
         start("1m");
         send("web", 9_000, 0, 0);
         expect("web", "ok", 9_000);
@@ -167,8 +169,20 @@ class PredictTopologyTest {
         Report idle = expect("web", "idle", 9_000);
         assertThat(idle.rate()).isCloseTo(5, within(0.4));
         assertThat(idle.current()).isNull();
-        assertThat(idle.forecast().stretches()).isEmpty();
-        assertThat(idle.forecast().problem()).startsWith("No arrivals");
+        assertThat(idle.conclusion().held()).isTrue();
+        assertThat(idle.conclusion().text()).contains("missing input");
+        assertThat(idle.incidents()).extracting(Assessment.Incident::cause).containsExactly("gap");
+        assertThat(idle.forecast().stretches().get(0).arrivals()).isCloseTo(3000, withinPercentage(5));
+
+        send("web", 9_000, 901_000, 0);
+        await().until(() -> {
+            drain();
+            return board.find("web").orElseThrow().silence() > 900;
+        });
+        Report stopped = expect("web", "idle", 9_000);
+        assertThat(stopped.conclusion().held()).isFalse();
+        assertThat(stopped.forecast().stretches()).isEmpty();
+        assertThat(stopped.forecast().problem()).startsWith("No arrivals");
         assertThat(fits).hasValue(1);
 
         pipe("burstcast-summaries", "web", null);

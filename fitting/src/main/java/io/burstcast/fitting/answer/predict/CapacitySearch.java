@@ -4,8 +4,10 @@ import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * step. So the last search stands while the model is the same and the queue's figures have hardly moved since. The traffic that
  * fits is then taken to be the same, so the headroom follows the load.
  *
- * @param statistic the predicted value of what the target limits
+ * @param statistics the predicted value of each of the target's limits
  * @param miss the share of arrivals that miss the target
  */
-record CapacitySearch(Sizing sizing, Prediction.Queue queue, double statistic, double loss, double miss) {
+record CapacitySearch(Sizing sizing, Prediction.Queue queue, List<Double> statistics, double loss, double miss) {
     /** Within this change of the load, and half a server's worth of it, the servers needed seldom change, and then by one. */
     private static final double SAME_LOAD = 0.02;
 
@@ -36,7 +38,7 @@ record CapacitySearch(Sizing sizing, Prediction.Queue queue, double statistic, d
             double carried = headroom * Objects.requireNonNull(previous.queue()).utilization() / queue.utilization();
             boolean met = sizing.meetsTarget();
             if (met == (carried >= 1) && met == (servers != null && servers <= queue.servers())) {
-                return new Prediction.Capacity(target.toString(), servers, carried, miss, then);
+                return new Prediction.Capacity(target.toString(), servers, carried, miss, then, statistics);
             }
         }
         OptionalInt required = servers == null ? sizing.fewestServers() : sizing.fewestServersNear(servers);
@@ -45,7 +47,19 @@ record CapacitySearch(Sizing sizing, Prediction.Queue queue, double statistic, d
                 required.isPresent() ? required.getAsInt() : null,
                 headroom == null ? sizing.headroom() : sizing.headroomNear(headroom),
                 miss,
-                new Prediction.Searched(queue.utilization(), statistic, loss));
+                new Prediction.Searched(queue.utilization(), statistic(), loss),
+                statistics);
+    }
+
+    /** The statistic that is nearest to its limit, on the scale of the first limit. */
+    private double statistic() {
+        Target target = sizing.goal().target();
+        List<Target> limits = target.limits();
+        return IntStream.range(0, limits.size())
+                .mapToDouble(i ->
+                        statistics.get(i) * (target.seconds() / limits.get(i).seconds()))
+                .max()
+                .orElse(0);
     }
 
     private boolean isSameQueue(Prediction.Model model, Prediction previous) {
@@ -65,7 +79,7 @@ record CapacitySearch(Sizing sizing, Prediction.Queue queue, double statistic, d
         double moved = Math.abs(queue.utilization() - then.utilization());
         return moved <= SAME_LOAD * then.utilization()
                 && moved * queue.servers() <= SAME_SERVERS
-                && isClose(statistic, then.statistic(), target.seconds())
+                && isClose(statistic(), then.statistic(), target.seconds())
                 && isClose(loss, then.loss(), target.allowedLoss());
     }
 

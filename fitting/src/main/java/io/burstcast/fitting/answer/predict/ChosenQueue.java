@@ -13,13 +13,14 @@ import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.PoolReview;
+import io.burstcast.fitting.timeline.Gap;
 import io.burstcast.model.MeasuredService;
 import io.burstcast.model.ServiceTime;
 import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,9 +102,25 @@ public record ChosenQueue(
 
     /** The same queue, for arrivals that were counted per interval, unless that is 0, or of which only a share was recorded. */
     public ChosenQueue fedBy(double intervalSeconds, double sampledShare) {
-        List<Prediction.Reason> all = new ArrayList<>(Verdict.onInput(intervalSeconds, sampledShare));
-        all.addAll(findings);
-        return new ChosenQueue(service, settings, inferred, List.copyOf(all));
+        return noting(Verdict.onInput(intervalSeconds, sampledShare), findings);
+    }
+
+    /** The same queue, for a window with these gaps. */
+    ChosenQueue around(List<Gap> gaps) {
+        return noting(findings, Verdict.onGaps(gaps));
+    }
+
+    private ChosenQueue noting(List<Prediction.Reason> first, List<Prediction.Reason> then) {
+        return new ChosenQueue(
+                service,
+                settings,
+                inferred,
+                Stream.concat(first.stream(), then.stream()).toList());
+    }
+
+    /** Whether the log shows that the real system is of another kind. */
+    public boolean isRefuted() {
+        return findings.stream().anyMatch(ReasonCode::refutes);
     }
 
     public ChosenQueue withService(ServiceTime other) {

@@ -56,15 +56,19 @@ public final class QueuePredictor {
         return new ModelledTraffic(process, work, window.span() / 2, null, bins == null ? null : bins.traffic(work, 1));
     }
 
-    /** The prediction for the real queue, which is checked against what was observed. */
-    public Prediction real(ChosenQueue queue, @Nullable Target target, @Nullable ReplayedWait replayed) {
-        return predict(queue, 1, target, replayed, window.observed());
+    /** The prediction for the real queue, which is checked against what that was observed to do outside its incidents. */
+    public Prediction real(
+            ChosenQueue queue,
+            @Nullable Target target,
+            @Nullable ReplayedWait replayed,
+            Prediction.@Nullable Observed usual) {
+        return predict(queue, 1, target, replayed, window.observed(), usual);
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */
     public Prediction whatIf(
             ChosenQueue queue, double growth, @Nullable Target target, @Nullable ReplayedWait replayed) {
-        return predict(queue, growth, target, replayed, null);
+        return predict(queue, growth, target, replayed, null, null);
     }
 
     /** The window's own queue with other servers, a factor on its service time and one on its traffic. */
@@ -85,7 +89,8 @@ public final class QueuePredictor {
             double growth,
             @Nullable Target target,
             @Nullable ReplayedWait replay,
-            Prediction.@Nullable Observed observed) {
+            Prediction.@Nullable Observed observed,
+            Prediction.@Nullable Observed toExplain) {
         Pool pool = chosen.pool();
         Wait replayed = replay == null
                 ? null
@@ -116,7 +121,7 @@ public final class QueuePredictor {
             loss = pool.canLose() ? outcome.loss() : null;
             boolean overloaded = load >= Engine.SATURATED;
             Prediction.Reason check =
-                    observed == null ? null : LogVerdict.compare(queue, wait, response, observed, overloaded);
+                    toExplain == null ? null : LogVerdict.compare(queue, wait, response, toExplain, overloaded);
             reasons.addAll(reasons(chosen, queue, check, !overloaded));
             reasons.addAll(Verdict.onLoss(loss));
             reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
@@ -125,11 +130,14 @@ public final class QueuePredictor {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
             status = status(reasons);
-            if (target != null) {
+            if (target != null && reasons.stream().anyMatch(ReasonCode::refutes)) {
+                capacity = new Prediction.Capacity(
+                        target.toString(), null, null, null, null, new Goal(target).statisticsIn(outcome));
+            } else if (target != null) {
                 capacity = new CapacitySearch(
                                 new Sizing(grown, pool, target, effort).knowing(outcome),
                                 queue,
-                                target.valueIn(target.response() ? total : predicted),
+                                new Goal(target).statisticsIn(outcome),
                                 outcome.loss(),
                                 new Goal(target).missedIn(outcome))
                         .find(model, previous);
@@ -166,7 +174,31 @@ public final class QueuePredictor {
                 replay != null && pool.canLose() ? replay.loss() : null);
     }
 
-    /** What matters most comes first.  */
+    /** The same prediction with other answers for a target. */
+    public static Prediction withCapacity(Prediction of, Prediction.Capacity capacity) {
+        return new Prediction(
+                of.status(),
+                of.verdict(),
+                of.arrivals(),
+                of.arrivalsNeeded(),
+                of.span(),
+                of.rate(),
+                of.traffic(),
+                of.model(),
+                of.queue(),
+                of.predicted(),
+                of.interval(),
+                of.replayed(),
+                of.mm1(),
+                capacity,
+                of.response(),
+                of.observed(),
+                of.reasons(),
+                of.loss(),
+                of.replayedLoss());
+    }
+
+    /** What matters most comes first. */
     private List<Prediction.Reason> reasons(
             ChosenQueue chosen, Prediction.Queue queue, Prediction.@Nullable Reason check, boolean stable) {
         List<Prediction.Reason> reasons = new ArrayList<>(chosen.findings());

@@ -14,7 +14,7 @@ public final class SignificantDigits {
     private SignificantDigits() {}
 
     /** A value that is not negative, to four significant digits. */
-    static double round(double value) {
+    public static double round(double value) {
         if (value < NEGLIGIBLE) {
             return 0;
         }

@@ -55,7 +55,14 @@ public final class WindowPredictor {
         if (traffic.model() == null || queue.service() != null) {
             return traffic.model() == null
                     ? traffic
-                    : new QueuePredictor(traffic, previous, effort).real(queue, settings.target(), replayed);
+                    : new QueuePredictor(traffic, previous, effort)
+                            .real(
+                                    queue,
+                                    settings.target(),
+                                    replayed,
+                                    window.observation() == null
+                                            ? null
+                                            : window.observation().ofThePool());
         }
         List<Prediction.Reason> reasons = new ArrayList<>(traffic.reasons());
         reasons.addAll(1, queue.findings());
@@ -71,7 +78,8 @@ public final class WindowPredictor {
     }
 
     public static ChosenQueue choose(StreamWindow window, ForecastSettings settings) {
-        return ChosenQueue.of(settings, measuredService(window.summary()), window.observation());
+        return ChosenQueue.of(settings, measuredService(window.summary()), window.observation())
+                .around(window.gaps());
     }
 
     /** The traffic and its model, without a queue. */

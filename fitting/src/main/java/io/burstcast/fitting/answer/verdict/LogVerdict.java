@@ -9,6 +9,8 @@ import io.burstcast.fitting.pool.responses.Misfit;
 import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.timeline.Episode;
+import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
 import java.math.BigDecimal;
@@ -16,6 +18,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Says in plain words what a log shows of the real queue, and whether the prediction agrees with what it observed. */
@@ -52,6 +55,22 @@ public final class LogVerdict {
         Prediction.Observed observed = observation.figures();
         if (inferred != null && observed != null && (misfit == null || observed.waited() != null)) {
             reasons.addAll(onInference(finding, inferred, service, observed));
+        }
+        if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
+            reasons.add(ReasonCode.OUTSIDE_INCIDENTS.because(
+                    "The predictions are for the servers as they work outside the incidents"
+                            + (observation.serviceNow() > 0
+                                    ? ", but at the service time of the one that still lasts."
+                                    : ". The observed figures include those.")));
+        }
+        StreamArrivals.LeftOut quick = observation.leftOut();
+        if (quick != null) {
+            reasons.add(
+                    ReasonCode.BYPASSED.because(
+                            String.format(Locale.ROOT, "%,d requests", quick.requests())
+                                    + (quick.paths().isEmpty() ? "" : " for " + String.join(", ", quick.paths()))
+                                    + " took under " + Durations.format(quick.seconds())
+                                    + " however busy the servers were, as static files and cached replies do. They are taken never to reach the servers, and are left out of all figures."));
         }
         if (observed != null && observed.displaced() > MANY_DISPLACED * observed.requests()) {
             reasons.add(
@@ -123,7 +142,7 @@ public final class LogVerdict {
                     ? Durations.format(resized.doubleValue())
                     : Instant.ofEpochSecond(resized.longValue()).toString();
             reasons.add(ReasonCode.RESIZED.because(
-                    "The pool changed its size at about " + when + ". The figures cover only what came since."));
+                    "The pool changed its size at about " + when + ". The predictions cover only what came since."));
         }
         return reasons;
     }

@@ -2,7 +2,9 @@ package io.burstcast.fitting.answer.verdict;
 
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.timeline.Gap;
 import io.burstcast.fitting.traffic.fit.ScaleStatistics;
 import io.burstcast.model.Durations;
 import java.util.ArrayList;
@@ -164,12 +166,33 @@ public final class Verdict {
                 .toList();
     }
 
+    /** How far predictions with these findings can be trusted. */
+    public static Assessment.Trust trust(List<Prediction.Reason> reasons) {
+        if (reasons.stream().anyMatch(ReasonCode::refutes)) {
+            return Assessment.Trust.REFUTED;
+        } else if (reasons.stream().anyMatch(ReasonCode::doubts)) {
+            return Assessment.Trust.ROUGH;
+        }
+        return reasons.stream().anyMatch(ReasonCode.MATCHES_OBSERVED::is)
+                ? Assessment.Trust.RELIABLE
+                : Assessment.Trust.UNCHECKED;
+    }
+
+    /** The finding on a window whose input has gaps, if it has any. */
+    public static List<Prediction.Reason> onGaps(List<Gap> gaps) {
+        return gaps.isEmpty()
+                ? List.of()
+                : List.of(ReasonCode.GAP.because("The input is missing for "
+                        + Durations.format(gaps.stream().mapToLong(Gap::length).sum() / 1e9)
+                        + ", which the rate and the bursts leave out."));
+    }
+
     /** The verdict that these findings make. */
     public static String text(List<Prediction.Reason> reasons) {
         return reasons.stream().map(Prediction.Reason::text).collect(Collectors.joining(" "));
     }
 
-    static String rounded(double factor) {
+    public static String rounded(double factor) {
         return String.format(Locale.ROOT, factor < 10 ? "%.1f" : "%.0f", factor);
     }
 }

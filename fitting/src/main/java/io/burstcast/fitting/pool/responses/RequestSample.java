@@ -4,6 +4,7 @@ import io.burstcast.ingest.Completion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.KthSelector;
@@ -97,13 +98,21 @@ public final class RequestSample {
 
     /** Takes single requests in the order of the log. Those that say less than most of them do are left out. */
     public static RequestSample of(List<Completion> logged) {
+        return of(logged, request -> true);
+    }
+
+    /** The same, of those that are wanted. */
+    public static RequestSample of(List<Completion> logged, Predicate<Completion> wanted) {
+        int[] all = IntStream.range(0, logged.size())
+                .filter(line -> wanted.test(logged.get(line)))
+                .toArray();
         for (Kind kind : Kind.values()) {
-            int[] lines = linesOf(kind, logged);
-            if (2 * lines.length > logged.size()) {
+            int[] lines = linesOf(kind, logged, all);
+            if (2 * lines.length > all.length) {
                 return of(logged, kind, lines);
             }
         }
-        return of(logged, Kind.RESPONSES, linesOf(Kind.RESPONSES, logged));
+        return of(logged, Kind.RESPONSES, linesOf(Kind.RESPONSES, logged, all));
     }
 
     private static RequestSample of(List<Completion> logged, Kind kind, int[] usable) {
@@ -132,10 +141,10 @@ public final class RequestSample {
     }
 
     /** The lines that say what this kind of log says. */
-    private static int[] linesOf(Kind kind, List<Completion> logged) {
-        int[] lines = new int[logged.size()];
+    private static int[] linesOf(Kind kind, List<Completion> logged, int[] among) {
+        int[] lines = new int[among.length];
         int count = 0;
-        for (int line = 0; line < lines.length; line++) {
+        for (int line : among) {
             if (kind.lengthOf(logged.get(line)) >= 0) {
                 lines[count++] = line;
             }
@@ -183,6 +192,10 @@ public final class RequestSample {
         return requests[index];
     }
 
+    public List<Completion> requests() {
+        return Arrays.asList(requests);
+    }
+
     /** The request's place in the list that the sample was made from. */
     public int line(int index) {
         return lines[index];
@@ -214,6 +227,15 @@ public final class RequestSample {
             count++;
         }
         return count;
+    }
+
+    /** The longest time for which requests were present and none ended. */
+    double longestStandstill() {
+        double longest = 0;
+        for (int i = 0; i < size(); i++) {
+            longest = Math.max(longest, sortedEnds[i] - Math.max(arrival[i], i == 0 ? arrival[0] : sortedEnds[i - 1]));
+        }
+        return longest;
     }
 
     int mostFound() {

@@ -25,6 +25,10 @@ public record SplitResponses(double[] waits, double[] services, double error) {
         };
         for (int i = 0; i < sample.size(); i++) {
             Completion request = sample.request(i);
+            if (request.fate() != Completion.Fate.SERVED) {
+                // A request that failed held its place in the line, but did not do a request's work.
+                split.services[i] = Double.NaN;
+            }
             split.waits[i] = request.waited() >= 0 ? request.waited() : split.waits[i];
             split.services[i] = request.waited() >= 0 && request.service() >= 0 ? request.service() : split.services[i];
         }

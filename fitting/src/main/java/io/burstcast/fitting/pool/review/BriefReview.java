@@ -2,12 +2,15 @@ package io.burstcast.fitting.pool.review;
 
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.responses.Finding;
+import io.burstcast.fitting.pool.responses.PoolAtWork;
 import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.responses.RequestSample;
 import io.burstcast.fitting.pool.responses.ResizeSearch;
 import io.burstcast.fitting.pool.responses.SplitResponses;
+import io.burstcast.fitting.timeline.Timeline;
 import io.burstcast.ingest.Completion;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +24,13 @@ final class BriefReview {
     private BriefReview() {}
 
     /** The split of the new requests but the {@link #deferred} ones, or null if the whole log has to be reviewed. */
-    static @Nullable DurationSums of(RequestLog log, int fresh, Finding known, PoolSettings given) {
+    static @Nullable DurationSums of(
+            RequestLog log,
+            int fresh,
+            Finding known,
+            PoolSettings given,
+            Predicate<Completion> inPool,
+            Timeline timeline) {
         int wanted = fresh + Math.max(FEWEST_BEFORE, 2 * known.fewestRequests());
         if (known.method() != Finding.Method.RECOVERED
                 || known.misfit() != null
@@ -30,7 +39,7 @@ final class BriefReview {
             return null;
         }
         List<Completion> requests = log.newest(wanted);
-        RequestSample sample = RequestSample.of(requests);
+        RequestSample sample = RequestSample.of(requests, inPool);
         if (sample.size() < known.fewestRequests() || !confirms(sample, known, given)) {
             return null;
         }
@@ -40,9 +49,11 @@ final class BriefReview {
         DurationSums sums = new DurationSums();
         for (int i = 0; i < sample.size(); i++) {
             if (sample.line(i) >= from && sample.line(i) < to) {
-                sums.add(sample.length(i), split.waits()[i], split.services()[i]);
+                sums.add(sample, split, i);
             }
         }
+        PoolAtWork work = PoolAtWork.asUsual(sample, known, split);
+        timeline.read(sample.requests(), work.services(), work.servers());
         return sums;
     }
 

@@ -3,6 +3,7 @@ package io.burstcast.fitting.pool.review;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
+import java.util.List;
 
 /**
  * The binary form of a completion, in about six bytes on a clock of milliseconds. Durations are kept to the nanosecond. It has no
@@ -19,6 +20,12 @@ public final class CompletionCodec {
     /** Marks a time that is too long to share its number with its unit. */
     private static final int UNSCALED = 32;
 
+    /** The fate's place in its list, from this bit up. Stream state before version 4 has none. */
+    private static final int FATE_SHIFT = 6;
+
+    private static final List<Completion.Fate> FATES =
+            List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
+
     private CompletionCodec() {}
 
     /** The arrival is written as its distance from {@code base}. */
@@ -30,7 +37,8 @@ public final class CompletionCodec {
                 | (request.waited() >= 0 ? WAIT : 0)
                 | (request.service() >= 0 ? SERVICE : 0)
                 | (request.count() == 1 ? 0 : COUNT)
-                | (far ? UNSCALED : 0));
+                | (far ? UNSCALED : 0)
+                | FATES.indexOf(request.fate()) << FATE_SHIFT);
         out.signed(far ? distance : scaled(distance));
         if (request.end() != Completion.NO_END) {
             out.signed(scaled(request.end() - request.arrival()));
@@ -44,7 +52,7 @@ public final class CompletionCodec {
     }
 
     public static Completion read(Unpacker in, long base) {
-        int flags = in.size(2 * UNSCALED - 1);
+        int flags = in.size((FATES.size() << FATE_SHIFT) - 1);
         long arrival = base + ((flags & UNSCALED) == 0 ? nanos(in.signed()) : in.signed());
         return new Completion(
                 arrival,
@@ -52,7 +60,8 @@ public final class CompletionCodec {
                 (flags & RESPONSE) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & WAIT) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & SERVICE) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
-                (flags & COUNT) == 0 ? 1 : in.size(Integer.MAX_VALUE));
+                (flags & COUNT) == 0 ? 1 : in.size(Integer.MAX_VALUE),
+                FATES.get(flags >> FATE_SHIFT));
     }
 
     private static void writeSeconds(Packer out, double seconds) {

@@ -7,8 +7,6 @@ import java.util.SortedMap;
 
 /** {@link DurationSums} over a sliding window, whose trailing edge moves by whole panes. */
 final class DurationPanes {
-    /** The window is then right to within 6% of its length, at about 400 bytes a pane. */
-    private static final int PANES = 16;
 
     private final long paneNanos;
     private final SealedParts sealed;
@@ -16,8 +14,8 @@ final class DurationPanes {
     private long first = Long.MIN_VALUE;
     private long last = Long.MIN_VALUE;
 
-    DurationPanes(long windowNanos, long firstPart) {
-        paneNanos = windowNanos == Long.MAX_VALUE ? windowNanos : windowNanos / PANES;
+    DurationPanes(long windowNanos, int panes, long firstPart) {
+        paneNanos = windowNanos == Long.MAX_VALUE ? windowNanos : windowNanos / panes;
         sealed = new SealedParts(firstPart);
     }
 
@@ -32,12 +30,19 @@ final class DurationPanes {
     /** The sums to add to for this time. An earlier time than the last counts as the last. */
     DurationSums at(long time) {
         if (first != Long.MIN_VALUE && time - first >= paneNanos) {
-            sealed.add(first + (last - first) / 2, open.toBytes());
-            restart();
+            seal();
         }
         first = first == Long.MIN_VALUE ? time : first;
         last = Math.max(last, time);
         return open;
+    }
+
+    /** Ends the open pane, so that what comes next can be told from it. */
+    void seal() {
+        if (first != Long.MIN_VALUE) {
+            sealed.add(first + (last - first) / 2, open.toBytes());
+        }
+        restart();
     }
 
     /** Drops the panes whose middle lies before this time. */
@@ -55,20 +60,32 @@ final class DurationPanes {
     }
 
     DurationSums total() {
+        return total(Long.MIN_VALUE);
+    }
+
+    /** The sums, in which the panes whose middle lies before this time count as those of another pool. */
+    DurationSums total(long since) {
         DurationSums total = new DurationSums().add(open);
-        sealed.forEach(0, total::addFrom);
+        sealed.forEach(0, (in, time) -> {
+            if (time >= since) {
+                total.addAllFrom(in);
+            } else {
+                total.addAsOther(new DurationSums().addAllFrom(in));
+            }
+        });
         return total;
     }
 
     void save(Packer head, PartSink parts) {
         sealed.save(head, parts);
         open.write(head.signed(first).signed(last));
+        open.writeRest(head);
     }
 
-    void restore(Unpacker head, SortedMap<Long, byte[]> parts) {
+    void restore(Unpacker head, SortedMap<Long, byte[]> parts, boolean withRest) {
         sealed.restore(head, parts);
         first = head.signed();
         last = head.signed();
-        open.addFrom(head);
+        open.addFrom(head).addRestFrom(head, withRest);
     }
 }

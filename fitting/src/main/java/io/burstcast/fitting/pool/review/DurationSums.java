@@ -1,33 +1,78 @@
 package io.burstcast.fitting.pool.review;
 
 import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.pool.responses.SplitResponses;
+import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 
-/** The durations of some requests, in seconds. Those of several stretches add up to those of all. */
+/** The durations of some requests that were served, in seconds. Those of several stretches add up to those of all. */
 final class DurationSums {
     final Histogram responses = new Histogram();
     final Histogram waits = new Histogram();
     final Histogram services = new Histogram();
 
+    /** Those of requests that say nothing of the usual pool: they came in an incident, or before it was resized. */
+    final Histogram otherResponses = new Histogram();
+
+    final Histogram otherWaits = new Histogram();
+
     /** The requests that were logged too long after their arrival to be summarised at its time. */
     long displaced;
+
+    /** The requests that never reached the pool. */
+    long bypassed;
 
     /** The most servers that any stretch without waits proved there to be. */
     int provenServers;
 
-    /** Adds one request. Its wait and its service time are NaN where they are not known. */
-    void add(double response, double wait, double service) {
-        responses.add(response, 1);
-        if (wait >= 0) {
-            waits.add(wait, 1);
+    /** The longest of the response times and of the waits that the log states. Sums that an earlier release stored do not know them. */
+    double longestResponse;
+
+    double longestWait;
+
+    /** Adds what the log states of some requests. */
+    void addStated(Completion request) {
+        if (request.fate() == Completion.Fate.SERVED && request.response() >= 0) {
+            responses.add(request.response(), request.count());
+            longestResponse = Math.max(longestResponse, request.response());
         }
-        if (service >= 0) {
-            services.add(service, 1);
+        if (request.waited() >= 0) {
+            waits.add(request.waited(), request.count());
+            longestWait = Math.max(longestWait, request.waited());
         }
     }
 
+    /** Adds one request of a sample as it was split, unless it failed. */
+    void add(RequestSample sample, SplitResponses split, int index) {
+        if (sample.request(index).fate() != Completion.Fate.SERVED) {
+            return;
+        }
+        responses.add(sample.length(index), 1);
+        if (split.waits()[index] >= 0) {
+            waits.add(split.waits()[index], 1);
+        }
+        if (split.services()[index] >= 0) {
+            services.add(split.services()[index], 1);
+        }
+    }
+
+    /** Adds one request whose service time is not learnt from. */
+    void addOther(Completion request, double wait, boolean usualPool) {
+        if (request.fate() == Completion.Fate.SERVED && request.response() >= 0 && wait >= 0) {
+            (usualPool ? responses : otherResponses).add(request.response(), 1);
+            (usualPool ? waits : otherWaits).add(wait, 1);
+        }
+    }
+
+    /** The requests that have been split, of either kind. */
+    long split() {
+        return responses.count() + otherResponses.count();
+    }
+
+    /** Writes the parts that the first version of every format had. */
     void write(Packer out) {
         responses.write(out);
         waits.write(out);
@@ -35,9 +80,17 @@ final class DurationSums {
         out.count(displaced).count(provenServers);
     }
 
+    /** Writes the other parts. */
+    void writeRest(Packer out) {
+        otherResponses.write(out);
+        otherWaits.write(out);
+        out.count(bypassed).number(longestResponse).number(longestWait);
+    }
+
     byte[] toBytes() {
         Packer out = new Packer();
         write(out);
+        writeRest(out);
         return out.toBytes();
     }
 
@@ -50,7 +103,30 @@ final class DurationSums {
         return this;
     }
 
+    /** Adds what {@link #writeRest} wrote, or notes that it is unknown if nothing was {@code written}. */
+    DurationSums addRestFrom(Unpacker in, boolean written) {
+        if (written) {
+            otherResponses.addFrom(in);
+            otherWaits.addFrom(in);
+            bypassed += in.count();
+        }
+        longestResponse = Math.max(longestResponse, written ? in.number() : Double.POSITIVE_INFINITY);
+        longestWait = Math.max(longestWait, written ? in.number() : Double.POSITIVE_INFINITY);
+        return this;
+    }
+
+    /** Adds what {@link #toBytes} gave, in this release or an earlier one. */
+    DurationSums addAllFrom(Unpacker in) {
+        return addFrom(in).addRestFrom(in, in.hasMore());
+    }
+
     DurationSums add(DurationSums other) {
-        return addFrom(new Unpacker(other.toBytes()));
+        return addAllFrom(new Unpacker(other.toBytes()));
+    }
+
+    /** Adds requests that another pool served. */
+    void addAsOther(DurationSums other) {
+        otherResponses.add(other.responses).add(other.otherResponses);
+        otherWaits.add(other.waits).add(other.otherWaits);
     }
 }

@@ -44,7 +44,7 @@ final class RequestLog {
     List<Completion> newest(int count) {
         int skipped = Math.max(0, size() - count) / BLOCK;
         List<Completion> requests = new ArrayList<>(size() - skipped * BLOCK);
-        sealed.forEach(skipped, in -> unpack(in, requests));
+        sealed.forEach(skipped, (in, time) -> unpack(in, requests));
         unpack(new Unpacker(packedOpen()), requests);
         return requests;
     }

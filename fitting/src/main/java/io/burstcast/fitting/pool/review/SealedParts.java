@@ -5,7 +5,7 @@ import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.ArrayDeque;
 import java.util.SortedMap;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 
 /**
  * A queue of blocks that never change once they are added, so that each is stored once, as a part of its own. Each begins with
@@ -41,12 +41,12 @@ final class SealedParts {
         return blocks.size();
     }
 
-    /** Visits the content of each block, oldest first, after passing over so many. */
-    void forEach(int skipped, Consumer<Unpacker> visitor) {
+    /** Visits the content of each block with its time, oldest first, after passing over so many. */
+    void forEach(int skipped, ObjLongConsumer<Unpacker> visitor) {
         blocks.stream().skip(skipped).forEach(block -> {
             Unpacker in = new Unpacker(block);
-            long unused = in.signed();
-            visitor.accept(new Unpacker(in.bytes()));
+            long time = in.signed();
+            visitor.accept(new Unpacker(in.bytes()), time);
         });
     }
 

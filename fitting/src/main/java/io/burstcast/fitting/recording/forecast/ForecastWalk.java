@@ -140,7 +140,8 @@ public final class ForecastWalk {
                         .model();
                 fitted = true;
             }
-            return new StretchForecaster(snapshot, model, other, settings.target(), backlog, silence(), clues);
+            return new StretchForecaster(
+                    snapshot, model, other, queue.isRefuted() ? null : settings.target(), backlog, silence(), clues);
         }
 
         /** A coarse clock's last arrivals are spread over its tick, and so may lie just past the stop. */
@@ -190,6 +191,10 @@ public final class ForecastWalk {
                 Packer packed = new Packer();
                 if (seen != null) {
                     seen.write(packed);
+                    // A forecast needs the timeline only for its episodes, and it would triple the memory.
+                    if (!seen.episodes().isEmpty()) {
+                        seen.writeRest(packed);
+                    }
                 }
                 logged.add(new Logged(seen == null ? null : packed.toBytes(), waits.copy()));
             }
@@ -207,8 +212,8 @@ public final class ForecastWalk {
     private void visitBefore(long time, StreamTracker tracker, Consumer<Stop> visitor) {
         for (; time > stops.time(visited); visited++) {
             Logged seen = logged.get(visited);
-            Observation observation =
-                    seen.observation == null ? null : Observation.read(new Unpacker(seen.observation));
+            Unpacker in = seen.observation == null ? null : new Unpacker(seen.observation);
+            Observation observation = in == null ? null : Observation.read(in, in::hasMore);
             tracker.drainPending();
             visitor.accept(new Stop(stops.time(visited), tracker.present(observation, seen.waits)));
         }

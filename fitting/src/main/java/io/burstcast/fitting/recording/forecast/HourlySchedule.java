@@ -60,6 +60,9 @@ public record HourlySchedule(Cycle.Period cycle, String zone, List<Hour> hours) 
             return null;
         }
         ChosenQueue queue = ChosenQueue.of(recording.prediction());
+        if (queue.isRefuted()) {
+            return null;
+        }
         SlidingWindow whole = new SlidingWindow(Long.MAX_VALUE);
         CycleHistory history = new CycleHistory(zone);
         TieSpreader spreader = new TieSpreader((time, service, count) -> {

@@ -13,8 +13,16 @@ import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.conclusion.Assessor;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.verdict.Verdict;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.recording.PeakHour;
+import java.time.ZoneId;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -24,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a target needs. Its JSON is the answer of {@code plan}.
- *
- * @param required with the fewest servers that meet the target; null if no number does
+ * @param required with the fewest servers that meet the target; null if no number does, or if the log refutes the queue
+ * @param status with the components after it, as in {@code analyze}; null unless the traffic is one recording
  */
 public record Plan(
         String target,
@@ -41,11 +49,26 @@ public record Plan(
         @Nullable Integer requiredServers,
         Candidate current,
         @Nullable Candidate required,
-        ErlangC erlangC) {
+        @Nullable ErlangC erlangC,
+        List<Changed> whatIfs,
+        Prediction.@Nullable Status status,
+        @Nullable List<Prediction.Reason> reasons,
+        Prediction.@Nullable Observed observed,
+        Assessment.@Nullable Conclusion conclusion,
+        @Nullable List<Assessment.Incident> incidents,
+        @Nullable PeakHour peakHour) {
+    /** The plan under some changes. Its parts are those of the plan itself. */
+    public record Changed(
+            String change,
+            double rate,
+            @Nullable Integer requiredServers,
+            Candidate current,
+            @Nullable Candidate required) {}
 
     /** What the real traffic gets from some number of servers, and what could change with the target still met.
-     *
      * @param standardError of the figures, relative; null if they are exact
+     * @param meetsTarget for the present pool, as it was observed wherever it was
+     * @param statistics the predicted value of each of the target's limits
      */
     public record Candidate(
             int servers,
@@ -60,13 +83,35 @@ public record Plan(
             @Nullable Double loss,
             double missProbability,
             @Nullable Double slowestService,
-            Growth growth) {}
+            @Nullable Growth growth,
+            List<Double> statistics) {
+        /** The present pool in the light of what it was seen to do. What the model says that it could bear must agree with that. */
+        Candidate asConcluded(Assessment.Conclusion conclusion) {
+            boolean met = conclusion.state() == Assessment.State.MET;
+            boolean stands = met == meetsTarget && conclusion.trust() != Assessment.Trust.REFUTED;
+            return new Candidate(
+                    servers,
+                    capacity,
+                    utilization,
+                    approximate,
+                    method,
+                    standardError,
+                    met,
+                    waiting,
+                    response,
+                    loss,
+                    missProbability,
+                    stands ? slowestService : null,
+                    stands ? growth : null,
+                    statistics);
+        }
+    }
 
     /** Factors on the traffic. That for more sources is approximate, and null where the target is missed already. */
     public record Growth(double busierSources, @Nullable Double moreSources) {}
 
     /**
-     * The advice for Poisson arrivals and exponential service. The service time and the growth are for the current servers.
+     * The advice for Poisson arrivals and exponential service, at the peak hour of a long recording. The service time and the growth are for the current servers.
      *
      * @param outcome what the real traffic gets from the servers that it advises
      */
@@ -76,7 +121,7 @@ public record Plan(
             double growth,
             @Nullable Candidate outcome) {}
 
-    public static Plan of(PlannedPool pool, Target target) {
+    public static Plan of(PlannedPool pool, Target target, List<WhatIf> whatIfs, ZoneId zone) {
         QueueSpec queue = pool.queue();
         if (!target.limitsTime() && !queue.canLose()) {
             throw new IllegalArgumentException(
@@ -84,17 +129,29 @@ public record Plan(
         }
         ModelledTraffic traffic = pool.modelled();
         Sizing now = new Sizing(traffic, Pool.of(queue), target, Effort.COMMAND);
-        Sizing textbook = now.erlangC();
         Prediction fitted = pool.fitted();
+        PlanSources.Recording recording = pool.recording();
+        boolean refuted = fitted != null && Verdict.trust(fitted.reasons()) == Assessment.Trust.REFUTED;
+        PeakHour peak = recording == null
+                ? null
+                : PeakHour.of(recording.timeline(), recording.prediction().queue(), refuted ? null : target);
+        double toPeak = peak == null ? 1 : peak.rate() / traffic.arrivals().rate();
+        Sizing textbook = new Sizing(traffic.busier(toPeak), now.pool(), target, Effort.COMMAND).erlangC();
         String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
-        Candidate current = candidate(now, traffic, fitted);
-        Map<Integer, Candidate> known = new HashMap<>(Map.of(current.servers, current));
+        OptionalInt fewest = refuted ? OptionalInt.empty() : now.fewestServers();
+        Candidate modelled = candidate(now, traffic, fitted);
+        Assessment assessment = recording == null ? null : assess(recording, target, fewest, modelled, zone);
+        Assessment.Conclusion conclusion = assessment == null ? null : assessment.conclusion();
+        Candidate current = conclusion == null ? modelled : modelled.asConcluded(conclusion);
+        Map<Integer, Candidate> known =
+                new HashMap<>(Map.of(modelled.servers, current.meetsTarget ? current : modelled));
         Function<OptionalInt, @Nullable Candidate> with = servers -> servers.isEmpty()
                 ? null
                 : known.computeIfAbsent(
                         servers.getAsInt(), count -> candidate(now.of(now.pool().resized(count)), traffic, null));
-        Candidate required = with.apply(now.fewestServers());
-        Candidate advised = with.apply(textbook.fewestServers());
+        Candidate required = with.apply(
+                conclusion == null || conclusion.servers() == null ? fewest : OptionalInt.of(conclusion.servers()));
+        Candidate advised = refuted ? null : with.apply(textbook.fewestServers());
         return new Plan(
                 target.toString(),
                 pool.traffic().rate(),
@@ -109,11 +166,56 @@ public record Plan(
                 required == null ? null : required.servers(),
                 current,
                 required,
-                new ErlangC(
-                        advised == null ? null : advised.servers(),
-                        slowestService(textbook, traffic),
-                        textbook.headroom(),
-                        advised));
+                refuted
+                        ? null
+                        : new ErlangC(
+                                advised == null ? null : advised.servers(),
+                                slowestService(textbook, traffic),
+                                textbook.headroom(),
+                                advised),
+                whatIfs.stream()
+                        .map(change -> changed(change, traffic, now, refuted))
+                        .toList(),
+                fitted == null ? null : fitted.status(),
+                fitted == null ? null : fitted.reasons(),
+                fitted == null ? null : fitted.observed(),
+                conclusion,
+                assessment == null ? null : assessment.incidents(),
+                peak);
+    }
+
+    /** The recording was fitted without the target, so the conclusion takes its figures from this plan. */
+    private static Assessment assess(
+            PlanSources.Recording recording, Target target, OptionalInt fewest, Candidate now, ZoneId zone) {
+        Prediction fitted = recording.prediction();
+        boolean refuted = Verdict.trust(fitted.reasons()) == Assessment.Trust.REFUTED;
+        Prediction.Capacity capacity = new Prediction.Capacity(
+                target.toString(),
+                fewest.isPresent() ? fewest.getAsInt() : null,
+                refuted || now.growth == null ? null : now.growth.busierSources,
+                now.missProbability,
+                null,
+                now.statistics);
+        return new Assessor(
+                        QueuePredictor.withCapacity(fitted, capacity),
+                        recording.analysis().window(),
+                        target,
+                        zone)
+                .recorded();
+    }
+
+    private static Changed changed(WhatIf change, ModelledTraffic usual, Sizing now, boolean refuted) {
+        ModelledTraffic traffic = usual.busier(change.traffic());
+        Sizing then = new Sizing(traffic, now.pool(), now.goal().target(), Effort.COMMAND);
+        OptionalInt fewest = refuted ? OptionalInt.empty() : then.fewestServers();
+        Candidate required =
+                fewest.isEmpty() ? null : candidate(then.of(then.pool().resized(fewest.getAsInt())), traffic, null);
+        return new Changed(
+                change.text(),
+                traffic.arrivals().rate(),
+                required == null ? null : required.servers,
+                candidate(then, traffic, null),
+                required);
     }
 
     /** A prediction's queue has its service times rounded, so only the prediction itself has every digit that analyze prints. */
@@ -147,7 +249,8 @@ public record Plan(
                         : outcome == null || !pool.canLose() ? null : Double.valueOf(outcome.loss()),
                 outcome == null ? 1 : sizing.goal().missedIn(outcome),
                 slowestService(sizing, traffic),
-                new Growth(sizing.headroom(), moreSources.isPresent() ? moreSources.getAsDouble() : null));
+                new Growth(sizing.headroom(), moreSources.isPresent() ? moreSources.getAsDouble() : null),
+                outcome == null ? List.of() : sizing.goal().statisticsIn(outcome));
     }
 
     private static @Nullable Double slowestService(Sizing sizing, Traffic traffic) {

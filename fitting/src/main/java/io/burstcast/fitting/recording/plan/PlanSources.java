@@ -7,6 +7,8 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
+import io.burstcast.fitting.recording.Survey;
+import io.burstcast.fitting.timeline.Timeline;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
@@ -39,7 +41,12 @@ public final class PlanSources {
     private final ForecastSettings settings;
 
     /** A fitted recording, with its first and last time in nanoseconds. Its arrivals last as long as their input is open. */
-    public record Recording(Prediction prediction, Consumer<ArrivalSink> arrivals, long first, long last) {}
+    public record Recording(
+            RecordingAnalysis analysis, Timeline timeline, Consumer<ArrivalSink> arrivals, long first, long last) {
+        public Prediction prediction() {
+            return analysis.real();
+        }
+    }
 
     public PlanSources(ForecastSettings settings) {
         this.settings = settings;
@@ -55,17 +62,10 @@ public final class PlanSources {
         }
         RecordedStream merged = RecordedStream.merged(sorted);
         ForecastSettings untargeted = new ForecastSettings(settings.model(), settings.service(), settings.pool(), null);
+        Survey survey = merged.survey(settings.pool());
         return new Recording(
-                RecordingAnalysis.of(
-                                merged,
-                                merged.observe(settings.pool()),
-                                untargeted,
-                                STEP_NANOS,
-                                List.of(),
-                                false,
-                                Effort.COMMAND)
-                        .predictions()
-                        .get(0),
+                RecordingAnalysis.of(merged, survey, untargeted, STEP_NANOS, List.of(), false, Effort.COMMAND),
+                survey.timeline(),
                 merged.arrivals(),
                 first,
                 last);

@@ -33,7 +33,7 @@ final class IntervalSpreader implements RowOutput {
 
     @Override
     public void accept(int stream, Completion all) {
-        Completion one = new Completion(all.arrival(), all.end(), all.response(), all.waited(), all.service(), 1);
+        Completion one = all.single();
         spread(stream, all.arrival(), all.count(), at -> next.accept(stream, one.shifted(at - one.arrival())));
     }
 

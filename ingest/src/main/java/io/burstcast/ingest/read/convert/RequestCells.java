@@ -7,6 +7,7 @@ import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.DurationColumns;
 import io.burstcast.ingest.read.detect.EndStampEvidence;
+import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout.Stamps;
 import io.burstcast.ingest.read.layout.ColumnRole;
@@ -28,6 +29,7 @@ final class RequestCells {
     private final DurationCells services;
     private final DurationCells responses;
     private final DurationCells waits;
+    private final StatusCells statuses;
     private final NumberCells sizes;
     private final @Nullable SizeCost sizeCost;
     private final boolean timeIsEnd;
@@ -43,6 +45,7 @@ final class RequestCells {
             SourceLayout layout,
             ColumnAssignment columns,
             DurationColumns durations,
+            RequestColumns described,
             TimeCells times,
             boolean endStamped,
             Consumer<String> notes) {
@@ -51,6 +54,7 @@ final class RequestCells {
         services = new DurationCells(ColumnRole.SERVICE, columns, durations, notes);
         responses = new DurationCells(ColumnRole.RESPONSE, columns, durations, notes);
         waits = new DurationCells(ColumnRole.WAIT, columns, durations, notes);
+        statuses = new StatusCells(described.failure());
         sizes = columns.numbers(ColumnRole.SIZE);
         sizeCost = layout.settings().sizeCost();
         timeIsEnd = endStamped || durations.stamps() == Stamps.END;
@@ -63,14 +67,22 @@ final class RequestCells {
     }
 
     /**
-     * The current row's request, or null if the row says nothing of when it was served or ended.
+     * The current row's request, or null if the row says nothing of when it was served or ended, and it did not fail.
      *
      * @param monthFirst the other reading of the row's time, if its day and month are in doubt
      */
     @Nullable
     Completion read(RowCursor rows, long time, long monthFirst, int count) {
         service = readService(rows);
-        return onlyArrives ? null : readCompletion(rows, time, monthFirst, count);
+        Completion request = onlyArrives ? null : readCompletion(rows, time, monthFirst, count);
+        Completion.Fate fate = statuses.read(rows);
+        if (fate == Completion.Fate.SERVED) {
+            return request;
+        }
+        service = Double.NaN;
+        return request == null
+                ? new Completion(time, Completion.NO_END, Double.NaN, Double.NaN, Double.NaN, count, fate)
+                : request.with(fate);
     }
 
     private @Nullable Completion readCompletion(RowCursor rows, long time, long monthFirst, int count) {

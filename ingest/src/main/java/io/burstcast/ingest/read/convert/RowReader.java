@@ -7,6 +7,7 @@ import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.CountColumn;
 import io.burstcast.ingest.read.detect.DurationColumns;
+import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout;
 import io.burstcast.ingest.read.layout.ColumnRole;
@@ -60,8 +61,9 @@ final class RowReader {
         CountColumn counted = new CountColumn(columns, times.ofSample());
         interval = counted.interval();
         counts = new CountCells(columns, counted, layout.settings());
-        requests =
-                new RequestCells(layout, columns, new DurationColumns(columns, interval > 0), times, endStamped, notes);
+        DurationColumns durations = new DurationColumns(columns, interval > 0);
+        requests = new RequestCells(
+                layout, columns, durations, new RequestColumns(columns, interval > 0), times, endStamped, notes);
         skipped = new RowFaults("skipped", notes);
         slots = IntStream.concat(
                         Arrays.stream(columns.all()),
@@ -195,6 +197,11 @@ final class RowReader {
         }
         read++;
         Completion request = requests.read(rows, time, monthFirst, count);
+        if (request != null
+                && request.response() <= QuickPaths.LONGEST
+                && !rows.row.isAbsent(rows.field(ColumnRole.PATH))) {
+            streams.quickPaths(stream).add(rows);
+        }
         long arrival = (request == null ? time : request.arrival()) + counts.start() - time;
         if (layout.time().gaps()) {
             out.afterGap(stream, time, requests.service(), count, request);

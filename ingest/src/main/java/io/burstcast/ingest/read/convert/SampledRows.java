@@ -47,7 +47,10 @@ final class SampledRows implements RowOutput {
     }
 
     private void pass(int stream, Completion request) {
-        if (request.response() >= 0 || request.waited() >= 0 || request.end() != Completion.NO_END) {
+        if (request.response() >= 0
+                || request.waited() >= 0
+                || request.end() != Completion.NO_END
+                || request.fate() != Completion.Fate.SERVED) {
             next.accept(stream, request);
         } else {
             next.accept(stream, request.arrival(), request.service(), 1);

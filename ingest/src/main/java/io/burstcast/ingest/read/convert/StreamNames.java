@@ -22,6 +22,7 @@ public final class StreamNames {
     private final Map<String, Integer> bySpelling = new HashMap<>();
     private final Map<String, Integer> byName = new HashMap<>();
     private final List<String> names = new ArrayList<>();
+    private final List<QuickPaths> quickPaths = new ArrayList<>();
     private int fallbackNumber = -1;
 
     public StreamNames(ReadOptions settings) {
@@ -66,7 +67,12 @@ public final class StreamNames {
         }
         byName.put(name, names.size());
         names.add(name);
+        quickPaths.add(new QuickPaths());
         return names.size() - 1;
+    }
+
+    public QuickPaths quickPaths(int stream) {
+        return quickPaths.get(stream);
     }
 
     /** The names so far, by number; a live view. */

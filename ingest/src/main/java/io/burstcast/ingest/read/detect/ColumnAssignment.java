@@ -107,8 +107,13 @@ public final class ColumnAssignment {
         return hasCells(column) && sample.column(column).stream().allMatch(cell -> cell.matches("([1-5]\\d\\d)?"));
     }
 
-    void take(ColumnRole role, int column, String what, String how) {
+    void assign(ColumnRole role, int column) {
         columns[role.slot] = column;
+    }
+
+    /** Assigns a column and says so. */
+    void take(ColumnRole role, int column, String what, String how) {
+        assign(role, column);
         if (column >= 0 && hasCells(column)) {
             say(what + " from " + sample.describe(column) + how);
         }

@@ -12,6 +12,7 @@ import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.layout.Table;
 import io.burstcast.ingest.read.unpack.Batches;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -129,7 +130,9 @@ public record KnownLayout(
     /** Whether the layout says where durations or counts are, so that nothing is left to guess. */
     public boolean isComplete() {
         return fields.keySet().stream()
-                .anyMatch(role -> role != ColumnRole.TIME && role != ColumnRole.STREAM && role != ColumnRole.SIZE);
+                .anyMatch(role -> !EnumSet.of(
+                                ColumnRole.TIME, ColumnRole.STREAM, ColumnRole.SIZE, ColumnRole.STATUS, ColumnRole.PATH)
+                        .contains(role));
     }
 
     /** The user's settings, with this layout's time where they leave it open. */

@@ -113,9 +113,9 @@ final class LayoutFile {
                 choice("other-lines", OtherLines.class) == OtherLines.IGNORE,
                 parsed("contains", RowCondition::regex),
                 kind == null ? null : new Batches(kind, arrays),
-                signature.stream().filter(part -> !isCondition(part)).toList(),
+                signature.stream().filter(part -> !RowCondition.isOne(part)).toList(),
                 signature.stream()
-                        .filter(LayoutFile::isCondition)
+                        .filter(RowCondition::isOne)
                         .map(RowCondition::parse)
                         .toList(),
                 list("where").stream().map(RowCondition::parse).toList(),
@@ -138,10 +138,6 @@ final class LayoutFile {
             throw new IllegalArgumentException("the pattern needs a group for the time, as in (?<time>\\S+)");
         }
         return layout;
-    }
-
-    private static boolean isCondition(String text) {
-        return text.contains("=") || text.contains("!~");
     }
 
     /** A group that is named after a role has that role. */

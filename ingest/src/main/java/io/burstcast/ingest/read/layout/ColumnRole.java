@@ -16,7 +16,11 @@ public enum ColumnRole {
     /** The time at which service began. */
     START(8),
     /** The time at which the request was over. */
-    END(9);
+    END(9),
+    /** Whether the request failed. */
+    STATUS(10),
+    /** What was asked for, by which requests that are left out can be named. */
+    PATH(11);
 
     /** The role's place in an array of columns. */
     public final int slot;

@@ -13,6 +13,11 @@ import java.util.regex.PatternSyntaxException;
 public record RowCondition(String text, String field, Pattern value, boolean wanted) {
     private static final Pattern FORM = Pattern.compile("(.+?)(=~|!~|!=|=)(.*)", Pattern.DOTALL);
 
+    /** Whether a text has the form of a condition, and so is more than a field's name. */
+    public static boolean isOne(String text) {
+        return FORM.matcher(text).matches();
+    }
+
     /** Refuses a text that is no condition. */
     public static RowCondition parse(String text) {
         Matcher parts = FORM.matcher(text);

@@ -1,11 +1,13 @@
 package io.burstcast.ingest.read.sort;
 
 import io.burstcast.ingest.Completion;
+import java.util.List;
 import java.util.function.LongFunction;
 
 /** Completions by their number in order of input, on disk once there are many. */
 public final class CompletionTable implements AutoCloseable {
     private static final int WIDTH = 6;
+    private static final List<Completion.Fate> FATES = List.of(Completion.Fate.values());
 
     /** Rows are read and written this many at a time. Logs are nearly in order, so a block is seldom read twice. */
     private static final int BLOCK = 256;
@@ -26,7 +28,7 @@ public final class CompletionTable implements AutoCloseable {
         open[at + 2] = Double.doubleToRawLongBits(request.response());
         open[at + 3] = Double.doubleToRawLongBits(request.waited());
         open[at + 4] = Double.doubleToRawLongBits(request.service());
-        open[at + 5] = request.count();
+        open[at + 5] = (long) FATES.indexOf(request.fate()) << Integer.SIZE | request.count();
         if (at + WIDTH == open.length) {
             stored.write(size / BLOCK * open.length, open, 0, open.length);
         }
@@ -51,7 +53,8 @@ public final class CompletionTable implements AutoCloseable {
                     Double.longBitsToDouble(rows[at + 2]),
                     Double.longBitsToDouble(rows[at + 3]),
                     Double.longBitsToDouble(rows[at + 4]),
-                    (int) rows[at + 5]);
+                    (int) rows[at + 5],
+                    FATES.get((int) (rows[at + 5] >> Integer.SIZE)));
         };
     }
 

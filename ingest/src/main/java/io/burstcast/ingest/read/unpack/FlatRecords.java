@@ -10,6 +10,7 @@ import io.burstcast.ingest.spans.SpanJson;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ final class FlatRecords {
                     .put("end", span.end() == 0 ? null : span.end())
                     .put("kind", span.kind())
                     .put("name", span.name())
+                    .put("status", span.fate().name().toLowerCase(Locale.ROOT))
                     .put("weight", Double.isNaN(span.weight()) ? null : span.weight());
             span.attributes().forEach((key, value) -> record.putIfAbsent(key, record.textNode(value)));
             records.add(record);

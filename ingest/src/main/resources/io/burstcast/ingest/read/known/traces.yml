@@ -11,6 +11,7 @@
   end: end
   stream: service.name
   weight: weight
+  status: status
   sample: |
     {"resourceSpans":[{"resource":{"attributes":[{"key":"service.name","value":{"stringValue":"shop"}}]},"scopeSpans":[{"spans":[
       {"name":"GET /","kind":2,"startTimeUnixNano":"1761440100000000000","endTimeUnixNano":"1761440100250000000"},
@@ -28,6 +29,7 @@
   end: end
   stream: service.name
   weight: weight
+  status: status
   sample: |
     {"data":[{"traceID":"a","spans":[
       {"spanID":"2","references":[{"refType":"CHILD_OF","spanID":"1"}],"startTime":1761440100100000,"duration":900,"processID":"p1"},
@@ -46,6 +48,7 @@
   end: end
   stream: service.name
   weight: weight
+  status: status
   sample: |
     {"traceID":"a","spans":[{"spanID":"1","startTime":1761440100000000,"duration":250000,"process":{"serviceName":"shop"}}]}
     {"traceID":"b","spans":[{"spanID":"2","startTime":1761440103000000,"duration":2000000,"process":{"serviceName":"shop"}}]}
@@ -60,6 +63,7 @@
   end: end
   stream: service.name
   weight: weight
+  status: status
   sample: |
     [[{"traceId":"a","id":"1","kind":"SERVER","timestamp":1761440100000000,"duration":250000,"localEndpoint":{"serviceName":"shop"}},
       {"traceId":"a","id":"2","parentId":"1","kind":"CLIENT","timestamp":1761440100100000,"duration":900,"localEndpoint":{"serviceName":"shop"}}],

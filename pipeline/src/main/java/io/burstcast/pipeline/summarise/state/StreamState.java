@@ -34,7 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class StreamState implements RecordSink {
     public static final int KEY = 2;
 
-    private static final int VERSION = 3;
+    /** Version 4 adds whether a request failed. */
+    private static final int VERSION = 4;
+
     private static final int PIECE_BYTES = 256 << 10;
     private static final double MEMORY = 0.995;
 
@@ -68,7 +70,7 @@ public final class StreamState implements RecordSink {
                 bounds.future().toNanos(),
                 settings.window().toNanos(),
                 bounds.buffered());
-        watermark = new Watermark(rules, tracker, tracker::complete, out);
+        watermark = new Watermark(rules, tracker, tracker::admit, out);
     }
 
     /** The parts are those that {@link #retire} gave when a stream of this name expired, or none. */
@@ -140,7 +142,7 @@ public final class StreamState implements RecordSink {
         Watermark present = watermark;
         Watermark.Rules then = new Watermark.Rules(in.count(), in.count(), in.count(), ArrivalCodec.size(in));
         long generation = in.count();
-        watermark = new Watermark(then, tracker, tracker::complete, (reason, time, by, source, offset) -> {});
+        watermark = new Watermark(then, tracker, tracker::admit, (reason, time, by, source, offset) -> {});
         watermark.restore(in, VERSION);
         journal.replay(generation, parts, this, trailer -> {
             heardAt = trailer.count();

@@ -47,10 +47,10 @@ final class Watermark implements RecordSink {
     /** Durations in nanoseconds, and the most arrivals that may wait. */
     record Rules(long grace, long tolerance, long longestHold, int capacity) {}
 
-    /** Told how each accepted request ended, in the order of the records. */
+    /** Told how each accepted request ended, in the order of the records. It says whether the request is an arrival at the pool. */
     @FunctionalInterface
     interface Completions {
-        void accept(Completion request, boolean displaced);
+        boolean admit(Completion request, boolean displaced);
     }
 
     /** Told of each record that is set aside, and by how many nanoseconds it missed. */
@@ -132,22 +132,27 @@ final class Watermark implements RecordSink {
     }
 
     private void admit(long time, double service, int count, @Nullable Completion request) {
+        // Requests that bypass the pool go on while it stalls, and must not move the clock past those that wait in it.
+        if (!hold(time, service, count, request)) {
+            return;
+        }
         if (request != null) {
             slowHold.observe(Math.max(0, newest - time));
         }
-        hold(time, service, count, request);
         if (time > newest) {
             newest = time;
             floor = Math.max(floor, time - rules.grace - slowHold.nanos());
         }
     }
 
-    private void hold(long time, double service, int count, @Nullable Completion request) {
-        buffer.accept(Math.max(time, released), service, count);
+    /** Returns whether the record is an arrival at the pool. */
+    private boolean hold(long time, double service, int count, @Nullable Completion request) {
         accepted += count;
-        if (request != null) {
-            completions.accept(request, time < released);
+        boolean arrives = request == null || completions.admit(request, time < released);
+        if (arrives) {
+            buffer.accept(Math.max(time, released), service, count);
         }
+        return arrives;
     }
 
     private void release() {

@@ -22,6 +22,9 @@ public final class BatchReader {
     private final int arrivals;
     private final long lastStamp;
     private final Unpacker completions;
+    private final Unpacker failures;
+    private int nextFailed;
+    private int completed;
     private int completionsLeft;
     private int nextCompleted;
     private @Nullable Completion completion;
@@ -43,6 +46,12 @@ public final class BatchReader {
         completionsLeft = bytes[0] == 1 ? 0 : in.size(arrivals);
         completions = new Unpacker(completionsLeft == 0 ? new byte[0] : in.bytes());
         nextCompleted = completionsLeft == 0 ? -1 : completions.size(arrivals);
+        failures = new Unpacker(
+                in.hasMore()
+                        ? in.version("appendix of a batch", BatchWriter.APPENDIX_VERSION)
+                                .bytes()
+                        : new byte[0]);
+        nextFailed = failures.hasMore() ? failures.size(arrivals) : -1;
         advance();
     }
 
@@ -58,6 +67,10 @@ public final class BatchReader {
 
     private Completion readCompletion() {
         Completion request = CompletionCodec.read(completions, time());
+        if (completed++ == nextFailed) {
+            request = request.with(failures.flag() ? Completion.Fate.REFUSED : Completion.Fate.FAILED);
+            nextFailed = failures.hasMore() ? failures.size(arrivals) : -1;
+        }
         nextCompleted = --completionsLeft == 0 ? -1 : position + completions.size(arrivals);
         return request;
     }

@@ -14,18 +14,21 @@ import org.apache.kafka.common.TopicPartition;
  * <p>Version 1: version, source partition, its progress, the names, the number of arrivals, the last one's stamp; then
  * per arrival its name's index, time, service time, count, stamp and offset. Time, stamp and offset are differences from
  * the arrival before, of the same name in the case of time. Version 2 adds, for each arrival that tells how its request ended,
- * its distance from the last such arrival and its completion. A batch without any is still written as version 1.
+ * its distance from the last such arrival and its completion. A batch without any is still written as version 1. If any request failed, an appendix with a version of its own follows, which an earlier release passes over: the place of each such request among the completions, and whether it was refused.
  */
 public final class BatchWriter {
     static final int VERSION = 2;
+    static final int APPENDIX_VERSION = 1;
 
     private static final int MAX_ARRIVAL_BYTES = 44;
-    private static final int MAX_COMPLETION_BYTES = 52;
+    private static final int MAX_COMPLETION_BYTES = 56;
     private static final int MAX_BYTES = 900_000;
 
     private final List<byte[]> names = new ArrayList<>();
     private final Packer body = new Packer();
     private final Packer completions = new Packer();
+    private final Packer failures = new Packer();
+
     private int completed;
     private int lastCompleted;
     private int bytesAtMost;
@@ -55,7 +58,10 @@ public final class BatchWriter {
         /** The same, for an arrival that tells how its request ended. */
         public boolean add(Completion request, long stamp, long offset) {
             completions.count(arrivals - lastCompleted);
-            CompletionCodec.write(completions, request, request.arrival());
+            CompletionCodec.write(completions, request.with(Completion.Fate.SERVED), request.arrival());
+            if (request.fate() != Completion.Fate.SERVED) {
+                failures.count(completed).flag(request.fate() == Completion.Fate.REFUSED);
+            }
             lastCompleted = arrivals;
             completed++;
             bytesAtMost += MAX_COMPLETION_BYTES;
@@ -78,6 +84,10 @@ public final class BatchWriter {
                 .count(names.size());
         names.forEach(out::bytes);
         out.count(arrivals).count(lastStamp).bytes(body.toBytes());
-        return (completed == 0 ? out : out.count(completed).bytes(completions.toBytes())).toBytes();
+        byte[] appendix = failures.toBytes();
+        if (completed > 0) {
+            out.count(completed).bytes(completions.toBytes());
+        }
+        return (appendix.length == 0 ? out : out.count(APPENDIX_VERSION).bytes(appendix)).toBytes();
     }
 }

@@ -1,0 +1,69 @@
+package io.burstcast.ingest.read.detect;
+
+import io.burstcast.ingest.read.layout.ColumnRole;
+import io.burstcast.ingest.read.layout.RowCondition;
+import io.burstcast.ingest.read.layout.RowSample;
+import io.burstcast.ingest.read.source.CellText;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the columns that say what a request asked for and whether it failed. */
+public final class RequestColumns {
+    /** Names as {@link ColumnName#key} gives them. Those of a proxy's upstream or cache are about something else. */
+    private static final Pattern STATUS = Pattern.compile(
+            "(?!.*(upstream|origin|cache|target|backend)).*(status|statuscode|responsecode)|code|response");
+
+    private static final Pattern PATH =
+            Pattern.compile("(http|request|req|cs)*(uri|uristem|url|urlpath|path|route|target)|request");
+
+    private final ColumnAssignment columns;
+    private final RowSample sample;
+    private @Nullable RowCondition failure;
+
+    /** Rows that are {@code summaries} of an interval are no single requests, and have a status only if one is named. */
+    public RequestColumns(ColumnAssignment columns, boolean summaries) {
+        this.columns = columns;
+        sample = columns.sample;
+        String given = columns.settings.statusField();
+        if (given != null && sample.find(given) < 0 && RowCondition.isOne(given)) {
+            failure = RowCondition.parse(given);
+            given = failure.field();
+        }
+        int status = given != null || summaries ? columns.given("--status-field", given) : findStatus();
+        columns.take(ColumnRole.STATUS, status, "statuses", "");
+        int path = columns.layout.knownColumn(ColumnRole.PATH);
+        columns.assign(ColumnRole.PATH, path >= 0 ? path : find(PATH, cell -> cell.contains("/")));
+    }
+
+    /** A word in a column called status may be any state of a job, so without a flag only codes and truth values count. */
+    private int findStatus() {
+        int known = columns.layout.knownColumn(ColumnRole.STATUS);
+        if (known >= 0) {
+            return known;
+        }
+        int success = find(Pattern.compile("success"), cell -> cell.matches("(?i)true|false"));
+        return success >= 0 ? success : find(STATUS, cell -> cell.matches("[1-5]\\d\\d"));
+    }
+
+    /** The first free column with such a name in which most of the cells that hold anything are of such a form. */
+    private int find(Pattern name, Predicate<String> form) {
+        for (int column = 0; column < sample.names().size(); column++) {
+            if (columns.isFree(column)
+                    && name.matcher(sample.header(column).key()).matches()
+                    && sample.column(column).stream()
+                                    .filter(cell -> !CellText.isNoValue(cell))
+                                    .mapToInt(cell -> form.test(cell) ? 1 : -1)
+                                    .sum()
+                            > 0) {
+                return column;
+            }
+        }
+        return -1;
+    }
+
+    /** What the status of a failed request meets, if the user has said. */
+    public @Nullable RowCondition failure() {
+        return failure;
+    }
+}
