@@ -104,6 +104,17 @@ class RecordedIncidentsTest {
     }
 
     @Test
+    void stall_inALogOfThreeMinutes_isStillKeptOutOfThePool() {
+        List<Completion> log = BadDay.STALL.log(1).stream()
+                .filter(line -> Math.abs((line.arrival() - SimulatedServers.ORIGIN) / 1e9 - BadDay.BEGINS) < 90)
+                .toList();
+        RecordingAnalysis whole = analyse(log, TARGET);
+
+        assertThat(whole.assess(TARGET, ZoneOffset.UTC).conclusion().text()).contains("the servers stalled");
+        assertThat(whole.real().queue().serviceMean()).isCloseTo(0.1, withinPercentage(4));
+    }
+
+    @Test
     void gap_isNamed_andChangesNeitherTheRateNorTheAdvice() {
         RecordingAnalysis calm = analyse(BadDay.CALM.log(1), TARGET);
         RecordingAnalysis holed = analyse(BadDay.GAP.log(1), TARGET);

@@ -107,6 +107,11 @@ public record Episode(
         return Math.sqrt(usual.service() * Math.max(usual.service(), during.service()));
     }
 
+    /** Whether the servers clearly did not work as usual. Other slowness may be one of the stream's regular bursts, or bad luck. */
+    boolean isPlainlyThePool() {
+        return cause == Cause.SERVICE ? during.service() >= UNREAD_CHANGE * usual.service() : !cause.isTraffic();
+    }
+
     public boolean isRead() {
         return servers != Slot.UNREAD;
     }

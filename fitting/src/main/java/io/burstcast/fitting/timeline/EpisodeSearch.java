@@ -63,13 +63,18 @@ public final class EpisodeSearch {
 
     /** The episodes in order of time. */
     public static List<Episode> find(Timeline timeline) {
+        return find(timeline, false);
+    }
+
+    /** With {@code doubtful}, also those that count only if a review finds that the servers caused them. */
+    public static List<Episode> find(Timeline timeline, boolean doubtful) {
         List<Stretch> levels = cells(timeline, slot -> slot.served, Slot::level);
         List<Stretch> slow = slow(levels);
         List<Stretch> failing = failing(timeline);
         if (slow.isEmpty() && failing.isEmpty()) {
             return List.of();
         }
-        List<Episode> episodes = episodes(timeline, slow, failing);
+        List<Episode> episodes = episodes(timeline, slow, failing, doubtful);
         List<Stretch> lingering = episodes.stream()
                 .flatMap(episode -> Stream.ofNullable(lingering(timeline, episode)))
                 .toList();
@@ -78,7 +83,8 @@ public final class EpisodeSearch {
                 : episodes(
                         timeline,
                         Stream.concat(slow.stream(), lingering.stream()).toList(),
-                        failing);
+                        failing,
+                        doubtful);
     }
 
     /** The slots after an episode of slow service in which the waits have ended and the service is still slow, or null. */
@@ -95,7 +101,8 @@ public final class EpisodeSearch {
         return last == episode.last() ? null : new Stretch(episode.last(), last, 0);
     }
 
-    private static List<Episode> episodes(Timeline timeline, List<Stretch> slow, List<Stretch> failing) {
+    private static List<Episode> episodes(
+            Timeline timeline, List<Stretch> slow, List<Stretch> failing, boolean doubtful) {
         List<Stretch> all = joined(Stream.concat(slow.stream(), failing.stream())
                 .sorted(Comparator.comparingLong(Stretch::first))
                 .toList());
@@ -115,7 +122,14 @@ public final class EpisodeSearch {
             long calmSlots = timeline.slots().lastKey()
                     - timeline.slots().firstKey()
                     - all.stream().mapToLong(each -> each.last - each.first + 1).sum();
-            if (!grew && (!episode.cause().isTraffic() || calmSlots * timeline.width() >= CALM_NANOS)) {
+            boolean unusual = calmSlots * timeline.width() >= CALM_NANOS
+                    && stretch.value
+                            >= peakOver(
+                                    Math.max(
+                                            timeline.earlierPeaks(),
+                                            episode.usual().level()),
+                                    episode.usual().level());
+            if (!grew && (doubtful || episode.isPlainlyThePool() || unusual)) {
                 episodes.add(episode);
             }
         }

@@ -41,6 +41,7 @@ public final class Timeline {
     /** A bit for each part of the ring that has changed since it was saved. */
     private int unsaved;
 
+    private PastPeaks past = new PastPeaks();
     private long part = Long.MIN_VALUE;
     private long inPart;
 
@@ -71,6 +72,7 @@ public final class Timeline {
         Timeline copy = new Timeline(width, kept);
         slots.forEach((number, slot) -> copy.slots.put(number, slot.copy()));
         copy.unsaved = unsaved;
+        copy.past = past.copy();
         copy.part = part;
         copy.inPart = inPart;
         return copy;
@@ -78,6 +80,11 @@ public final class Timeline {
 
     public boolean isSliding() {
         return kept != Long.MAX_VALUE;
+    }
+
+    /** The level of the peaks that were ordinary before the window. */
+    double earlierPeaks() {
+        return past.ordinary();
     }
 
     /** In nanoseconds. */
@@ -162,6 +169,7 @@ public final class Timeline {
     /** Forgets everything. */
     public void clear() {
         slots.clear();
+        past = new PastPeaks();
         latest = null;
         unsaved = (1 << RING) - 1;
     }
@@ -171,7 +179,8 @@ public final class Timeline {
         long number = numberOf(time);
         unsaved |= 1 << ringPart(number);
         if (latest == null || number != latestNumber) {
-            latest = slots.computeIfAbsent(number, key -> new Slot());
+            boolean gone = !slots.isEmpty() && slots.lastKey() - number > kept;
+            latest = gone ? new Slot() : slots.computeIfAbsent(number, key -> new Slot());
             latestNumber = number;
             slide();
         }
@@ -181,7 +190,8 @@ public final class Timeline {
     private void slide() {
         while (!slots.isEmpty() && slots.lastKey() - slots.firstKey() > kept) {
             unsaved |= 1 << ringPart(slots.firstKey());
-            slots.pollFirstEntry();
+            Map.Entry<Long, Slot> oldest = slots.pollFirstEntry();
+            past.add(Math.floorDiv(oldest.getKey(), Math.max(1, kept)), oldest.getValue());
         }
     }
 
@@ -191,7 +201,7 @@ public final class Timeline {
 
     /** Writes its place to {@code head}, and the blocks that have changed as the parts from {@code first} on. */
     public void save(Packer head, PartSink parts, long first) {
-        head.signed(part).count(inPart);
+        past.write(head.signed(part).count(inPart));
         for (int each = 0; each < RING; each++) {
             int ringPart = each;
             if ((unsaved >> ringPart & 1) == 1) {
@@ -210,6 +220,7 @@ public final class Timeline {
     public void restore(Unpacker head, Map<Long, byte[]> parts, long first) {
         part = head.signed();
         inPart = head.count();
+        past = PastPeaks.read(head);
         for (int ringPart = 0; ringPart < RING; ringPart++) {
             byte[] block = parts.get(first + ringPart);
             if (block != null) {
@@ -218,14 +229,15 @@ public final class Timeline {
         }
     }
 
-    /** Writes the slots alone, for {@link #read(Unpacker)}. */
+    /** Writes all that an episode is found from, for {@link #read(Unpacker)}. */
     public void write(Packer out) {
-        write(slots.entrySet(), out.count(width).count(kept));
+        past.write(write(slots.entrySet(), out.count(width).count(kept)));
     }
 
     public static Timeline read(Unpacker in) {
         Timeline timeline = new Timeline(Math.max(SECOND, in.count()), in.count());
         timeline.readSlots(in);
+        timeline.past = PastPeaks.read(in);
         return timeline;
     }
 

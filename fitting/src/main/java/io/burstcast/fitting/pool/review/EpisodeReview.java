@@ -44,15 +44,15 @@ final class EpisodeReview {
         this.timeline = timeline;
         this.requests = requests;
         this.inPool = inPool;
-        episodes = EpisodeSearch.find(timeline);
+        episodes = EpisodeSearch.find(timeline, known == null);
         Finding usual = known != null || episodes.isEmpty() ? known : findUsual(given);
         keepsAllOut = usual != null
                 && usual.method() == Finding.Method.CALIBRATED
                 && !usual.pool().isAmple();
         if (usual != null && usual.method() != Finding.Method.NONE && !episodes.isEmpty()) {
-            EpisodeSearch.find(timeline).forEach(episode -> read(episode, usual));
-            episodes = EpisodeSearch.find(timeline);
+            EpisodeSearch.find(timeline, known == null).forEach(episode -> read(episode, usual));
         }
+        episodes = episodes.isEmpty() ? episodes : EpisodeSearch.find(timeline);
     }
 
     private @Nullable Finding findUsual(PoolSettings given) {
