@@ -20,9 +20,9 @@ capacity: none
 # How long an arrival waits before it leaves unserved. With this or a capacity, the predicted share lost is published,
 # and the stream must then hold the dropped arrivals too.
 timeout: none
-# A limit on the wait: mean, p50, p90, p99 or p999. With response- before it, as in response-p99=1s, it limits the
-# response time. With a target, the required servers and the headroom are published. It tolerates a loss of 0.1%
-# unless it says otherwise, as in p99=200ms,loss=1% or loss=1%.
+# A limit on the mean wait or any percentile. With response- before it, as in response-p95=1s, it limits the response
+# time. Commas join up to four. With a target, the required servers and the headroom are published. It tolerates a loss
+# of 0.1% unless it says otherwise, as in p99=200ms,loss=1% or loss=1%.
 # target: p99=200ms
 # How much recent traffic a prediction rests on, and how often it is renewed.
 window: 15m
@@ -84,9 +84,11 @@ record:
   # only while `time` is not set: JSON of your own has none unless you name it.
   response: response
   wait: wait
+  # An HTTP code, of which 5xx are failures, or a word such as error.
+  status: status
   # The time on a server, without any wait.
   service: service
-  # Of all three.
+  # Of all three durations.
   service-unit: s
   # How many simultaneous arrivals the record stands for.
   count: count
@@ -149,7 +151,8 @@ limits:
   transaction: 5m
   # A record dated further than this ahead of the wall clock is rejected, as is a lone one this far ahead of its stream.
   future: 1m
-  # After this much silence, and at least 20 mean gaps, a stream is idle and its waits are withdrawn.
+  # After this much silence, and at least 20 mean gaps, a stream is idle and its waits are withdrawn. If it stopped at
+  # once, its advice is held for a window.
   idle: 2m
   # After this much silence, and at least its window, a stream is forgotten, apart from the history of its cycle. One whose
   # cycle has proved itself stays for four days or more, so that its morning is forecast.
