@@ -19,11 +19,33 @@ import java.util.stream.Stream;
  *
  * @param stat {@code mean}, or a percentile from {@code p1} to {@code p99.99}. The 99.9th is {@code p999}
  * @param seconds the limit, above 0
- * @param response whether the limit is on the wait plus the service, not on the wait alone
+ * @param time what the limit is on
  * @param loss the largest share that may be dropped or fail, below 1; 0 if the target does not say
  * @param others the further limits, each on one time
  */
-public record Target(String stat, double seconds, boolean response, double loss, List<Target> others) {
+public record Target(String stat, double seconds, Time time, double loss, List<Target> others) {
+/** The times that can be limited. */
+public enum Time {
+/** What a request loses to others. */
+WAIT(""),
+/** The wait plus the service. */
+RESPONSE("response-"),
+/** Until a language model's first token. */
+FIRST_TOKEN("ttft-"),
+/** For each further token, as a mean over an answer. */
+NEXT_TOKEN("tpot-");
+
+private final String prefix;
+
+Time(String prefix) { this.prefix = prefix; }
+
+/** Whether only a language model has it. */
+public boolean isOfTokens() { return this == FIRST_TOKEN || this == NEXT_TOKEN; }
+
+/** The name in lower case, as in JSON and metrics. */
+public String label() { return name().toLowerCase(Locale.ROOT); }
+}
+
     /** What a target tolerates that says nothing of loss. No finite room loses nobody at all. */
     private static final double UNSTATED_LOSS = 0.001;
 
@@ -33,7 +55,7 @@ public record Target(String stat, double seconds, boolean response, double loss,
     /** Each limit adds series to a stream, and a quantile to every trial of a search. */
     private static final int MOST_LIMITS = 4;
 
-    private static final String RESPONSE = "response-";
+    
     private static final Pattern STAT = Pattern.compile("mean|p999|p[1-9]\\d?(\\.\\d?[1-9])?");
 
     /** Checks the parts. */
@@ -51,17 +73,19 @@ public record Target(String stat, double seconds, boolean response, double loss,
         stat = stat.equals("p99.9") ? "p999" : stat;
         others = List.copyOf(others);
         Require.that(others.size() < MOST_LIMITS, "a target has at most " + MOST_LIMITS + " limits on times");
-        Set<String> limited = new HashSet<>(Set.of(response + stat));
+        Set<String> limited = new HashSet<>(Set.of(time + stat));
         for (Target other : others) {
             Require.that(other.loss == 0 && other.others.isEmpty(), "each further limit of a target is on one time");
-            Require.that(limited.add(other.response + other.stat), "a target limits " + other.name() + " twice");
+            Require.that(limited.add(other.time + other.stat), "a target limits " + other.name() + " twice");
         }
     }
 
     /** A limit on one time and on the loss. */
     public Target(String stat, double seconds, boolean response, double loss) {
-        this(stat, seconds, response, loss, List.of());
-    }
+        this(stat, seconds, response ? Time.RESPONSE : Time.WAIT, loss, List.of()); }
+
+/** Whether the first limit is on the wait plus the service. */
+public boolean response() { return time == Time.RESPONSE; }
 
     /** A limit on a time alone. */
     public Target(String stat, double seconds, boolean response) {
@@ -87,13 +111,12 @@ public record Target(String stat, double seconds, boolean response, double loss,
             if (name.equals("loss")) {
                 loss = parseShare(parts[1].strip());
             } else {
-                boolean response = name.startsWith(RESPONSE);
-                times.add(new Target(
-                        name.substring(response ? RESPONSE.length() : 0), Durations.parseSeconds(parts[1]), response));
+                Time time = Stream.of(Time.values()).filter(each -> name.startsWith(each.prefix)).reduce(Time.WAIT, (shorter, longer) -> longer);
+times.add(new Target(name.substring(time.prefix.length()), Durations.parseSeconds(parts[1]), time, 0, List.of()));
             }
         }
         Target first = times.isEmpty() ? new Target("mean", NO_LIMIT) : times.remove(0);
-        return new Target(first.stat, first.seconds, first.response, loss, times);
+        return new Target(first.stat, first.seconds, first.time, loss, times);
     }
 
     private static double parseShare(String text) {
@@ -113,13 +136,16 @@ public record Target(String stat, double seconds, boolean response, double loss,
         return seconds < NO_LIMIT || loss == 0;
     }
 
-    /** Each of its limits on a time, as a target of its own. */
+    /** Whether any limit is on the tokens of a language model. */
+public boolean limitsTokens() { return limits().stream().anyMatch(limit -> limit.time.isOfTokens()); }
+
+/** Each of its limits on a time, as a target of its own. */
     public List<Target> limits() {
         if (loss == 0 && others.isEmpty()) {
             return List.of(this);
         }
         return limitsTime()
-                ? Stream.concat(Stream.of(new Target(stat, seconds, response)), others.stream())
+                ? Stream.concat(Stream.of(new Target(stat, seconds, time, 0, List.of())), others.stream())
                         .toList()
                 : others;
     }
@@ -141,7 +167,8 @@ public record Target(String stat, double seconds, boolean response, double loss,
 
     /** The time that the first limit is on: the wait or the response time. */
     public Delay delayIn(Solution solution) {
-        return response ? solution.responseTime() : solution.waiting();
+        Require.that(!time.isOfTokens(), "this queue has no tokens to limit");
+return response() ? solution.responseTime() : solution.waiting();
     }
 
     /**
@@ -166,7 +193,7 @@ public record Target(String stat, double seconds, boolean response, double loss,
     }
 
     private String name() {
-        return (response ? RESPONSE : "") + stat;
+        return time.prefix + stat;
     }
 
     @Override

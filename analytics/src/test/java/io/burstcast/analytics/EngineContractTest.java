@@ -187,13 +187,13 @@ class EngineContractTest {
                         "one shared core, whatever the work",
                         0.7,
                         ServiceTime.gamma(1, 0.25),
-                        oneHost(1000, new Sharing(1, Double.POSITIVE_INFINITY)),
+                        oneHost(1000, new Sharing(1, 1)),
                         mean(Double.NaN, 1 / 0.3, 0)),
                 poisson(
                         "sixteen workers on four cores, which respond like M/M/4",
                         3.2,
                         EXPONENTIAL,
-                        oneHost(16, new Sharing(4, Double.POSITIVE_INFINITY)),
+                        oneHost(16, new Sharing(4, 1)),
                         mean(Double.NaN, erlangC(4, 3.2).response, 0)),
                 poisson(
                         "least connections",

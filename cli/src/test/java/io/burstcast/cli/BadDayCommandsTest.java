@@ -1,5 +1,25 @@
 package io.burstcast.cli;
 
+import java.util.SplittableRandom;
+import java.util.SortedMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Files;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.Collections;
+import java.nio.file.Path;
+import java.util.TreeMap;
+import java.util.PriorityQueue;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.stream.DoubleStream;
+import java.io.IOException;
+import java.util.Locale;
+import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 /** The commands on a log of four workers at 20 requests a second, from 14:00 UTC, whose service is slow from 14:06 to 14:08. */
 class BadDayCommandsTest {
     private static final long START = 1_761_487_200;

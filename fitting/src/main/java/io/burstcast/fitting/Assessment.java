@@ -1,5 +1,7 @@
 package io.burstcast.fitting;
 
+import io.burstcast.analytics.Target;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.burstcast.fitting.answer.conclusion.Assessor;
@@ -103,13 +105,12 @@ public record Assessment(Conclusion conclusion, List<Incident> incidents, List<P
      * One of a target's limits, and its statistic for the requests that were served.
      *
      * @param stat as in {@link io.burstcast.analytics.Target}, and so are {@code response} and {@code seconds}
+ * @param time what is limited: {@code wait}, {@code response}, {@code first_token} or {@code next_token}
      */
     public record Limit(
-            String stat,
-            boolean response,
-            double seconds,
-            @Nullable Double observed,
-            @Nullable Double predicted) {}
+            String stat, boolean response, String time, double seconds, @Nullable Double observed, @Nullable Double predicted) {
+/** Whether it is on this time. */
+public boolean isOn(Target.Time other) { return other.label().equals(time); } }
 
     /**
      * A stretch in which requests were far slower than usual or failed, or in which the input is missing.

@@ -1,5 +1,7 @@
 package io.burstcast.fitting;
 
+import io.burstcast.model.internal.Require;
+
 import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -68,8 +70,8 @@ public final class Predictor {
         }
         QueuePredictor predictor = new QueuePredictor(prediction);
         ModelledTraffic traffic = predictor.traffic(queue.service());
-        Solution present =
-                queue.pool().asQueue(traffic.work(), traffic.horizon()).solve(traffic.arrivals());
+        Require.that(queue.shape() == null, "a planner takes only equal, independent workers: the prediction's capacity has the answers for this pool");
+Solution present = queue.pool().asQueue(traffic.work(), traffic.horizon()).solve(traffic.arrivals());
         Function<Solution, Outcome> blended = tried -> Engine.run(
                 predictor
                         .traffic(tried.queue().service())

@@ -10,8 +10,9 @@ package io.burstcast.ingest;
  * @param service the time on a server
  * @param count how many requests this stands for, at least 1
  * @param fate whether they were served. Those that were not keep only their response time
+ * @param traits their host, tokens and sources
  */
-public record Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate) {
+public record Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate, Traits traits) {
     /** How a request ended. */
     public enum Fate {
         /** It got its answer, or the log does not say. */
@@ -39,7 +40,15 @@ public record Completion(long arrival, long end, double response, double waited,
         }
     }
 
-    /** Requests that were served. */
+    /** Requests of which only the times and the fate are known. */
+public Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate) {
+this(arrival, end, response, waited, service, count, fate, Traits.NONE); }
+
+/** Requests of which nothing is known yet but their arrival. */
+public static Completion arriving(long arrival, double service, int count) {
+return new Completion(arrival, NO_END, Double.NaN, Double.NaN, service, count); }
+
+/** Requests that were served. */
     public Completion(long arrival, long end, double response, double waited, double service, int count) {
         this(arrival, end, response, waited, service, count, Fate.SERVED);
     }
@@ -70,17 +79,19 @@ public record Completion(long arrival, long end, double response, double waited,
     /** The same requests, so many nanoseconds later. */
     public Completion shifted(long nanos) {
         return new Completion(
-                arrival + nanos, end == NO_END ? NO_END : end + nanos, response, waited, service, count, fate);
+                arrival + nanos, end == NO_END ? NO_END : end + nanos, response, waited, service, count, fate, traits);
     }
 
     /** The same requests with another fate. */
     public Completion with(Fate other) {
-        return other == fate ? this : new Completion(arrival, end, response, waited, service, count, other);
-    }
+        return other == fate ? this : new Completion(arrival, end, response, waited, service, count, other, traits); }
+
+/** The same requests with other traits. */
+public Completion with(Traits other) { return other.equals(traits) ? this : new Completion(arrival, end, response, waited, service, count, fate, other); }
 
     /** One of these requests. */
     public Completion single() {
-        return count == 1 ? this : new Completion(arrival, end, response, waited, service, 1, fate);
+        return count == 1 ? this : new Completion(arrival, end, response, waited, service, 1, fate, traits);
     }
 
     private double knownSeconds() {

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.traffic.LoggedTraffic;
+
 import io.burstcast.analytics.engine.approximation.SolvedQueues;
 import io.burstcast.analytics.engine.fluid.FluidPool;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
@@ -44,8 +46,7 @@ public enum Backend {
     /** The outcome of a question that it {@link #takes}. A model's window plays no part. */
     public Outcome run(Traffic traffic, Pool pool, Effort effort) {
         if (traffic instanceof ModelledTraffic model) {
-            return run(model, pool, effort);
-        }
+            return run(model, pool, effort); } else if (traffic instanceof LoggedTraffic log) { return RecordedRun.run(log, pool, this::open); }
         return traffic instanceof CountedTraffic counts
                 ? run(counts, pool)
                 : RecordedRun.run((RecordedTraffic) traffic, List.of(pool), this::open)

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.pool.Batching;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.engine.outcome.BlendedOutcome;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
@@ -43,7 +45,12 @@ public final class Engine {
      */
     private static final double MOST_HORIZONS = 32;
 
-    private Engine() {}
+    /** Past so many requests, counts are served by a pool's in-order stand-in. A forecast has 64 futures, but only events give it tokens. */
+private static final double MOST_BY_EVENTS = 100_000;
+
+private static final double MOST_BY_EVENTS_IN_A_FUTURE = 5_000;
+
+private Engine() {}
 
     /**
      * The outcome of any traffic.
@@ -55,9 +62,7 @@ public final class Engine {
         if (traffic instanceof ModelledTraffic model) {
             return withWindow(solve(model, pool, effort), model, pool);
         }
-        return traffic instanceof CountedTraffic counts
-                ? serve(counts, pool)
-                : replay((RecordedTraffic) traffic, List.of(pool)).get(0);
+        return traffic instanceof CountedTraffic counts ? serve(counts, pool) : singly(pool).run(traffic, pool, effort);
     }
 
     /** Whether a model has figures: the load is below 1, or a limit or a horizon bounds the backlog. */
@@ -96,7 +101,7 @@ public final class Engine {
         if (window == null) {
             return ofModel;
         }
-        Outcome ofBins = (Backend.FLUID.takes(window, pool) ? Backend.FLUID : Backend.EVENTS).run(window, pool);
+        Outcome ofBins = pool.isInOrder() ? Backend.FLUID.run(window, pool) : serve(window, pool);
         return new BlendedOutcome(ofModel, ofBins, pool.hosts().get(0), window.bins());
     }
 
@@ -107,6 +112,8 @@ public final class Engine {
                 * counts.length()
                 * (pool.balancer() instanceof ByPartition ? pool.hosts().size() : 1);
         double arrivals = counts.arrivals();
+boolean rich = counts.future() == null || pool.hosts().get(0).discipline() instanceof Batching;
+if (!pool.isInOrder() && arrivals > (rich ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A_FUTURE)) { return serve(counts, pool.inOrderStandIn()); }
         boolean lumpy = arrivals < FEWEST_LONG * counts.bins().skew();
         boolean many = arrivals >= Math.max(few, lumpy ? MOST_FOR_SKEW : 0)
                 || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.outcome.TokenTimes;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.distribution.ServiceTail;
 import io.burstcast.analytics.distribution.TimeDistribution;
@@ -74,7 +76,10 @@ public record Goal(Target target) {
     }
 
     private static TimeDistribution timesIn(Target limit, Outcome outcome) {
-        return limit.response() ? outcome.response() : outcome.waiting();
+        TokenTimes tokens = outcome.tokens();
+if (!limit.time().isOfTokens() || outcome.response().mean() == 0) { return limit.response() ? outcome.response() : outcome.waiting(); }
+else if (tokens == null) { throw new IllegalArgumentException("a target on tokens needs the log of a language model's server, with input and output tokens that explain its response times"); }
+return limit.time() == Target.Time.FIRST_TOKEN ? tokens.first() : tokens.next();
     }
 
     private static boolean limitsMean(Target limit) {

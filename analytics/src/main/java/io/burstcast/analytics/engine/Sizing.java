@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.pool.Host;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
@@ -34,7 +36,9 @@ public final class Sizing {
     private static final double TOLERANCE = 1e-3;
     private static final double SIMULATED_TOLERANCE = 0.01;
 
-    private final ScalableTraffic traffic;
+    
+
+private final ScalableTraffic traffic;
     private final Pool pool;
     private final Goal goal;
     private final Effort effort;
@@ -106,7 +110,9 @@ public final class Sizing {
         return excess() <= 0;
     }
 
-    private double excess() {
+    private boolean isBeyond() { double speed = pool.hosts().get(0).speed(); return goal.isBeyond(speed == 1 ? traffic.work() : traffic.work().withMean(traffic.work().mean() / speed)); }
+
+private double excess() {
         return goal.excess(traffic, pool, this::outcomeIn);
     }
 
@@ -134,17 +140,15 @@ public final class Sizing {
 
     /** The same, from a guess such as the last answer. A right guess needs only two outcomes. */
     public OptionalInt fewestServersNear(int guess) {
-        int most = pool.balancer().mostServers();
-        double offered = StatUtils.sum(traffic.rates())
-                * traffic.work().mean()
-                / pool.hosts().get(0).speed();
-        IntPredicate isEnough = servers -> {
+        int step = pool.step();
+int most = pool.mostSteps();
+Host host = pool.hosts().get(0);
+double offered = StatUtils.sum(traffic.rates()) * traffic.work().mean() / (pool.balancer() instanceof SharedLine ? host.speed() : host.throughput());
+        IntPredicate isEnough = steps -> { int servers = steps * step;
             Pool tried = pool.resized(servers);
             return (effort.checksSearches() || servers == pool.servers() ? of(tried) : roughly(tried)).meetsTarget();
         };
-        return goal.isBeyond(traffic.work())
-                ? OptionalInt.empty()
-                : CountSearch.fewest(isEnough, guess, 1, (int) Math.min(most, offered), most);
+        return isBeyond() ? OptionalInt.empty() : CountSearch.fewest(isEnough, guess / step, 1, (int) Math.min(most, offered), most).stream().map(steps -> steps * step).findFirst();
     }
 
     /**
@@ -152,14 +156,14 @@ public final class Sizing {
      * even a trickle misses the target, as one large batch can.
      */
     public double headroom() {
-        return goal.isBeyond(traffic.work())
+        return isBeyond()
                 ? 0
                 : largestFactor(traffic::busier, factor -> pool, 0).orElse(0);
     }
 
     /** The same from a guess. One within a few percent needs only two outcomes, between which the answer is interpolated. */
     public double headroomNear(double guess) {
-        return goal.isBeyond(traffic.work())
+        return isBeyond()
                 ? 0
                 : onThePresentSide(search(
                                         traffic::busier,
@@ -212,7 +216,7 @@ public final class Sizing {
                 : new Sizing(
                                 alone,
                                 pool,
-                                new Target(binding.stat(), limit, binding.response(), target.loss()),
+                                new Target(binding.stat(), limit, binding.time(), target.loss(), List.of()),
                                 Effort.ROUGH)
                         .headroomForMoreClients(alone, true);
         return OptionalDouble.of(more.orElse(busier));
@@ -261,8 +265,7 @@ public final class Sizing {
         };
         double now = excess();
         Outcome present = known.get(pool);
-        boolean noisy = traffic instanceof CountedTraffic
-                || (present != null && present.method() == Solution.Method.SIMULATION);
+        boolean noisy = !(traffic instanceof ModelledTraffic) || (present != null && present.method() == Solution.Method.SIMULATION);
         return new LoadSearch(
                 factor -> excesses.computeIfAbsent(factor, at -> at == 1 ? now : excess.applyAsDouble(at)),
                 load(),

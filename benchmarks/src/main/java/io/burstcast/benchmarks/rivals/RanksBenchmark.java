@@ -1,6 +1,6 @@
 package io.burstcast.benchmarks.rivals;
 
-import io.burstcast.fitting.pool.responses.Ranks;
+import io.burstcast.analytics.numeric.Ranks;
 import java.util.Comparator;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,8 @@
 package io.burstcast.cli.analyze;
 
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.analytics.engine.Effort;
+
 import io.burstcast.analytics.Wait;
 import io.burstcast.cli.print.IncidentText;
 import io.burstcast.cli.print.TextFormat;
@@ -71,7 +74,8 @@ final class AnalysisText {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
         } else if (first.queue() != null && first.predicted() != null) {
-            new QueueText(out, first, first.queue(), serversGiven).print(first.predicted(), stream.tried());
+            new QueueText(out, new QueuePredictor(first, null, Effort.COMMAND, stream.log()), first.queue(), serversGiven).print(first.predicted(), stream.tried(), stream.whatIfs().isEmpty());
+WhatIfText.print(out, stream.whatIfs(), first);
         } else {
             TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());

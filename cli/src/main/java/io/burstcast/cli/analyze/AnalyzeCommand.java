@@ -1,5 +1,11 @@
 package io.burstcast.cli.analyze;
 
+import java.util.Map;
+
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.cli.input.WhatIfOption;
+
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.TargetOption;
@@ -57,8 +63,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
             description = "Also predict for these numbers of servers, such as 6,8.")
     private List<Integer> triedServers = new ArrayList<>();
 
-    @Mixin
-    private TargetOption target;
+    @Mixin private WhatIfOption whatIfs;
+
+@Mixin private TargetOption target;
 
     @Option(
             names = "--step",
@@ -79,7 +86,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ForecastSettings settings = forecast.settings(target.target());
         long stepNanos = Durations.parseNanos(step);
-        triedServers.forEach(ServerLimit::check);
+        triedServers.forEach(ServerLimit::check); List<WhatIf> changes = whatIfs.parse();
         report.check(files);
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
@@ -91,7 +98,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
             skipped = sorted.report().skipped();
             for (StreamArrivals stream : sorted.streams()) {
                 progress.update(streams.size(), sorted.streams().size());
-                streams.add(analyze(stream, settings, stepNanos));
+                streams.add(analyze(stream, settings, stepNanos, changes));
             }
             report.write(inputs.files(), sorted.streams(), streams, settings, err);
         }
@@ -109,8 +116,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos) {
-        long span = stream.last() - stream.first();
+    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos, List<WhatIf> changes) { long span = stream.last() - stream.first();
         if (span < 0) {
             throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
         }
@@ -120,8 +126,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
         boolean assumed = forecast.assumesLoads(stream, observation);
         boolean replay = !assumed || stream.arrivals() <= MOST_REPLAYED_UNASKED;
         List<Double> loads = forecast.utilizations(stream, observation);
-        if (!triedServers.isEmpty() && loads.size() > 1 && stream.arrivals() >= QueueInference.FEWEST_REQUESTS) {
-            throw new IllegalArgumentException("--try-servers needs one service time, but stream " + stream.name()
+        if (!(triedServers.isEmpty() && changes.isEmpty()) && loads.size() > 1 && stream.arrivals() >= QueueInference.FEWEST_REQUESTS) {
+            throw new IllegalArgumentException((changes.isEmpty() ? "--try-servers" : "--what-if") + " needs one service time, but stream " + stream.name()
                     + (assumed
                             ? " shows none: give one, such as --service exp:20ms"
                             : " has several loads: give one --utilization"));
@@ -134,17 +140,17 @@ public final class AnalyzeCommand implements Callable<Integer> {
         List<Prediction> tried = queue == null
                 ? List.of()
                 : triedServers.stream()
-                        .map(servers -> new QueuePredictor(first, null, Effort.COMMAND)
-                                .varied(servers, 1, 1, settings.target()))
+                        .map(servers -> whole.predictor().varied(servers, 1, 1, settings.target()))
                         .toList();
-        return new StreamAnalysis(
+        WhatIf.Scenario now = new WhatIf.Scenario(ChosenQueue.of(first), 1, whole.log(), WhatIfOption.files(input, spec.commandLine().getErr()));
+List<Map.Entry<String, Prediction>> answers = queue == null ? List.of() : changes.stream().map(change -> Map.entry(change.text(), WhatIfAnswer.predict(whole.predictor(), change.applyTo(now), settings.target()))).toList();
+return new StreamAnalysis(
                 stream.name(),
                 stream.arrivals(),
                 span / 1e9,
                 loads,
                 assumed,
-                analysis,
-                tried,
+                analysis, whole.log(), tried, answers,
                 observation == null ? null : observation.figures(),
                 whole.assess(settings.target(), input.zone()),
                 PeakHour.of(

@@ -1,5 +1,9 @@
 package io.burstcast.cli.analyze;
 
+import io.burstcast.fitting.answer.verdict.ShapeVerdict;
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.fitting.answer.conclusion.ConclusionText;
+
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
@@ -32,20 +36,20 @@ final class QueueText {
     private final @Nullable Target target;
     private final TextTable table = new TextTable();
 
-    QueueText(PrintWriter out, Prediction prediction, Prediction.Queue queue, boolean serversGiven) {
+    QueueText(PrintWriter out, QueuePredictor predictor, Prediction.Queue queue, boolean serversGiven) {
         this.serversKnown =
                 serversGiven || (queue.inferred() != null && queue.inferred().servers());
-        this.predictor = new QueuePredictor(prediction, null, Effort.COMMAND);
+        this.predictor = predictor;
         this.out = out;
-        this.prediction = prediction;
+        prediction = predictor.window();
         this.queue = queue;
         target = prediction.capacity() == null
                 ? null
                 : Target.parse(prediction.capacity().target());
     }
 
-    /** {@code tried} are the what-ifs that the user asked for. */
-    void print(Wait wait, List<Prediction> tried) {
+    /** {@code tried} are the other sizes that the user asked for. Unless there are what-ifs, some {@code usual} ones are added. */
+void print(Wait wait, List<Prediction> tried, boolean usual) {
         TextFormat.paragraph(
                 out,
                 isRefuted()
@@ -54,10 +58,10 @@ final class QueueText {
                                 + (target == null
                                         ? " To size the pool, add a target such as --target response-p99=1s."
                                         : ""));
-        List<Variant> whatIfs = isRefuted() && tried.isEmpty() ? List.of() : whatIfs(tried);
+        List<Variant> whatIfs = (isRefuted() || !usual) && tried.isEmpty() ? List.of() : whatIfs(tried);
         Prediction.Observed observed = prediction.observed();
         Prediction.Interval interval = Objects.requireNonNull(prediction.interval());
-        heading("Wait before service");
+        heading(Shapes.slows(queue.shape()) ? "Time lost to other requests" : "Wait before service");
         row(
                 observed != null && observed.waitInferred() ? "Observed (from response times)" : "Observed",
                 observed == null ? null : observed.waited());
@@ -66,19 +70,23 @@ final class QueueText {
         row("  90% interval, to", interval.high());
         whatIfs.forEach(each -> row(each.label(), each.outcome.predicted()));
         row("These arrivals, replayed", prediction.replayed());
-        row("Without bursts (M/M/" + queue.servers() + ")", prediction.mm1());
+        row("Without bursts" + (queue.shape() == null ? " (M/M/" + queue.servers() + ")" : ""), prediction.mm1());
         if ((observed != null && observed.response() != null) || (target != null && target.response())) {
             table.row();
             heading("Response time");
             row("Observed", observed == null ? null : observed.response());
             row("Predicted", prediction.response());
-            whatIfs.forEach(each -> row(each.label(), each.outcome.response()));
-        }
+            whatIfs.forEach(each -> row(each.label(), each.outcome.response())); }
+Prediction.Tokens tokens = prediction.tokens();
+Prediction.Tokens seen = observed == null ? null : observed.tokens();
+if (tokens != null) { tokenRows("Time to the first token", seen == null ? null : seen.first(), tokens.first()); tokenRows("Time for each further token", seen == null ? null : seen.next(), tokens.next()); } 
         out.println();
         table.print(out);
     }
 
-    private boolean isRefuted() {
+    private void tokenRows(String subject, @Nullable Wait observed, Wait predicted) { table.row(); heading(subject); row("Observed", observed); row("Predicted", predicted); }
+
+private boolean isRefuted() {
         return prediction.reasons().stream().anyMatch(ReasonCode::refutes);
     }
 
@@ -98,12 +106,13 @@ final class QueueText {
     private String answer(Wait wait) {
         String response = inTheLog();
         if (prediction.status() == Prediction.Status.OVERLOADED) {
-            return "The servers are overloaded: just to keep up takes " + TextFormat.count(serversToKeepUp(), "server")
+            return "The servers are overloaded: just to keep up takes " + ConclusionText.count(serversToKeepUp(), "server", queue)
                     + "." + response;
         } else if (isBound()) {
             return "Nobody is seen to wait before service" + outside() + "." + response;
         }
-        return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
+        if (Shapes.slows(queue.shape())) { return "Other requests add " + WaitText.time(wait.mean()) + " to a response on average, and " + WaitText.time(wait.p99()) + " at p99" + outside() + "." + response; }
+return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
                 + (response.isEmpty() ? WaitText.sentence(wait) : WaitText.prediction(wait))
                         .replaceFirst("\\.$", outside() + ".")
                 + response;
@@ -128,7 +137,7 @@ final class QueueText {
             case ROUND_ROBIN -> " taken in turn";
             case RANDOM -> " picked at random";
         };
-        return "With " + (bound ? "at least " : "") + TextFormat.count(queue.servers(), "server") + line
+        return "With " + (bound ? "at least " : "") + (queue.shape() == null ? TextFormat.count(queue.servers(), "server") + line : ShapeVerdict.hosts(queue.shape(), queue.servers()))
                 + (inferred != null && inferred.servers()
                         ? " (inferred)"
                         : serversKnown ? "" : " (assumed: give --servers)")
@@ -169,9 +178,8 @@ final class QueueText {
         List<Variant> all = new ArrayList<>();
         for (Prediction other :
                 tried.isEmpty() && more <= ServerLimit.MOST ? List.of(predictor.varied(more, 1, 1, null)) : tried) {
-            int servers = Objects.requireNonNull(other.queue()).servers();
-            all.add(new Variant(
-                    (servers == 1 ? "there was " : "there were ") + TextFormat.count(servers, "server"), other));
+            Prediction.Queue then = Objects.requireNonNull(other.queue());
+all.add(new Variant((then.servers() == 1 ? "there was " : "there were ") + (then.hosts() == queue.hosts() || queue.shape() == null ? TextFormat.count(then.servers(), "server") : TextFormat.count(then.hosts(), "host")), other));
         }
         all.add(new Variant("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));
         all.add(new Variant("traffic grew by 20%", predictor.varied(queue.servers(), 1, 1.2, null)));

@@ -1,5 +1,8 @@
 package io.burstcast.cli.analyze;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.pipeline.web.HtmlReport;
@@ -60,7 +63,7 @@ final class ReportOption {
                     rescaled,
                     found.loadsAssumed(),
                     stream::replayCompletions,
-                    found.assessment()));
+                    found.assessment(), found.changed().stream().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, again) -> first, LinkedHashMap::new))));
         }
         Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
         err.println("Wrote the report to " + file);

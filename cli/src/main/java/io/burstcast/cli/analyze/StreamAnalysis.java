@@ -1,5 +1,11 @@
 package io.burstcast.cli.analyze;
 
+import java.util.Map;
+
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.analytics.engine.traffic.Traffic;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
@@ -19,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param utilizations those of the predictions, or empty if the service time stands as it is
  * @param loadsAssumed whether they are the usual ones, because no service time is known
  * @param tried the first prediction on other numbers of servers
+ * @param changed the same under each what-if
  *
  */
 record StreamAnalysis(
@@ -28,7 +35,7 @@ record StreamAnalysis(
         List<Double> utilizations,
         boolean loadsAssumed,
         Analysis analysis,
-        List<Prediction> tried,
+        @Nullable LoggedRequests log, List<Prediction> tried, List<Map.Entry<String, Prediction>> changed,
 
         Prediction.@Nullable Observed observed,
         Assessment assessment,
@@ -38,7 +45,9 @@ record StreamAnalysis(
         return analysis.predictions().get(0);
     }
 
-    Json toJson() {
+    List<WhatIfAnswer> whatIfs() { return changed.stream().map(each -> WhatIfAnswer.of(each.getValue(), each.getKey())).toList(); }
+
+Json toJson() {
         List<AtLoad> loads = new ArrayList<>();
         for (Prediction each :
                 Stream.concat(analysis.predictions().stream(), tried.stream()).toList()) {
@@ -57,7 +66,7 @@ record StreamAnalysis(
                         each.mm1(),
                         each.capacity(),
                         each.loss(),
-                        each.replayedLoss()));
+                        each.replayedLoss(), each.tokens()));
             }
         }
         Prediction first = first();
@@ -75,8 +84,7 @@ record StreamAnalysis(
                 first.arrivalsNeeded(),
                 loadsAssumed,
                 observed,
-                loads,
-                analysis.changes(),
+                loads, whatIfs(), analysis.changes(),
                 assessment.timeline(),
                 first.traffic(),
                 first.model());
@@ -97,7 +105,7 @@ record StreamAnalysis(
             long arrivalsNeeded,
             boolean loadsAssumed,
             Prediction.@Nullable Observed observed,
-            List<AtLoad> predictions,
+            List<AtLoad> predictions, List<WhatIfAnswer> whatIfs,
             List<Change> changes,
             List<Assessment.Point> timeline,
             Prediction.@Nullable Traffic traffic,
@@ -116,5 +124,5 @@ record StreamAnalysis(
             @Nullable Wait mm1,
             Prediction.@Nullable Capacity capacity,
             @Nullable Double loss,
-            @Nullable Double replayedLoss) {}
+            @Nullable Double replayedLoss, Prediction.@Nullable Tokens tokens) {}
 }

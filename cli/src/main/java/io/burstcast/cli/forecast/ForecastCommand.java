@@ -1,5 +1,8 @@
 package io.burstcast.cli.forecast;
 
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.cli.input.WhatIfOption;
+
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.cli.input.TargetOption;
@@ -76,8 +79,9 @@ public final class ForecastCommand implements Callable<Integer> {
     @Mixin
     private PoolOptions pool;
 
-    @Mixin
-    private TargetOption target;
+    @Mixin private TargetOption target;
+
+@Mixin private WhatIfOption whatIfs;
 
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
@@ -98,7 +102,8 @@ public final class ForecastCommand implements Callable<Integer> {
                 .map(text -> length("--ahead", text) / 1e9)
                 .distinct()
                 .toList();
-        Long spacing = every == null ? null : length("--every", every);
+        List<WhatIf> changes = whatIfs.parse();
+Long spacing = every == null ? null : length("--every", every);
         Long given = window == null ? null : length("--window", window);
         PrintWriter err = spec.commandLine().getErr();
         List<StreamForecasts> streams = new ArrayList<>();
@@ -113,7 +118,7 @@ public final class ForecastCommand implements Callable<Integer> {
                     throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
                 }
                 streams.add(StreamForecasts.of(
-                        stream, settings, given == null ? usualWindow(stream) : given, input.zone(), spacing, lengths));
+                        stream, settings, given == null ? usualWindow(stream) : given, input.zone(), spacing, lengths, changes));
             }
         }
         if (streams.stream().allMatch(stream -> stream.forecasts().isEmpty())) {

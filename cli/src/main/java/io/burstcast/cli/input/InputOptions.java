@@ -1,5 +1,7 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Mixin;
+
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
@@ -136,6 +138,8 @@ public final class InputOptions {
                     "Each row's status, where 5xx and words such as error are failures; a condition such as 'status=~5..|429'; or none. Default: found.")
     private @Nullable String statusField;
 
+@Mixin private TraitOptions traits;
+
     @Option(
             names = "--service-unit",
             paramLabel = "UNIT",
@@ -253,7 +257,15 @@ public final class InputOptions {
         }
     }
 
-    private ReadSettings settings() {
+    /** Reads a further file, whose layout is found afresh. */
+SortedArrivals other(String file, PrintWriter err) {
+try (TopicOptions.Inputs inputs = new TopicOptions().with(List.of(file), zone(), err); ReadNotes notes = new ReadNotes(err, inputs)) {
+SortedArrivals sorted = new ArrivalReader(new ReadSettings().zone(zone()).traits(traits.fields()), System.in, notes).sorted(inputs.files());
+notes.release();
+return sorted; }
+catch (IOException e) { throw new UncheckedIOException(e); } }
+
+private ReadSettings settings() {
         if (timeFormat != null && (timeUnit != null || dateOrder != null || gaps)) {
             throw new IllegalArgumentException(
                     "--time-format cannot be combined with --time-unit, --date-order or --gaps");
@@ -272,7 +284,7 @@ public final class InputOptions {
                         .service(serviceField, serviceUnit == null ? null : Unit.parse(serviceUnit))
                         .count(countField)
                         .startAndEnd(startField, endField)
-                        .status(statusField)
+                        .status(statusField).traits(traits.fields())
                         .layout(format, pattern)
                         .where(where)
                         .sampling(sampling)

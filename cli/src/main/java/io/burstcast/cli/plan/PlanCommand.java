@@ -1,5 +1,7 @@
 package io.burstcast.cli.plan;
 
+import io.burstcast.cli.input.WhatIfOption;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.forecast.ScheduleText;
@@ -46,11 +48,7 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(names = "--target", required = true, paramLabel = "T", description = TargetOption.HELP)
     private List<String> target;
 
-    @Option(
-            names = "--what-if",
-            paramLabel = "CHANGES",
-            description = "Also plan under a change, such as traffic=3. May be repeated.")
-    private List<String> whatIfs = new ArrayList<>();
+    @Mixin private WhatIfOption whatIfs;
 
     @Option(
             names = "--service",
@@ -82,7 +80,7 @@ public final class PlanCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Target limit = Target.parse(String.join(",", target));
-        List<WhatIf> changes = whatIfs.stream().map(WhatIf::parse).toList();
+        List<WhatIf> changes = whatIfs.parse();
         ForecastSettings settings = new ForecastSettings(
                 ModelKind.parse(model),
                 service.equals("measured") ? null : ServiceTime.parse(service),
@@ -92,7 +90,7 @@ public final class PlanCommand implements Callable<Integer> {
         try (TopicOptions.Inputs sources = topics.with(files, input.zone(), err);
                 PlanInputs inputs = new PlanInputs(input, settings, err)) {
             PlannedPool pool = inputs.read(sources, horizon == null ? null : Durations.parseSeconds(horizon));
-            Plan plan = Plan.of(pool, limit, changes, input.zone());
+            Plan plan = Plan.of(pool, limit, changes, WhatIfOption.files(input, err), input.zone());
             PrintWriter out = spec.commandLine().getOut();
             HourlySchedule schedule = HourlySchedule.of(pool, limit, input.zone());
             if (json) {

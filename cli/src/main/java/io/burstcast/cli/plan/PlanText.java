@@ -96,7 +96,8 @@ final class PlanText {
     private void printTable(PrintWriter out) {
         table.row(names);
         row("Servers", sizing -> Integer.toString(sizing.servers()));
-        row("Load", sizing -> TextFormat.percent(sizing.utilization()));
+        if (plan.shape() != null) { row("Hosts", sizing -> Integer.toString(sizing.hosts())); }
+row("Load", sizing -> TextFormat.percent(sizing.utilization()));
         if (plan.current().capacity() != null) {
             row("Capacity", sizing -> String.valueOf(sizing.capacity()));
         }
@@ -118,8 +119,7 @@ final class PlanText {
         if (canLose()) {
             row("Dropped", PlanText::dropped);
         }
-        if (target.limitsTime()) {
-            row(
+        if (target.limitsTime() && !target.time().isOfTokens()) { row(
                     (target.response() ? "Responses over " : "Waits over ")
                             + Durations.format(target.seconds())
                             + (canLose() ? ", or dropped" : ""),
@@ -136,10 +136,8 @@ final class PlanText {
                     "Room if the same clients send more",
                     sizing ->
                             sizing.growth() == null ? "-" : room(sizing.growth().busierSources()));
-            row(
-                    "Room if more clients join, about",
-                    sizing ->
-                            sizing.growth() == null ? "-" : room(sizing.growth().moreSources()));
+            }
+if (plan.shape() == null && sizings.stream().anyMatch(Plan.Candidate::meetsTarget)) { row("Room if more clients join, about", sizing -> sizing.growth() == null ? "-" : room(sizing.growth().moreSources()));
         }
         out.println();
         table.print(out);
@@ -248,9 +246,9 @@ final class PlanText {
         table.row(cells);
     }
 
-    private static String servers(Plan.Candidate sizing) {
-        return TextFormat.count(sizing.servers(), "server");
-    }
+    private String servers(Plan.Candidate sizing) {
+int each = sizing.servers() / sizing.hosts();
+return plan.shape() == null && (each == 1 || sizing.hosts() == 1) ? TextFormat.count(sizing.servers(), "server") : TextFormat.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers"); }
 
     private static String room(@Nullable Double factor) {
         return factor == null || factor < 1.001 ? "none" : TextFormat.growth(factor);

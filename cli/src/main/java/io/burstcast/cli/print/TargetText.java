@@ -13,7 +13,7 @@ public final class TargetText {
 
     /** Such as {@code p99 wait}. */
     public static String limited(Target target) {
-        return target.stat().replace("p999", "p99.9") + (target.response() ? " response time" : " wait");
+        return target.stat().replace("p999", "p99.9") + switch (target.time()) { case WAIT -> " wait"; case RESPONSE -> " response time"; case FIRST_TOKEN -> " time to the first token"; case NEXT_TOKEN -> " time for each further token"; };
     }
 
     /** Such as {@code 20% less traffic}, or nothing if the target is met or too much would have to go. */
@@ -25,7 +25,7 @@ public final class TargetText {
 
     /** The sentence for a target that no pool meets. */
     public static String outOfReach(Target target) {
-        return target.limits().stream().anyMatch(Target::response)
+        return target.limits().stream().anyMatch(limit -> limit.time() != Target.Time.WAIT)
                 ? "No number of servers meets the target, which leaves too little time for the service itself."
                 : "Not even " + TextFormat.count(QueueSpec.MAX_SERVERS, "server") + " meet the target.";
     }

@@ -25,12 +25,12 @@ public final class LoadCurve {
     private LoadCurve() {}
 
     /** The loads of the given analysis keep their figures, so that the curve agrees with what was printed of it. */
-    public static List<Point> of(RecordedStream stream, Analysis analysis, ForecastSettings settings) {
+    public static List<Point> of(RecordedStream stream, Survey survey, Analysis analysis, ForecastSettings settings) {
         ForecastSettings untargeted = new ForecastSettings(settings.model(), settings.service(), settings.pool(), null);
         List<Point> curve = new ArrayList<>();
         addLoads(analysis, curve);
         curve.removeIf(point -> point.replayed == null);
-        addLoads(RecordingAnalysis.of(stream, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE), curve);
+        addLoads(RecordingAnalysis.of(stream, survey, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE).analysis(), curve);
         curve.sort(Comparator.comparingDouble(Point::utilization));
         return curve;
     }

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import java.util.Queue;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
@@ -50,8 +54,7 @@ public record PeakHour(
             most = Math.max(most, sum);
         }
         double rate = (double) most / (length * timeline.width() / 1e9);
-        OptionalInt advised = queue == null || target == null
-                ? OptionalInt.empty()
+        OptionalInt advised = queue == null || target == null || Shapes.slows(queue.shape()) || target.limitsTokens() ? OptionalInt.empty()
                 : new Sizing(
                                 new ModelledTraffic(
                                         Processes.poisson(rate), queue.serviceTime(), QueueSpec.STEADY_STATE),
@@ -63,7 +66,7 @@ public record PeakHour(
         return new PeakHour(
                 BigDecimal.valueOf(best * timeline.width() / 1_000_000_000),
                 rate,
-                queue == null ? null : rate * queue.serviceMean() / queue.servers(),
+                queue == null ? null : rate * queue.serviceMean() / ChosenQueue.of(queue).throughput(),
                 advised.isPresent() ? advised.getAsInt() : null);
     }
 

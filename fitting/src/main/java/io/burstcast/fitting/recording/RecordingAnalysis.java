@@ -1,5 +1,7 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
@@ -28,8 +30,9 @@ import org.jspecify.annotations.Nullable;
  * A whole recording as one window, which has gone through the same tracker, observer and predictor as a live stream.
  *
  * @param real the prediction for the real queue, which has no wait if the analysis is at other loads
+ * @param log its requests one by one, if they can be replayed
  */
-public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window) {
+public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window, @Nullable LoggedRequests log) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 400_000;
 
@@ -74,15 +77,14 @@ public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow
             window = window.countedPer(stream.interval());
         }
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
-        Prediction real = utilizations.isEmpty()
+        LoggedRequests log = !utilizations.isEmpty() || effort == Effort.LIVE ? null : RecoveredRequests.of(stream, observation, queue, window.summary().arrivals(), settings.service() == null);
+Prediction real = utilizations.isEmpty()
                 ? WindowPredictor.predict(
                         window,
                         settings,
                         queue,
                         ReplayedWait.of(window.summary().waits()),
-                        null,
-                        effort)
-                : WindowPredictor.describe(window, settings.model(), null);
+                        null, effort, log) : WindowPredictor.describe(window, settings.model(), null);
         List<Prediction> predictions = utilizations.isEmpty() || real.model() == null
                 ? List.of(real)
                 : atLoads(real, window.summary(), arrivals, settings, queue, utilizations, replay, effort);
@@ -94,9 +96,10 @@ public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow
                                 stream.arrivals(),
                                 settings.model(),
                                 predictions.get(0).queue())),
-                real,
-                window);
-    }
+                real, window, log); }
+
+/** What answers what-ifs about the first prediction, which must have a model. */
+public QueuePredictor predictor() { return new QueuePredictor(analysis.predictions().get(0), null, Effort.COMMAND, log); }
 
     /** The conclusion. Where the user chose one load, it is that of the queue at that load, of which nothing was observed. */
     public Assessment assess(@Nullable Target target, ZoneId zone) {
@@ -119,16 +122,15 @@ public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow
         ScaledLoads loads = new ScaledLoads(
                 summary,
                 inferred != null && inferred.service() ? queue.service() : settings.service(),
-                queue.settings(),
-                utilizations);
+                queue.settings(), utilizations.stream().map(load -> queue.shape() == null ? load : load * queue.throughput() / queue.servers()).toList());
         int replicas = (int)
                 Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / summary.arrivals() / utilizations.size()));
-        List<ReplayedWait> replayed = replay ? loads.replay(arrivals, replicas, 0) : List.of();
+        List<ReplayedWait> replayed = replay && queue.shape() == null ? loads.replay(arrivals, replicas, 0) : List.of();
         QueuePredictor predictor = new QueuePredictor(traffic, null, effort);
         List<Prediction> predictions = new ArrayList<>();
         for (int i = 0; i < utilizations.size(); i++) {
             predictions.add(predictor.whatIf(
-                    queue.withService(loads.service(i)), 1, settings.target(), replay ? replayed.get(i) : null));
+                    queue.withService(loads.service(i)), 1, settings.target(), replayed.isEmpty() ? null : replayed.get(i)));
         }
         return List.copyOf(predictions);
     }

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read;
 
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.SizeCost;
@@ -39,6 +41,7 @@ public final class ReadSettings {
     private @Nullable String startField;
     private @Nullable String endField;
     private @Nullable String statusField;
+private Traits.Fields traits = Traits.Fields.USUAL;
     private @Nullable String format;
     private @Nullable String pattern;
     private List<RowCondition> where = List.of();
@@ -125,9 +128,10 @@ public final class ReadSettings {
      * {@code status=~5..|429} says itself which requests failed.
      */
     public ReadSettings status(@Nullable String field) {
-        statusField = field;
-        return this;
-    }
+        statusField = field; return this; }
+
+/** The fields of each request's host, tokens and sources. */
+public ReadSettings traits(Traits.Fields fields) { traits = fields; return this; }
 
     /** The field that says how many arrivals a row stands for: at once, or in its interval if rows are evenly spaced. */
     public ReadSettings count(@Nullable String field) {
@@ -229,8 +233,7 @@ public final class ReadSettings {
                 serviceUnit,
                 startField,
                 endField,
-                statusField,
-                new CountOptions(countField, countKind, intervalNanos, sampling),
+                statusField, traits, new CountOptions(countField, countKind, intervalNanos, sampling),
                 sizeField,
                 sizeCost,
                 encoding,

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.record;
 
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.text.WrittenTime;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param waitPath of the seconds from the arrival to the start of service
  * @param endPath of the time at which the request ended, written like the time. It counts only beside a response time
  * @param statusPath of an HTTP status code or a word such as {@code error}, which says whether the request failed
+ * @param traits the paths of the host, the tokens and the sources. Those that are null have their usual names
  */
 public record RecordMapping(
         @Nullable String timePath,
@@ -40,7 +43,7 @@ public record RecordMapping(
         @Nullable String responsePath,
         @Nullable String waitPath,
         @Nullable String endPath,
-        @Nullable String statusPath) {
+        @Nullable String statusPath, Traits.Fields traits) {
 
     /** {@code {"time": 1760000000.123456, "response": 0.012, "stream": "web"}} and so on, each field optional. */
     public static final RecordMapping STANDARD = new RecordMapping(
@@ -58,8 +61,7 @@ public record RecordMapping(
             null,
             "response",
             "wait",
-            "end",
-            "status");
+            "end", "status", Traits.Fields.USUAL);
 
     /** Refuses settings that contradict each other. */
     public RecordMapping {
@@ -84,7 +86,7 @@ public record RecordMapping(
         }
     }
 
-    /** A mapping of records without a status. */
+    /** A mapping of records without a status, whose traits have their usual names. */
     public RecordMapping(
             @Nullable String timePath,
             boolean timeRequired,
@@ -115,9 +117,7 @@ public record RecordMapping(
                 sizePath,
                 sizeCost,
                 responsePath,
-                waitPath,
-                endPath,
-                null);
+                waitPath, endPath, null, Traits.Fields.USUAL);
     }
 
     /** A mapping of records that tell nothing of how their requests ended. */

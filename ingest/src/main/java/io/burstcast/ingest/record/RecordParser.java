@@ -1,5 +1,10 @@
 package io.burstcast.ingest.record;
 
+import io.burstcast.ingest.text.TraitText;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import io.burstcast.ingest.Traits;
+
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.ArrivalSink;
@@ -42,6 +47,7 @@ public final class RecordParser {
     private final int waitField;
     private final int endField;
     private final int statusField;
+private final int[] hostFields; private final int[] inputFields; private final int[] outputFields; private final int[] firstTokenFields; private final int[] sourceFields;
     private final JsonFields json;
     private final WrittenTime written;
     private final RowFields row = new RowFields();
@@ -67,11 +73,20 @@ public final class RecordParser {
         waitField = field(mapping.waitPath());
         endField = field(mapping.endPath());
         statusField = field(mapping.statusPath());
-        json = new JsonFields(paths);
+        Traits.Fields traits = mapping.traits();
+hostFields = fields(traits.host(), "upstream_addr");
+inputFields = fields(traits.inputTokens(), "input_tokens", "prompt_tokens");
+outputFields = fields(traits.outputTokens(), "output_tokens", "completion_tokens");
+firstTokenFields = fields(traits.firstToken(), "ttft");
+sourceFields = traits.by().stream().mapToInt(this::field).toArray();
+json = new JsonFields(paths);
         written = new WrittenTime(mapping.zone(), mapping.timeFormat());
     }
 
-    private int field(@Nullable String path) {
+    private int[] fields(@Nullable String given, String... usual) {
+return (given == null ? Stream.of(usual) : Stream.of(given).filter(path -> !path.equals("none"))).mapToInt(this::field).toArray(); }
+
+private int field(@Nullable String path) {
         if (path == null) {
             return -1;
         }
@@ -105,11 +120,9 @@ public final class RecordParser {
         count = row.isEmpty(countField) ? 1 : readCount();
         completion = Limits.isTime(time) ? readCompletion(recordTime) : null;
         Completion.Fate fate = StatusText.of(row, statusField);
-        if (fate != Completion.Fate.SERVED) {
-            completion = completion == null
-                    ? new Completion(time, Completion.NO_END, Double.NaN, Double.NaN, Double.NaN, count, fate)
-                    : completion.with(fate);
-        }
+        Traits traits = completion != null || sourceFields.length > 0 ? readTraits() : Traits.NONE;
+if (completion != null || fate != Completion.Fate.SERVED || sourceFields.length > 0) {
+completion = (completion == null ? Completion.arriving(time, service, count) : completion).with(fate).with(traits); }
         if (completion != null) {
             time = completion.arrival();
             service = completion.service();
@@ -122,7 +135,21 @@ public final class RecordParser {
         stream = row.isEmpty(streamField) ? null : readStream();
     }
 
-    private @Nullable Completion readCompletion(long recordTime) throws BadRecordException {
+    /** A trait that cannot be read is missing, which costs the record nothing else. */
+private Traits readTraits() {
+int host = present(hostFields);
+int output = present(outputFields);
+if (host < 0 && output < 0 && sourceFields.length == 0) { return Traits.NONE; }
+int input = present(inputFields);
+int first = present(firstTokenFields);
+double firstToken = first < 0 ? Double.NaN : seconds(first);
+return TraitText.of(host < 0 ? "" : row.text(host), input >= 0 && isNumber(input) ? number.value() : Double.NaN, output >= 0 && isNumber(output) ? number.value() : Double.NaN,
+firstToken >= 0 && firstToken <= Limits.SERVICE_SECONDS ? firstToken : Double.NaN, mapping.traits().by(), Arrays.stream(sourceFields).mapToObj(field -> row.isAbsent(field) ? "" : row.text(field)).toList());
+}
+
+private int present(int[] fields) { for (int field : fields) { if (!row.isAbsent(field)) { return field; } } return -1; }
+
+private @Nullable Completion readCompletion(long recordTime) throws BadRecordException {
         double response = readObserved(responseField, "response");
         double wait = readObserved(waitField, "wait");
         if (mapping.timeIsEnd()) {

@@ -1,5 +1,8 @@
 package io.burstcast.ingest.spans;
 
+import io.burstcast.ingest.text.TraitText;
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.text.StatusText;
 import java.util.List;
@@ -86,7 +89,11 @@ public record Span(long start, long end, String kind, String name, double weight
         return stated == Completion.Fate.SERVED && error && !code.startsWith("4") ? Completion.Fate.FAILED : stated;
     }
 
-    /** Whether this is a request as its service took it, and not a step in serving one. */
+    /** Its host and its tokens, under the names of OpenTelemetry's conventions. */
+public Traits traits() {
+return TraitText.of(attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", "")), number(attributes.get("gen_ai.usage.input_tokens")), number(attributes.get("gen_ai.usage.output_tokens")), Double.NaN, List.of(), List.of()); }
+
+/** Whether this is a request as its service took it, and not a step in serving one. */
     public boolean isRequest() {
         return kind.equals("server") || kind.equals("consumer") || kind.equals("root");
     }

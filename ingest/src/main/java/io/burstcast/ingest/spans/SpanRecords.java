@@ -149,6 +149,6 @@ public final class SpanRecords {
                 Double.NaN,
                 Double.NaN,
                 SampleFiller.round(weight, span.start()),
-                span.fate());
+                span.fate(), span.traits());
     }
 }

@@ -1,5 +1,22 @@
 package io.burstcast.ingest.read;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.List;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import io.burstcast.ingest.record.RecordParser;
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.spans.SpanRecords;
+import io.burstcast.ingest.record.RecordMapping;
+import org.junit.jupiter.params.provider.ValueSource;
+import io.burstcast.ingest.record.BadRecordException;
+import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
 import io.burstcast.ingest.Completion.Fate;
 /** Failed requests and misdated rows, from files and from records. */
 class StatusesTest {

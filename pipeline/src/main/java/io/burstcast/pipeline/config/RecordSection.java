@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.config;
 
+import java.util.List;
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.record.RecordMapping;
@@ -31,7 +34,8 @@ final class RecordSection {
         String response = path(entries, "record.response", ownTime ? null : standard.responsePath());
         String wait = path(entries, "record.wait", ownTime ? null : standard.waitPath());
         String status = path(entries, "record.status", standard.statusPath());
-        entries.refuseLeftovers("record");
+        Traits.Fields traits = new Traits.Fields(entries.find("record.host", text -> text), entries.find("record.input-tokens", text -> text), entries.find("record.output-tokens", text -> text), entries.find("record.first-token", text -> text), List.of());
+entries.refuseLeftovers("record");
         try {
             if (fixed != null && speed == null) {
                 throw new IllegalArgumentException("a fixed cost needs a size field and a speed");
@@ -51,8 +55,7 @@ final class RecordSection {
                     speed == null ? null : new SizeCost(fixed == null ? 0 : fixed, speed),
                     response,
                     wait,
-                    ownTime ? null : standard.endPath(),
-                    status);
+                    ownTime ? null : standard.endPath(), status, traits);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("record: " + e.getMessage(), e);
         }

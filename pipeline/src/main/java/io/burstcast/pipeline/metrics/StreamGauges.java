@@ -256,7 +256,7 @@ final class StreamGauges {
             Target target = Target.parse(capacity.target());
             target.limits()
                     .forEach(limit ->
-                            series.add(limit.response() == response ? limit.seconds() : null, "stat", limit.stat()));
+                            series.add(limit.response() == response && !limit.time().isOfTokens() ? limit.seconds() : null, "stat", limit.stat()));
         });
     }
 
@@ -277,7 +277,7 @@ final class StreamGauges {
             usual.source.read(report, series);
             if (report.current() != null) {
                 report.conclusion().limits().stream()
-                        .filter(limit -> limit.response() == response && !USUAL_STATS.contains(limit.stat()))
+                        .filter(limit -> limit.isOn(response ? Target.Time.RESPONSE : Target.Time.WAIT) && !USUAL_STATS.contains(limit.stat()))
                         .forEach(limit -> series.add(value.apply(limit), "stat", limit.stat()));
             }
         });

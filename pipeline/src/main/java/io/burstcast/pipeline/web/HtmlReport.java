@@ -1,5 +1,12 @@
 package io.burstcast.pipeline.web;
 
+import io.burstcast.fitting.recording.RecoveredRequests;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import java.util.Map;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.fitting.recording.Survey;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Assessment;
@@ -45,6 +52,7 @@ public final class HtmlReport {
      * @param loadsAssumed whether it chose those itself, because no service time is known
      * @param completions gives what the log says of how the requests ended,  each time it is called
      * @param assessment its conclusion and its incidents, or null for a conclusion from the analysis alone
+ * @param whatIfs the predictions under the changes that were asked for, in their order
      */
     public record Recording(
             String name,
@@ -54,7 +62,7 @@ public final class HtmlReport {
             boolean rescaled,
             boolean loadsAssumed,
             Consumer<Consumer<Completion>> completions,
-            @Nullable Assessment assessment) {
+            @Nullable Assessment assessment, Map<String, Prediction> whatIfs) {
         /** A stream that has not been assessed. */
         public Recording(
                 String name,
@@ -64,7 +72,7 @@ public final class HtmlReport {
                 boolean rescaled,
                 boolean loadsAssumed,
                 Consumer<Consumer<Completion>> completions) {
-            this(name, arrivals, last, analysis, rescaled, loadsAssumed, completions, null);
+            this(name, arrivals, last, analysis, rescaled, loadsAssumed, completions, null, Map.of());
         }
 
         /** A stream that tells nothing of how its requests ended. */
@@ -86,7 +94,7 @@ public final class HtmlReport {
             @JsonUnwrapped Report report,
             @Nullable String note,
             @Nullable Double changesLoad,
-            @JsonUnwrapped Charts charts) {}
+            List<WhatIfAnswer> whatIfs, @JsonUnwrapped Charts charts) {}
 
     /** What a report works out ahead for one stream, having no service to ask. {@code pastWindow} is in seconds. */
     private record Charts(
@@ -113,7 +121,7 @@ public final class HtmlReport {
             Prediction.Queue first =
                     entry.recording.analysis.predictions().get(0).queue();
             Double changesLoad = first != null && entry.recording.rescaled ? first.utilization() : null;
-            details.add(new Detail(entry.report, note(entry, studied), changesLoad, charts));
+            details.add(new Detail(entry.report, note(entry, studied), changesLoad, entry.recording.whatIfs.entrySet().stream().map(asked -> WhatIfAnswer.of(asked.getValue(), asked.getKey())).toList(), charts));
         }
         String cut = recordings.size() > INCLUDED
                 ? " · the " + INCLUDED + " riskiest of " + recordings.size() + " streams"
@@ -140,11 +148,12 @@ public final class HtmlReport {
         List<Board.Point> past = timeline.steps().stream()
                 .map(step -> Board.Point.of(step.time(), null, step.prediction()))
                 .toList();
-        return new Charts(
-                past,
+        Survey survey = stream.survey(settings.pool());
+LoggedRequests log = recording.rescaled ? null : RecoveredRequests.of(stream, survey.observation(), ChosenQueue.of(queue), whole.arrivals(), settings.service() == null);
+return new Charts(past,
                 timeline.window(),
-                LoadCurve.of(stream, recording.analysis, settings),
-                WhatIfGrid.around(whole, queue));
+                LoadCurve.of(stream, survey, recording.analysis, settings),
+                WhatIfGrid.around(whole, queue, log));
     }
 
     private static Entry entry(Recording recording, ForecastSettings settings) {

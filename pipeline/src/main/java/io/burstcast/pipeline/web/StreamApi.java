@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.web;
 
+import io.burstcast.fitting.answer.whatif.WhatIf;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
@@ -96,7 +98,9 @@ final class StreamApi {
         PoolSettings own =
                 report.group() == null ? ChosenQueue.of(now).settings() : new PoolSettings(1, Routing.RANDOM);
         PoolSettings pool = askedPool(context, own.resized(servers));
-        Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth)));
+        String change = context.queryParam("change");
+WhatIf more = change == null ? null : WhatIf.parse(change);
+Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth, more)));
     }
 
     /** A capacity that is not asked for is rounded to suit another routing, and one that is must suit it. */

@@ -1,5 +1,6 @@
 package io.burstcast.pipeline.summarise;
 
+
 import static io.burstcast.pipeline.SampleStreams.NOW;
 import static io.burstcast.pipeline.SampleStreams.START;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -274,11 +275,11 @@ class StoredFormatsTest {
 @Test
 void failureInABatch_isAnAppendixOfVersion1() {
  String served = "02086172726976616c73000b0103776562020b1000feffffca9aabe3ec30140c000202020107010306d40fea07";
- BatchReader batch = new BatchReader(HexFormat.of().parseHex(served + "01020001"));
+ BatchReader batch = new BatchReader(HexFormat.of().parseHex(served + "0106000200000000"));
  batch.advance();
 
  assertThat(batch.completion().fate()).isEqualTo(Completion.Fate.REFUSED);
- assertThat(HexFormat.of().formatHex(new BatchReader(batch.bytes()).drain().bytes())).isEqualTo(served + "01020001");
+ assertThat(HexFormat.of().formatHex(new BatchReader(batch.bytes()).drain().bytes())).isEqualTo(served + "0106000200000000");
 }
 
 /** Version 2 of both: the batch's second arrival ended after 250 ms, and the state holds it as a leap. */

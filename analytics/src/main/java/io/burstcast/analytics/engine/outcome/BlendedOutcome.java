@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.outcome;
 
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.distribution.TimeDistribution;
@@ -80,7 +82,9 @@ public final class BlendedOutcome implements Outcome {
     }
 
     @Override
-    public double error() {
+public @Nullable TokenTimes tokens() { return model.tokens(); }
+
+@Override public double error() {
         return model.error();
     }
 

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.outcome;
 
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.TimeDistribution;
 
@@ -16,8 +18,10 @@ public record FiniteOutcome(
         double lost,
         double leftWaiting,
         double load,
-        Solution.Method method)
-        implements Outcome {
+        Solution.Method method, @Nullable TokenTimes tokens) implements Outcome {
+public FiniteOutcome(TimeDistribution waiting, TimeDistribution response, double served, double lost, double leftWaiting, double load, Solution.Method method) {
+this(waiting, response, served, lost, leftWaiting, load, method, null); }
+
     public double arrivals() {
         return served + lost;
     }
@@ -33,6 +37,6 @@ public record FiniteOutcome(
     }
 
     public FiniteOutcome withTimes(TimeDistribution otherWaiting, TimeDistribution otherResponse) {
-        return new FiniteOutcome(otherWaiting, otherResponse, served, lost, leftWaiting, load, method);
+        return new FiniteOutcome(otherWaiting, otherResponse, served, lost, leftWaiting, load, method, tokens);
     }
 }

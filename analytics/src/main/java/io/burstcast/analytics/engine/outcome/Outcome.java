@@ -1,17 +1,22 @@
 package io.burstcast.analytics.engine.outcome;
 
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.TimeDistribution;
 
 /** What some traffic meets in a pool. Times are those of the requests that are served. */
 public interface Outcome {
-    /** The time until a request gets a slot. */
+    /** The time that a request loses to others: until it gets a slot, and by running more slowly in it. */
     TimeDistribution waiting();
 
     /** The time until it ends. */
     TimeDistribution response();
 
-    /** The share that finds no room or times out. */
+    /** Null unless the pool serves a language model. */
+default @Nullable TokenTimes tokens() { return null; }
+
+/** The share that finds no room or times out. */
     double loss();
 
     /** The work offered to the busiest host, over what it can do. */

@@ -67,7 +67,7 @@ public interface Balancer {
 
     /** A pool of hosts like the given one, with at least so many slots if it can use them. */
     default Pool resized(Host host, int servers) {
-        int hosts = (servers + host.slots() - 1) / host.slots();
+        int hosts = (servers + host.servers() - 1) / host.servers();
         int room = host.capacity() == QueueSpec.UNLIMITED
                 ? host.capacity()
                 : Math.min(host.capacity(), QueueSpec.MAX_CAPACITY / hosts);

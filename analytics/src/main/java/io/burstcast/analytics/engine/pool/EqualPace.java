@@ -9,6 +9,7 @@ import java.util.PriorityQueue;
  */
 final class EqualPace<R> implements Discipline.Slots<R> {
     private final Discipline discipline;
+private final double hostSpeed;
     private final PriorityQueue<Running<R>> running = new PriorityQueue<>(Comparator.comparingDouble(Running::endsAt));
     private double time;
     private double progress;
@@ -16,15 +17,14 @@ final class EqualPace<R> implements Discipline.Slots<R> {
 
     private record Running<R>(R request, double endsAt) {}
 
-    EqualPace(Discipline discipline) {
-        this.discipline = discipline;
+    EqualPace(Discipline discipline, double hostSpeed) { this.discipline = discipline; this.hostSpeed = hostSpeed;
     }
 
     @Override
     public void admit(R request, double work, double now) {
         progress = running.isEmpty() ? 0 : progress + speed * (now - time);
         time = now;
-        running.add(new Running<>(request, progress + work));
+        running.add(new Running<>(request, progress + work / hostSpeed));
         speed = discipline.throughput(running.size()) / running.size();
     }
 

@@ -10,7 +10,13 @@ import io.burstcast.analytics.QueueSpec;
  * @param timeout the seconds after which a request that has no slot yet leaves, or {@link QueueSpec#NO_TIMEOUT}
  */
 public record Host(int slots, double speed, Discipline discipline, int capacity, double timeout) {
-    /** A host without limits whose slots do not slow each other. */
+    /** The slots of a host that takes any number of requests at once. */
+public static final int ANY = Integer.MAX_VALUE;
+
+/** Its slots, or 1 if it has no limit: one Node process is one server. */
+public int servers() { return slots == ANY ? 1 : slots; }
+
+/** A host without limits whose slots do not slow each other. */
     public static Host inOrder(int slots, double speed) {
         return new Host(slots, speed, new InOrder(), QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT);
     }
@@ -39,7 +45,12 @@ public record Host(int slots, double speed, Discipline discipline, int capacity,
         return new Host(slots, speed, discipline, capacity, timeout);
     }
 
-    /** It keeps the places to wait, as far as {@link QueueSpec#MAX_CAPACITY} allows. */
+    /** Independent workers that do as much as this host when it is full. They give its long waits, and miss its slight slowing. */
+Host inOrderStandIn() {
+int workers = (int) Math.max(1, Math.min(Math.min(slots, QueueSpec.MAX_SERVERS), Math.floor(discipline.throughput(slots))));
+return new Host(workers, throughput() / workers, new InOrder(), capacity, timeout); }
+
+/** It keeps the places to wait, as far as {@link QueueSpec#MAX_CAPACITY} allows. */
     Host withSlots(int other) {
         int room =
                 capacity == QueueSpec.UNLIMITED ? capacity : Math.min(QueueSpec.MAX_CAPACITY, capacity - slots + other);

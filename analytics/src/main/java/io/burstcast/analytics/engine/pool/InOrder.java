@@ -8,7 +8,6 @@ public record InOrder() implements Discipline {
     }
 
     @Override
-    public <R> Slots<R> open() {
-        return new EqualPace<>(this);
+    public <R> Slots<R> open(double speed) { return new EqualPace<>(this, speed);
     }
 }

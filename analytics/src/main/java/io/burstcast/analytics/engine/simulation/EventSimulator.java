@@ -13,7 +13,10 @@ import java.util.random.RandomGenerator;
  * balancer, and so need no common list of events: each catches up when it is sent a request or looked at.
  */
 public final class EventSimulator extends Simulator {
-    private final List<HostState> states;
+    /** A request that ends later than its work explains by less than this share of the clock was not slowed. */
+private static final double ROUNDING = 1e-12;
+
+private final List<HostState> states;
     private final ServiceTime work;
     private final Fates fates;
 
@@ -67,17 +70,13 @@ public final class EventSimulator extends Simulator {
 
         HostState(Host host) {
             this.host = host;
-            slots = host.discipline().open();
+            slots = host.discipline().open(host.speed());
         }
 
         void arrive(Request request) {
             if (runUntil(request.arrival) >= host.capacity()) {
                 fates.lost(request.arrival, 0, 1, request.source);
-            } else if (admitted < host.slots()) {
-                admit(request, request.arrival);
-            } else {
-                line.add(request);
-            }
+            } else { line.add(request); admitWaiting(request.arrival); }
         }
 
         /** Plays the events up to a time, and returns the requests that are then present. */
@@ -85,11 +84,7 @@ public final class EventSimulator extends Simulator {
             for (double end = slots.nextEnd(); end <= time; end = slots.nextEnd()) {
                 Request done = slots.removeNext();
                 admitted--;
-                fates.served(done.arrival, done.start - done.arrival, end - done.arrival, 1, done.source);
-                dropTimedOut(end);
-                if (!line.isEmpty()) {
-                    admit(line.remove(), end);
-                }
+                report(done, end); dropTimedOut(end); admitWaiting(end);
             }
             dropTimedOut(time);
             return admitted + line.size();
@@ -103,10 +98,17 @@ public final class EventSimulator extends Simulator {
             }
         }
 
-        private void admit(Request request, double time) {
-            request.start = time;
-            admitted++;
-            slots.admit(request, request.work / host.speed(), time);
-        }
+        private void admitWaiting(double time) {
+while (!line.isEmpty() && admitted < host.slots() && slots.hasRoomFor(line.element().work)) {
+Request request = line.remove(); request.start = time; admitted++; slots.admit(request, request.work, time); } }
+
+/** The time that other requests cost one in its slot counts toward its wait. */
+private void report(Request done, double end) {
+double own = done.work / host.speed();
+double slowed = end - done.start - own;
+fates.served(done.arrival, done.start - done.arrival + (slowed > ROUNDING * (own + end) ? slowed : 0), end - done.arrival, 1, done.source);
+Discipline.Tokens tokens = slots.lastTokens();
+if (tokens != null && done.source != Fates.EARLIER) {
+fates.tokens(tokens.firstAt() - done.arrival, tokens.count() > 1 ? (end - tokens.firstAt()) / (tokens.count() - 1) : Double.NaN); } }
     }
 }

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.simulation;
 
+import io.burstcast.analytics.engine.outcome.TokenTimes;
+
 import io.burstcast.analytics.engine.outcome.SampledTimes;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
@@ -36,7 +38,9 @@ final class ModelRun implements Fates {
     /** The waits of each stream, if the traffic has marks. */
     final SampledTimes[] marks;
 
-    private Sampler arrivals;
+    @Nullable TokenTimes tokens;
+
+private Sampler arrivals;
     private Stretch stretch;
     private boolean warm;
 
@@ -145,7 +149,9 @@ final class ModelRun implements Fates {
     }
 
     @Override
-    public void lost(double arrival, double stay, int count, int source) {
+public void tokens(double first, double next) { tokens = tokens == null ? new TokenTimes() : tokens; tokens.add(first, next); }
+
+@Override public void lost(double arrival, double stay, int count, int source) {
         overflowed |= stay == 0;
         stretch.lost += count;
         stay(arrival, stay, count);

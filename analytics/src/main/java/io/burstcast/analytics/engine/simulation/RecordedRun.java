@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.simulation;
 
+import io.burstcast.analytics.engine.traffic.LoggedTraffic;
+
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.RecordedTraffic;
@@ -13,7 +15,17 @@ import java.util.stream.IntStream;
 public final class RecordedRun {
     private RecordedRun() {}
 
-    /** The outcome in each pool. All have the same luck. */
+    /** The outcome of all draws of a log together. */
+public static FiniteOutcome run(LoggedTraffic traffic, Pool pool, Simulator.Factory simulators) {
+Tally tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY);
+for (int run = 0; run < traffic.runs(); run++) {
+Cancellation.check();
+Simulator simulator = simulators.open(pool, traffic.work(), new SplittableRandom(run), tally);
+traffic.draw().give(traffic.growth(), run, simulator);
+simulator.drain(); }
+return tally.outcome(traffic.runs(), traffic.load(pool)); }
+
+/** The outcome in each pool. All have the same luck. */
     public static List<FiniteOutcome> run(RecordedTraffic traffic, List<Pool> pools, Simulator.Factory simulators) {
         List<Tally> tallies = new ArrayList<>();
         List<Simulator> all = new ArrayList<>();

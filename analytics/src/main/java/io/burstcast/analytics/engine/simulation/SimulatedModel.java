@@ -1,5 +1,8 @@
 package io.burstcast.analytics.engine.simulation;
 
+import io.burstcast.analytics.engine.outcome.TokenTimes;
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.ConvolvedDelay;
 import io.burstcast.analytics.distribution.DelayLaw;
@@ -246,4 +249,7 @@ public final class SimulatedModel implements ModelOutcome {
     public double meanSize() {
         return run.meanSize();
     }
+
+@Override
+public @Nullable TokenTimes tokens() { return run.tokens; }
 }

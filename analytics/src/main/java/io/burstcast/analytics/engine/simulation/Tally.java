@@ -1,5 +1,8 @@
 package io.burstcast.analytics.engine.simulation;
 
+import io.burstcast.analytics.engine.outcome.TokenTimes;
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.outcome.SampledTimes;
@@ -12,7 +15,8 @@ final class Tally implements Fates {
     final SampledTimes waits;
     final SampledTimes responses;
     private final double end;
-    private double lost;
+    private @Nullable TokenTimes tokens;
+private double lost;
     private double leftWaiting;
 
     /** The traffic ends at the given time. */
@@ -33,7 +37,9 @@ final class Tally implements Fates {
     }
 
     @Override
-    public void lost(double arrival, double stay, int count, int source) {
+public void tokens(double first, double next) { tokens = tokens == null ? new TokenTimes() : tokens; tokens.add(first, next); }
+
+@Override public void lost(double arrival, double stay, int count, int source) {
         lost += source == EARLIER ? 0 : count;
     }
 
@@ -46,6 +52,6 @@ final class Tally implements Fates {
                 lost / runs,
                 leftWaiting / runs,
                 load,
-                Solution.Method.SIMULATION);
+                Solution.Method.SIMULATION, tokens);
     }
 }

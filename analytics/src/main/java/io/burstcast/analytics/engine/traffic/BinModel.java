@@ -42,7 +42,7 @@ public final class BinModel {
     }
 
     /** Higher bursts multiply the part of the dispersion that is above Poisson's. Paced requests stay paced. */
-    BinModel busier(double factor) {
+    public BinModel busier(double factor) {
         return new BinModel(
                 width, within -> dispersion(within) + (factor - 1) * Math.max(0, dispersion(within) - 1), work, cells);
     }

@@ -3,7 +3,7 @@ package io.burstcast.analytics.engine.traffic;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.model.ServiceTime;
 
-/** Requests, in one of the three forms in which they can be known. */
+/** Requests, in one of the forms in which they can be known. */
 public sealed interface Traffic permits RecordedTraffic, ScalableTraffic {
     /** The seconds that a request takes alone, on a host of speed 1. */
     ServiceTime work();

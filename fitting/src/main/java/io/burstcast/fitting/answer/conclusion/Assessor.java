@@ -164,8 +164,7 @@ public final class Assessor {
         if (capacity != null && capacity.statistics() != null) {
             return capacity.statistics();
         }
-        return wait == null || response == null
-                ? List.of()
+        return wait == null || response == null || judged.limitsTokens() ? List.of()
                 : judged.limits().stream()
                         .map(limit -> limit.valueIn(limit.response() ? response : wait))
                         .toList();
@@ -173,21 +172,21 @@ public final class Assessor {
 
     private @Nullable Double inWindow(Target limit, double share) {
         if (observation != null) {
-            return statistic(observation.times(limit.response()), share);
+            return statistic(observation.times(limit.time()), share);
         }
         Prediction.Observed observed = prediction.observed();
-        Wait seen = observed == null ? null : limit.response() ? observed.response() : observed.waited();
+        Wait seen = observed == null || limit.time().isOfTokens() ? null : limit.response() ? observed.response() : observed.waited();
         return seen == null ? null : limit.valueIn(seen);
     }
 
     /** Inferred waits lag behind by a review, so the short window takes the usual service time off the response times. */
     private @Nullable Double lately(Target limit, double share) {
         Observation seen = Objects.requireNonNull(observation);
-        Double stated = statistic(seen.lately(limit.response()), share);
-        if (stated != null || limit.response()) {
+        Double stated = statistic(seen.lately(limit.time()), share);
+        if (stated != null || limit.time() != Target.Time.WAIT) {
             return stated;
         }
-        Double response = statistic(seen.lately(true), share);
+        Double response = statistic(seen.lately(Target.Time.RESPONSE), share);
         Prediction.Queue queue = prediction.queue();
         if (response == null || queue == null) {
             return null;
@@ -246,7 +245,7 @@ public final class Assessor {
         if (needed == null || queue == null || !adjusts || (isAmple(queue) && state != State.MISSED)) {
             return needed;
         } else if (state == State.MISSED && cause != null && cause.isTraffic()) {
-            return Math.max(needed, queue.servers() + 1);
+            return Math.max(needed, queue.servers() + (queue.shape() == null ? 1 : queue.servers() / queue.hosts()));
         }
         // While a pool is in trouble, nothing must scale it down.
         return state == State.MET

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.conclusion;
 
+import java.util.Queue;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Assessment.State;
@@ -104,7 +106,7 @@ public final class ConclusionText {
         }
         boolean bound =
                 limit.observed() == null && prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is);
-        return who(share) + " " + verb + (bound ? " at least " : " ") + Durations.format(value);
+        return who(share) + " " + verb + (bound ? " at least " : " ") + Durations.format(value) + (limit.isOn(Target.Time.FIRST_TOKEN) ? " for its first token" : limit.isOn(Target.Time.NEXT_TOKEN) ? " for each further token" : "");
     }
 
     private static String who(double share) {
@@ -188,7 +190,13 @@ public final class ConclusionText {
         return "It needs " + count(servers) + room + ".";
     }
 
-    private String count(int servers) {
+    private String count(int servers) { return count(servers, server, prediction.queue()); }
+
+/** A pool with a shape grows by hosts. */
+public static String count(int servers, String server, Prediction.@Nullable Queue queue) {
+if (queue != null && queue.shape() != null) {
+int each = queue.servers() / queue.hosts();
+return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of " + each + " servers"); }
         return String.format(Locale.ROOT, "%,d %s%s", servers, server, servers == 1 ? "" : "s");
     }
 

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.conclusion;
 
+import java.util.Queue;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
@@ -123,9 +125,7 @@ public final class Incidents {
                         ? "The cause is not in the queue, so look at the errors themselves."
                         : advice == null
                                 ? ""
-                                : advice.servers()
-                                        + (episode.cause() == Cause.SERVERS ? " working" : "")
-                                        + (advice.servers() == 1 ? " server" : " servers")
+                                : ConclusionText.count(advice.servers(), episode.cause() == Cause.SERVERS ? "working server" : "server", queue)
                                         + (episode.ongoing() ? " would " : " would have ")
                                         + (advice.meetsTarget()
                                                 ? episode.ongoing() ? "meet the target." : "met the target throughout."

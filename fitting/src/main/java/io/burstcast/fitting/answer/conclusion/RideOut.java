@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.conclusion;
 
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Goal;
@@ -65,10 +67,10 @@ final class RideOut {
         double dispersion = timeline.dispersionWithinSlots(first, last);
         CountedTraffic traffic =
                 CountedTraffic.window(new BinModel(timeline.width() / 1e9, within -> dispersion, work), counts);
-        boolean reachable = target != null && target.limitsTime() && !new Goal(target).isBeyond(work);
+        boolean reachable = target != null && target.limitsTime() && !target.limitsTokens() && !new Goal(target).isBeyond(work);
         OptionalInt servers = new Sizing(
                         traffic,
-                        GivenPool.of(PoolSettings.of(queue)),
+                        ChosenQueue.of(queue).withService(work).pool(),
                         target != null && reachable ? target : new Target("p99", mean),
                         Effort.LIVE)
                 .fewestServers();

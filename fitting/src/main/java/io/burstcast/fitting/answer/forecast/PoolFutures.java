@@ -19,6 +19,7 @@ public final class PoolFutures implements Futures {
     private final double[] rates;
     private final Pool present;
     private final Start start;
+private final double growth;
 
     /**
      * The queue at the start of the stretch.
@@ -29,10 +30,12 @@ public final class PoolFutures implements Futures {
      */
     public record Start(IntToDoubleFunction waiting, double busy, double serviceError) {}
 
-    public PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start) {
-        this.paths = paths;
-        this.bins = new BinModel(paths.cell(), paths::dispersion, service);
-        this.rates = new double[] {lastingRate};
+    public PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start) { this(paths, service, lastingRate, present, start, 1); }
+
+/** With a factor on all traffic. */
+PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start, double growth) { this.paths = paths; this.growth = growth;
+BinModel usual = new BinModel(paths.cell(), paths::dispersion, service);
+this.bins = growth == 1 ? usual : usual.busier(growth); this.rates = new double[] {growth * lastingRate};
         this.present = present;
         this.start = start;
     }
@@ -61,6 +64,6 @@ public final class PoolFutures implements Futures {
     private CountedTraffic traffic(int path, double waiting) {
         CountedTraffic.Future future = new CountedTraffic.Future(
                 path, new double[] {waiting}, start.busy, Draws.slowness(start.serviceError, path));
-        return new CountedTraffic(bins, new double[][] {paths.counts(path)}, 1, rates, future);
+        return new CountedTraffic(bins, new double[][] {paths.counts(path)}, growth, rates, future);
     }
 }

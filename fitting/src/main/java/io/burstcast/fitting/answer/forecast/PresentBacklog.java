@@ -23,13 +23,13 @@ public record PresentBacklog(double seconds, boolean observed) {
     public static PresentBacklog of(
             StreamSnapshot snapshot, ChosenQueue queue, @Nullable Double waiting, double silence) {
         ServiceTime service = Objects.requireNonNull(queue.service());
-        double each = service.mean() / queue.servers();
+        double each = service.mean() / queue.throughput();
         if (waiting != null) {
             return new PresentBacklog(Math.max(0, waiting) * each, true);
         }
         Present present = snapshot.present();
         boolean shadowed = !Double.isNaN(present.shadowBacklog())
-                && present.shadowServers() == queue.servers()
+                && queue.shape() == null && present.shadowServers() == queue.servers()
                 && (queue.inferred() == null || !queue.inferred().service());
         double logged = present.loggedBacklog(service);
         double last = !Double.isNaN(logged)

@@ -1,5 +1,12 @@
 package io.burstcast.fitting.answer.predict;
 
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.engine.pool.Host;
+import io.burstcast.fitting.PoolShape;
+import io.burstcast.analytics.engine.pool.Batching;
+import io.burstcast.fitting.pool.ServerLimit;
+
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.engine.pool.Pool;
@@ -29,12 +36,14 @@ import org.jspecify.annotations.Nullable;
  * @param service null if nothing tells it
  * @param settings name the pool in full
  * @param findings what the log says of this queue, which holds for any what-if that starts from it
+ * @param shape null for equal, independent workers, which the settings describe in full
  */
 public record ChosenQueue(
         @Nullable ServiceTime service,
         PoolSettings settings,
         Prediction.@Nullable Inferred inferred,
-        List<Prediction.Reason> findings) {
+        List<Prediction.Reason> findings, @Nullable PoolShape shape) {
+public ChosenQueue(@Nullable ServiceTime service, PoolSettings settings, Prediction.@Nullable Inferred inferred, List<Prediction.Reason> findings) { this(service, settings, inferred, findings, null); }
 
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
@@ -53,7 +62,9 @@ public record ChosenQueue(
                     null,
                     LogVerdict.of(finding, given, null, null, observation));
         }
-        ServiceTime service = stated == null ? observation.service() : stated;
+        // A service time that is logged where requests slow each other includes the slowing.
+stated = Shapes.slows(finding.shape()) ? settings.service() : stated;
+ServiceTime service = stated == null ? observation.service() : stated;
         boolean ample = finding.pool().isAmple();
         int fewest = ample ? Math.max(finding.fewest(), observation.provenServers()) : finding.fewest();
         int servers = Objects.requireNonNullElse(
@@ -61,8 +72,8 @@ public record ChosenQueue(
 
         boolean infersService = stated == null && service != null;
         boolean infersServers = given.servers() == null;
-        Prediction.Inferred inferred = new Prediction.Inferred(
-                infersService,
+        PoolShape shape = finding.shape();
+Prediction.Inferred inferred = new Prediction.Inferred( infersService,
                 infersServers,
                 given.routing() == null && servers > 1,
                 finding.method().name().toLowerCase(Locale.ROOT),
@@ -73,11 +84,8 @@ public record ChosenQueue(
                 infersServers ? ample ? null : Integer.valueOf(finding.most()) : Integer.valueOf(servers),
                 given.routing() != null || finding.routingSure(),
                 review.since() == PoolReview.ALWAYS ? null : BigDecimal.valueOf(review.since(), 9));
-        return new ChosenQueue(
-                service,
-                GivenPool.completed(given, servers, finding.pool().routing()),
-                inferred,
-                LogVerdict.of(finding, given, inferred, service, observation));
+        ChosenQueue workers = new ChosenQueue(service, GivenPool.completed(given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)), inferred, LogVerdict.of(finding, given, inferred, service, observation));
+return shape == null ? workers : workers.withShape(given.routing() == null || shape.hosts() == 1 ? shape : Shapes.spread(shape, shape.hosts(), given.routing().toString(), shape.slowHosts()), servers);
     }
 
     /** The queue of a prediction, to start a what-if from. */
@@ -87,8 +95,10 @@ public record ChosenQueue(
                 prediction.reasons().stream().filter(ReasonCode::isLasting).toList();
         return queue == null
                 ? new ChosenQueue(null, new PoolSettings(1, Routing.SHARED), null, findings)
-                : new ChosenQueue(queue.serviceTime(), PoolSettings.of(queue), queue.inferred(), findings);
-    }
+                : of(queue).noting(findings, List.of()); }
+
+/** The same without its findings. */
+public static ChosenQueue of(Prediction.Queue queue) { return new ChosenQueue(queue.serviceTime(), PoolSettings.of(queue), queue.inferred(), List.of(), queue.shape()); }
 
     /** Where waits are long, the log fixes only the service time over the servers, so doubt about those is doubt about it. */
     private static double serviceError(ServiceTime service, long samples, PoolReview review, boolean infersServers) {
@@ -115,7 +125,7 @@ public record ChosenQueue(
                 service,
                 settings,
                 inferred,
-                Stream.concat(first.stream(), then.stream()).toList());
+                Stream.concat(first.stream(), then.stream()).toList(), shape);
     }
 
     /** Whether the log shows that the real system is of another kind. */
@@ -124,7 +134,8 @@ public record ChosenQueue(
     }
 
     public ChosenQueue withService(ServiceTime other) {
-        return new ChosenQueue(other, settings, inferred, findings);
+        double factor = service == null ? 1 : other.mean() / service.mean();
+return new ChosenQueue(other, settings, inferred, findings, shape == null ? null : Shapes.withSteps(shape, steps -> Shapes.scaled(steps, factor, steps.memory())));
     }
 
     /** The service time keeps its shape, or is exponential if none is known. */
@@ -132,8 +143,41 @@ public record ChosenQueue(
         return withService(service == null ? ServiceTime.exponential(mean) : service.withMean(mean));
     }
 
-    /** Another pool. Its servers and its routing are no longer inferred if they differ, and stay if it leaves them open. */
-    public ChosenQueue withPool(PoolSettings pool) {
+    /**
+ * Another pool. Its servers and its routing are no longer inferred if they differ, and stay if it leaves them open. A fleet, or a host
+ * without slots, grows by whole hosts, so it may get more servers than were asked for.
+ */
+public ChosenQueue withPool(PoolSettings pool) {
+ChosenQueue workers = withWorkers(pool);
+if (shape == null) { return workers; }
+int each = servers() / shape.hosts();
+boolean bySlots = shape.slotsLimited() && (shape.hosts() == 1 || (workers.routing() == Routing.SHARED && routing() != Routing.SHARED));
+int hosts = bySlots ? 1 : (workers.servers() + each - 1) / each;
+String balancer = workers.routing() == routing() ? shape.balancer() : workers.routing() == Routing.SHARED ? Shapes.LEAST_CONN : workers.routing().toString();
+return workers.withShape(Shapes.spread(shape, hosts, balancer, shape.slowHosts()), bySlots ? workers.servers() : hosts * each); }
+
+/** The shape, which equal workers have too. */
+public PoolShape anyShape() {
+return shape != null ? shape : routing() == Routing.SHARED ? Shapes.plain(1, Routing.ROUND_ROBIN.toString()) : Shapes.plain(servers(), routing().toString()); }
+
+/** A pool of another shape, with so many servers in all and the same room to wait at each host. */
+public ChosenQueue withShape(PoolShape other, int servers) {
+ServerLimit.check(servers);
+Integer capacity = settings.capacity();
+int hosts = shape != null || routing() != Routing.SHARED || (other.hosts() > 1 && servers != servers()) ? anyShape().hosts() : other.hosts();
+Integer room = capacity == null ? null : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
+PoolSettings pool = GivenPool.completed(new PoolSettings(null, null, room, settings.timeout()), servers, Shapes.routing(other));
+return new ChosenQueue(service, pool, withWorkers(pool).inferred, findings, Shapes.isPlain(other, servers) ? null : other); }
+
+/** So many hosts, each like those of now. */
+public ChosenQueue withHosts(int hosts) {
+PoolShape now = anyShape();
+return withShape(Shapes.spread(now, hosts, now.balancer(), now.slowHosts()), hosts * (servers() / now.hosts())); }
+
+/** The pool that a search means by so many servers. */
+public ChosenQueue sizedTo(int servers) { return shape == null ? withPool(settings.resized(servers)) : withHosts(servers / (servers() / shape.hosts())); }
+
+private ChosenQueue withWorkers(PoolSettings pool) {
         int servers = servers();
         Routing routing = routing();
         int other = Objects.requireNonNullElse(pool.servers(), servers);
@@ -161,9 +205,13 @@ public record ChosenQueue(
         return Objects.requireNonNull(settings.routing());
     }
 
-    public Pool pool() {
-        return GivenPool.of(settings);
-    }
+    public Pool pool() { return pool(List.of()); }
+
+/** The same, where a language model is to serve requests of these sizes. */
+Pool pool(List<Batching.Size> sizes) { return shape == null ? GivenPool.of(settings) : Shapes.pool(shape, settings, sizes); }
+
+/** The seconds of work that all servers do in a second when they are full. */
+public double throughput() { return shape == null ? servers() : pool().hosts().stream().mapToDouble(Host::throughput).sum(); }
 
     /** This queue as a prediction describes it. It must have a service time. */
     public Prediction.Queue describe(double utilization, double horizon, Solution.Method method) {
@@ -181,6 +229,6 @@ public record ChosenQueue(
                 inferred,
                 settings.capacity(),
                 settings.timeout(),
-                method.toString());
+                method.toString(), 0, shape);
     }
 }

@@ -1,5 +1,15 @@
 package io.burstcast.fitting.answer.predict;
 
+import io.burstcast.ingest.Traits;
+import io.burstcast.fitting.answer.verdict.ShapeVerdict;
+import org.apache.commons.math3.stat.StatUtils;
+import java.util.stream.IntStream;
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.analytics.engine.traffic.ScalableTraffic;
+import java.util.Comparator;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -36,13 +46,19 @@ public final class QueuePredictor {
     private final @Nullable WindowBins bins;
     private final @Nullable Prediction previous;
     private final Effort effort;
+private final @Nullable LoggedRequests log;
+
+/** The orders in which a log's work is dealt out afresh, to check a pool against it. */
+private static final int RESHUFFLES = 3;
 
     public QueuePredictor(Prediction window) {
         this(window, null, Effort.LIVE);
     }
 
-    public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) {
-        this.previous = previous;
+    public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) { this(window, previous, effort, null); }
+
+/** With the window's own requests, what-ifs replay those. So does the prediction itself, for a pool that no solver knows. */
+public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort, @Nullable LoggedRequests log) { this.log = log; this.previous = previous;
         this.effort = effort;
         this.window = window;
         this.model = Objects.requireNonNull(window.model());
@@ -56,13 +72,28 @@ public final class QueuePredictor {
         return new ModelledTraffic(process, work, window.span() / 2, null, bins == null ? null : bins.traffic(work, 1));
     }
 
-    /** The prediction for the real queue, which is checked against what that was observed to do outside its incidents. */
+    public Prediction window() { return window; }
+
+public @Nullable LoggedRequests log() { return log; }
+
+/** The same window, with other requests to replay. */
+public QueuePredictor replaying(@Nullable LoggedRequests other) { return new QueuePredictor(window, previous, effort, other); }
+
+/** What the engine is asked about a queue. */
+public record Question(ScalableTraffic traffic, Pool pool) {}
+
+/** The log's requests if they are at hand, and else the model's. */
+public Question question(ChosenQueue queue) {
+ServiceTime work = Objects.requireNonNull(queue.service());
+return log == null ? new Question(traffic(work), queue.pool()) : new Question(log.traffic(work), queue.pool(queue.anyShape().steps() == null ? List.of() : log.traits().stream().filter(Traits::hasTokens).map(Shapes::size).toList())); }
+
+/** The prediction for the real queue, which is checked against what that was observed to do outside its incidents. */
     public Prediction real(
             ChosenQueue queue,
             @Nullable Target target,
             @Nullable ReplayedWait replayed,
             Prediction.@Nullable Observed usual) {
-        return predict(queue, 1, target, replayed, window.observed(), usual);
+        return queue.shape() == null ? replaying(null).predict(queue, 1, target, replayed, window.observed(), usual) : predict(queue, 1, target, null, window.observed(), usual);
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */
@@ -91,12 +122,14 @@ public final class QueuePredictor {
             @Nullable ReplayedWait replay,
             Prediction.@Nullable Observed observed,
             Prediction.@Nullable Observed toExplain) {
-        Pool pool = chosen.pool();
+        Question question = question(chosen);
+Pool pool = question.pool;
         Wait replayed = replay == null
                 ? null
                 : WaitStatistics.atMost(replay.waited(), pool.hosts().get(0).timeout());
-        ModelledTraffic usual = traffic(Objects.requireNonNull(chosen.service()));
-        double load = usual.load(pool) * growth;
+        double horizon = window.span() / 2;
+double load = question.traffic.load(pool) * growth;
+Prediction.Tokens tokens = null;
         Prediction.Queue queue = null;
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
@@ -108,24 +141,31 @@ public final class QueuePredictor {
         Prediction.Capacity capacity =
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
-            ModelledTraffic grown = usual.busier(growth);
-            ModelOutcome solved = Engine.solve(grown, pool, effort);
-            Outcome outcome = Engine.withWindow(solved, grown, pool);
-            queue = chosen.describe(load, usual.horizon(), outcome.method());
-            textbook = textbook(process.rate() * growth, queue.serviceMean(), queue.servers());
-            Wait predicted = outcome.waiting().summary();
-            Wait total = outcome.response().summary();
-            interval = WaitInterval.around(predicted, grown, pool, solved, window);
-            wait = predicted;
-            response = total;
-            loss = pool.canLose() ? outcome.loss() : null;
+            ScalableTraffic grown = question.traffic.busier(growth);
+ModelledTraffic modelled = grown instanceof ModelledTraffic own ? own : null;
+ModelOutcome solved = modelled == null ? null : Engine.solve(modelled, pool, effort);
+Outcome outcome = modelled == null || solved == null ? Engine.run(grown, pool, effort) : Engine.withWindow(solved, modelled, pool);
+queue = chosen.describe(load, horizon, outcome.method());
+double rate = StatUtils.sum(grown.rates());
+int workers = Shapes.slows(chosen.shape()) ? Math.min(QueueSpec.MAX_SERVERS, pool.inOrderStandIn().servers()) : queue.servers();
+textbook = textbook(rate, Shapes.slows(chosen.shape()) ? load * workers / rate : grown.work().mean(), workers);
+Wait predicted = outcome.waiting().summary();
+Wait total = outcome.response().summary();
+double loadFactor = window.queue() == null ? 1 : load / window.queue().utilization();
+interval = modelled != null && solved != null && pool.isQueue() ? WaitInterval.around(predicted, total, modelled, pool, solved, window) : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
+wait = predicted;
+response = total;
+TokenTimes times = outcome.tokens();
+tokens = times == null ? null : new Prediction.Tokens(times.first().summary(), times.next().summary());
+loss = pool.canLose() ? outcome.loss() : null;
             boolean overloaded = load >= Engine.SATURATED;
             Prediction.Reason check =
-                    toExplain == null ? null : LogVerdict.compare(queue, wait, response, toExplain, overloaded);
+                    toExplain == null ? null : check(chosen, queue, outcome, toExplain, overloaded);
             reasons.addAll(reasons(chosen, queue, check, !overloaded));
             reasons.addAll(Verdict.onLoss(loss));
-            reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
-            reasons.addAll(Verdict.onMethod(outcome));
+            reasons.addAll(ShapeVerdict.beyond(chosen.shape(), loadFactor, rate * total.mean() / pool.hosts().size()));
+if (log == null) { reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed)); reasons.addAll(Verdict.onMethod(outcome)); }
+else { reasons.add(ReasonCode.REPLAYED.because("The figures come from serving the log's own requests again, so they hold for traffic like that of the log.")); }
             if (reasons.stream().anyMatch(ReasonCode.LOWER_BOUND::is)) {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
@@ -161,7 +201,7 @@ public final class QueuePredictor {
                 window.rate(),
                 traffic,
                 model,
-                queue == null ? chosen.describe(load, usual.horizon(), Solution.Method.EXACT) : queue,
+                queue == null ? chosen.describe(load, horizon, Solution.Method.EXACT) : queue,
                 wait,
                 interval,
                 replayed,
@@ -171,8 +211,15 @@ public final class QueuePredictor {
                 observed,
                 findings,
                 loss,
-                replay != null && pool.canLose() ? replay.loss() : null);
-    }
+                replay != null && pool.canLose() ? replay.loss() : null, tokens); }
+
+/** A log's own work in its own order would only give the log back. Dealt out afresh, it does so only in the right pool. */
+private Prediction.@Nullable Reason check(ChosenQueue chosen, Prediction.Queue queue, Outcome outcome, Prediction.Observed observed, boolean overloaded) {
+LoggedRequests own = log;
+Outcome fresh = own == null || outcome.tokens() != null ? outcome : IntStream.range(0, RESHUFFLES)
+.mapToObj(seed -> Engine.run(own.reshuffled(seed).traffic(Objects.requireNonNull(chosen.service())).once(), chosen.pool(), effort))
+.sorted(Comparator.comparingDouble(each -> each.response().mean())).toList().get(RESHUFFLES / 2);
+return LogVerdict.compare(queue, fresh.waiting().summary(), fresh.response().summary(), observed, overloaded); }
 
     /** The same prediction with other answers for a target. */
     public static Prediction withCapacity(Prediction of, Prediction.Capacity capacity) {
@@ -195,7 +242,7 @@ public final class QueuePredictor {
                 of.observed(),
                 of.reasons(),
                 of.loss(),
-                of.replayedLoss());
+                of.replayedLoss(), of.tokens());
     }
 
     /** What matters most comes first. */
@@ -212,7 +259,7 @@ public final class QueuePredictor {
         if (!stable && !doubted) {
             reasons.add(0, Verdict.overloaded(queue));
         }
-        reasons.addAll(Verdict.onFit(model, traffic));
+        reasons.addAll(log == null ? Verdict.onFit(model, traffic) : List.of());
         return reasons;
     }
 

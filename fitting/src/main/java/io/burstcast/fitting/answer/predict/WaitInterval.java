@@ -45,7 +45,7 @@ final class WaitInterval {
 
     /** {@code solved} is the outcome of the model alone. */
     static Prediction.Interval around(
-            Wait wait, ModelledTraffic grown, Pool pool, ModelOutcome solved, Prediction window) {
+            Wait wait, Wait response, ModelledTraffic grown, Pool pool, ModelOutcome solved, Prediction window) {
         double mean = grown.work().mean();
         DelayLaw now = grown.work() instanceof ServiceTime.Exponential && solved.method() != Solution.Method.SIMULATION
                 ? solved.waiting()
@@ -68,11 +68,10 @@ final class WaitInterval {
         double sigma = variance >= 0 ? Math.min(WIDEST, Math.sqrt(variance / window.arrivals())) : WIDEST;
         double below = NORMAL_95 * sigma / (1 + sigma / 2);
         double above = NORMAL_95 * sigma * (1 + sigma);
-        return new Prediction.Interval(
-                WaitStatistics.scaled(wait, Math.exp(-below)),
-                WaitStatistics.atMost(
-                        WaitStatistics.scaled(wait, Math.exp(above)),
-                        pool.hosts().get(0).timeout()));
+        Wait low = WaitStatistics.scaled(wait, Math.exp(-below));
+Wait high = WaitStatistics.atMost(WaitStatistics.scaled(wait, Math.exp(above)), pool.hosts().get(0).timeout());
+Wait service = WaitStatistics.combined(response, wait, (whole, part) -> whole - part);
+return new Prediction.Interval(low, high, WaitStatistics.combined(service, low, Double::sum), WaitStatistics.combined(service, high, Double::sum));
     }
 
     /** It is never simulated, as the noise would swamp the effect of the nudge. */

@@ -1,5 +1,8 @@
 package io.burstcast.fitting.answer.predict;
 
+import io.burstcast.analytics.engine.traffic.Traffic;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Change;
@@ -39,23 +42,21 @@ public final class WindowPredictor {
                 ServerPool.of(queue.settings()).equals(ServerPool.of(settings.pool()))
                         ? ReplayedWait.of(window.summary().waits())
                         : null,
-                previous,
-                Effort.LIVE);
+                previous, Effort.LIVE, null);
     }
 
-    /** The prediction for a queue that is already chosen, with that queue's replayed wait. */
+    /** The prediction for a queue that is already chosen, with that queue's replayed wait, and the window's own requests if they are at hand. */
     public static Prediction predict(
             StreamWindow window,
             ForecastSettings settings,
             ChosenQueue queue,
             @Nullable ReplayedWait replayed,
-            @Nullable Prediction previous,
-            Effort effort) {
+            @Nullable Prediction previous, Effort effort, @Nullable LoggedRequests log) {
         Prediction traffic = describe(window, settings.model(), previous == null ? null : previous.model());
         if (traffic.model() == null || queue.service() != null) {
             return traffic.model() == null
                     ? traffic
-                    : new QueuePredictor(traffic, previous, effort)
+                    : new QueuePredictor(traffic, previous, effort, log)
                             .real(
                                     queue,
                                     settings.target(),

@@ -1,30 +1,114 @@
 package io.burstcast.fitting.answer.whatif;
 
-/**
- * Some changes to a stream, as {@code --what-if} writes them.
- *
- * @param traffic the factor by which the same clients send more: bursts get higher, and last as long
- */
-public record WhatIf(String text, double traffic) {
-    /** Reads changes that commas join, and refuses one that is unknown or impossible by its name. */
-    public static WhatIf parse(String text) {
-        double traffic = 1;
-        for (String change : text.split(",", -1)) {
-            String[] parts = change.strip().split("=", 2);
-            if (parts.length < 2 || !parts[0].equals("traffic")) {
-                throw new IllegalArgumentException(
-                        "--what-if does not know the change '" + change.strip() + "': write one like traffic=1.5");
-            }
-            traffic *= factor(change, parts[1].strip());
-        }
-        return new WhatIf(text, traffic);
+import java.util.function.BiFunction;
+
+import java.util.Objects;
+import io.burstcast.analytics.QueueSpec;
+import java.util.regex.Pattern;
+import java.util.function.UnaryOperator;
+import io.burstcast.model.internal.Require;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import java.util.stream.Stream;
+import io.burstcast.model.Durations;
+import java.util.List;
+
+/** Some changes to a stream, as {@code --what-if} writes them. They are made in their order. */
+public record WhatIf(String text, List<Step> steps) {
+    private static final String KNOWN = "traffic, arrivals, servers, hosts, batch, memory, routing, speed and timeout";
+
+    /** A comma within brackets belongs to a source's value. */
+    private static final Pattern COMMA = Pattern.compile(",(?![^\\[\\]]*+\\])");
+
+    private static final Pattern CHANGE = Pattern.compile("([a-z-]++)(?:\\[(.+=.*)])?(?:=(.*))?");
+
+    /** Reads the requests of another file, for a scenario to serve. */
+@FunctionalInterface
+public interface OtherArrivals { LoggedRequests read(String file, Scenario now); }
+
+/** One change, as it was written and as what it does. */
+    public record Step(String text, UnaryOperator<Scenario> change) {}
+
+    /**
+     * What a what-if changes.
+     *
+     * @param growth the factor by which the same clients send more: bursts get higher, and last as long
+     * @param log the requests to replay, or null for the model's
+     * @param files reads the requests of another file; null where no file may be read
+     */
+    public record Scenario(ChosenQueue queue, double growth, @Nullable LoggedRequests log, @Nullable OtherArrivals files) {
+        Scenario with(ChosenQueue other) { return new Scenario(other, growth, log, files); }
+
+        Scenario with(LoggedRequests other) { return new Scenario(queue, growth, other, files); }
     }
 
-    private static double factor(String change, String value) {
-        double factor = value.matches("\\d{1,9}(\\.\\d{1,9})?|\\.\\d{1,9}") ? Double.parseDouble(value) : Double.NaN;
-        if (!(factor >= 0.001 && factor <= 1000)) {
-            throw new IllegalArgumentException("--what-if " + change.strip() + " needs a factor from 0.001 to 1000");
+    /** Reads changes that commas join, and refuses one that is unknown or malformed by its name. */
+    public static WhatIf parse(String text) {
+        return new WhatIf(text, Stream.of(COMMA.split(text, -1)).map(String::strip).map(change -> new Step(change, naming(change, () -> parseOne(change)))).toList());
+    }
+
+    /** Refuses a change that this scenario makes impossible, by its name. */
+    public Scenario applyTo(Scenario now) {
+        Scenario then = now;
+        for (Step step : steps) {
+            Scenario before = then;
+            then = naming(step.text, () -> step.change.apply(before));
         }
+        return then;
+    }
+
+    private static <T> T naming(String change, Supplier<T> action) {
+        try { return action.get(); } catch (IllegalArgumentException fault) {
+            throw new IllegalArgumentException("the what-if '" + change + "' cannot be made: " + fault.getMessage(), fault);
+        }
+    }
+
+    private static UnaryOperator<Scenario> parseOne(String change) {
+        Matcher parts = CHANGE.matcher(change);
+        Require.that(parts.matches(), "write a change like traffic=1.5. The changes are " + KNOWN);
+        String value = Objects.requireNonNullElse(parts.group(3), "").strip();
+        return switch (parts.group(1) + (parts.group(2) == null ? "" : "[]")) {
+            case "traffic" -> traffic(factor(value));
+            case "arrivals" -> now -> now.with(files(now).read(value, now));
+            case "servers" -> pool(count(value, ServerLimit.MOST), PoolChanges::servers);
+            case "hosts" -> pool(count(value, ServerLimit.MOST), ChosenQueue::withHosts);
+            case "batch" -> pool(count(value, ServerLimit.MOST), PoolChanges::slots);
+            case "memory" -> pool(count(value, Integer.MAX_VALUE), PoolChanges::memory);
+            case "routing" -> pool(PoolChanges.balancer(value), PoolChanges::routing);
+            case "speed" -> pool(factor(value), PoolChanges::speed);
+            case "timeout" -> pool(value.equals("none") ? QueueSpec.NO_TIMEOUT : Durations.parseSeconds(value), PoolChanges::timeout);
+            default -> throw new IllegalArgumentException("no such change is known. The changes are " + KNOWN);
+        };
+    }
+
+    private static <T> UnaryOperator<Scenario> pool(T value, BiFunction<ChosenQueue, T, ChosenQueue> change) { return now -> now.with(change.apply(now.queue, value)); }
+
+    private static UnaryOperator<Scenario> traffic(double factor) {
+        return now -> {
+            WhatIfAnswer.checkGrowth(now.growth * factor);
+            return new Scenario(now.queue, now.growth * factor, now.log, now.files);
+        };
+    }
+
+    private static OtherArrivals files(Scenario now) {
+        if (now.files == null) { throw new IllegalArgumentException("only analyze and plan read another file's arrivals, and only for a recording"); }
+        return now.files;
+    }
+
+    private static double factor(String value) {
+        double factor = value.matches("\\d{1,9}(\\.\\d{1,9})?|\\.\\d{1,9}") ? Double.parseDouble(value) : Double.NaN;
+        Require.that(factor >= 0.001 && factor <= 1000, "it needs a factor from 0.001 to 1000");
         return factor;
+    }
+
+    private static int count(String value, int most) {
+        int count = value.matches("\\d{1,9}") ? Integer.parseInt(value) : 0;
+        Require.that(count >= 1 && count <= most, "it needs a whole number from 1 to " + Math.min(most, 999_999_999));
+        return count;
     }
 }

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.answer.whatif;
 
+import io.burstcast.analytics.Target;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.model.internal.Require;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Wait;
@@ -22,7 +26,7 @@ public record WhatIfAnswer(
         @Nullable Wait mm1,
         @Nullable Wait response,
         Prediction.@Nullable Capacity capacity,
-        @Nullable Double loss) {
+        @Nullable Double loss, Prediction.@Nullable Interval interval, Prediction.@Nullable Tokens tokens, @Nullable String change) {
 
     /** A {@link Prediction.Queue} without the distribution of its service time. */
     public record Queue(
@@ -33,7 +37,7 @@ public record WhatIfAnswer(
             boolean approximate,
             String routing,
             @Nullable Integer capacity,
-            @Nullable Double timeout) {}
+            @Nullable Double timeout, int hosts) {}
 
     /** Throws an {@link IllegalArgumentException} unless the factor on the traffic is from 0.001 to 1,000. */
     public static void checkGrowth(double growth) {
@@ -44,23 +48,23 @@ public record WhatIfAnswer(
 
     /** The records of a consumer group keep to their partitions, unless a shared line or round-robin is asked for. */
     public static WhatIfAnswer of(
-            Prediction now, @Nullable GroupReport group, PoolSettings pool, double serviceMean, double growth) {
-        if (group == null || pool.routing() != Routing.RANDOM) {
-            return of(Predictor.whatIf(now, pool, serviceMean, growth), serviceMean);
-        } else if (group.window() == null) {
-            throw new IllegalArgumentException("the group's report does not have the traffic of its partitions yet");
-        }
-        checkGrowth(growth);
-        return of(
-                GroupWhatIf.of(
-                        now,
-                        group.window(),
-                        ChosenQueue.of(now).withServiceMean(serviceMean).withPool(pool),
-                        growth),
-                serviceMean);
-    }
+            Prediction now, @Nullable GroupReport group, PoolSettings pool, double serviceMean, double growth, @Nullable WhatIf more) {
+checkGrowth(growth); String change = more == null ? null : more.text(); WhatIf.Scenario asked = new WhatIf.Scenario(ChosenQueue.of(now).withServiceMean(serviceMean).withPool(pool), growth, null, null);
+asked = more == null ? asked : more.applyTo(asked);
+if (group == null || pool.routing() != Routing.RANDOM || asked.queue().routing() != Routing.RANDOM) {
+return of(now.model() == null ? now : predict(new QueuePredictor(now), asked, targetOf(now)), change); }
+else if (group.window() == null) { throw new IllegalArgumentException("the group's report does not have the traffic of its partitions yet"); }
+Require.that(asked.queue().shape() == null, "a consumer works on one record at a time");
+return of(GroupWhatIf.of(now, group.window(), asked.queue(), asked.growth()), change); }
 
-    private static WhatIfAnswer of(Prediction then, double serviceMean) {
+/** The prediction for a scenario, with what a target needs there. */
+public static Prediction predict(QueuePredictor predictor, WhatIf.Scenario asked, @Nullable Target target) {
+return predictor.replaying(asked.log()).whatIf(asked.queue(), asked.growth(), target, null); }
+
+static @Nullable Target targetOf(Prediction now) { return now.capacity() == null ? null : Target.parse(now.capacity().target()); }
+
+/** The answer's part of a prediction. */
+public static WhatIfAnswer of(Prediction then, @Nullable String change) {
         Prediction.Queue queue = then.queue();
         return new WhatIfAnswer(
                 then.status(),
@@ -69,18 +73,17 @@ public record WhatIfAnswer(
                 queue == null
                         ? null
                         : new Queue(
-                                queue.servers(),
-                                serviceMean,
+                                queue.servers(), queue.serviceMean(),
                                 queue.utilization(),
                                 queue.horizon(),
                                 queue.approximate(),
                                 queue.routing(),
                                 queue.capacity(),
-                                queue.timeout()),
+                                queue.timeout(), queue.hosts()),
                 then.predicted(),
                 then.mm1(),
                 then.response(),
                 then.capacity(),
-                then.loss());
+                then.loss(), then.interval(), then.tokens(), change);
     }
 }

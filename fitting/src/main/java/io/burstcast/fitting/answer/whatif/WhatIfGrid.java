@@ -1,5 +1,10 @@
 package io.burstcast.fitting.answer.whatif;
 
+import org.jspecify.annotations.Nullable;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.analytics.engine.Effort;
+
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.pool.ServerLimit;
@@ -19,8 +24,8 @@ public record WhatIfGrid(
     private static final List<Double> SERVICE_FACTORS = List.of(0.5, 0.75, 1.0, 1.25);
     private static final List<Double> GROWTH_FACTORS = List.of(0.75, 1.0, 1.25, 1.5, 2.0);
 
-    /** Around a prediction and its queue. */
-    public static WhatIfGrid around(Prediction whole, Prediction.Queue queue) {
+    /** Around a prediction and its queue, from the requests of its log if they are given. */
+    public static WhatIfGrid around(Prediction whole, Prediction.Queue queue, @Nullable LoggedRequests log) {
         int now = queue.servers();
         Prediction.Capacity capacity = whole.capacity();
         int required = capacity == null ? now : Objects.requireNonNullElse(capacity.requiredServers(), now);
@@ -29,13 +34,14 @@ public record WhatIfGrid(
         if (now == 1) {
             servers.addAll(List.of(3, 4));
         }
-        servers.removeIf(count -> count < 1 || count > ServerLimit.MOST);
-        List<WhatIfAnswer> scenarios = new ArrayList<>();
+        if (queue.shape() != null && (queue.hosts() > 1 || !queue.shape().slotsLimited())) { servers.removeIf(count -> count % (now / queue.hosts()) != 0); servers.add(now + now / queue.hosts()); }
+servers.removeIf(count -> count < 1 || count > ServerLimit.MOST);
+        QueuePredictor predictor = new QueuePredictor(whole, null, Effort.LIVE, log);
+List<WhatIfAnswer> scenarios = new ArrayList<>();
         for (int count : servers) {
             for (double service : SERVICE_FACTORS) {
                 for (double growth : GROWTH_FACTORS) {
-                    scenarios.add(WhatIfAnswer.of(
-                            whole, null, PoolSettings.of(queue).resized(count), service * queue.serviceMean(), growth));
+                    scenarios.add(WhatIfAnswer.of(predictor.varied(count, service, growth, queue.shape() == null ? WhatIfAnswer.targetOf(whole) : null), null));
                 }
             }
         }

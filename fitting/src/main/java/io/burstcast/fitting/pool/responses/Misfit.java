@@ -6,7 +6,10 @@ package io.burstcast.fitting.pool.responses;
  * @param figure the number that its cause describes, or 0
  */
 public record Misfit(Cause cause, double figure) {
-    /** The likeliest explanation. Stored state holds these by name. */
+    /** Whether it is about how requests pass and slow each other, which a pool of another shape may explain. */
+public boolean isOfOrder() { return cause == Cause.PROCESSOR_SHARING || cause == Cause.SLOWER_UNDER_LOAD || cause == Cause.OUT_OF_ORDER; }
+
+/** The likeliest explanation. Stored state holds these by name. */
     public enum Cause {
         /** Requests share the servers, and so all slow down together. */
         PROCESSOR_SHARING,
@@ -18,7 +21,7 @@ public record Misfit(Cause cause, double figure) {
         FASTER_UNDER_LOAD,
         /** Many requests end at the same age, which is the figure in seconds. */
         TIMEOUTS,
-        /** Requests pass each other in a way that none of the other causes explains. */
+        /** Requests pass each other in a way that none of the other causes explains. A figure is the most servers that could have been made out. */
         OUT_OF_ORDER,
         /** The logged service times overlap more than the servers allow: as many as the figure, at once. */
         SERVICE_OVERLAP,

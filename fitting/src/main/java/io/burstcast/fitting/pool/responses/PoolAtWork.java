@@ -25,7 +25,7 @@ public record PoolAtWork(int servers, double[] services) {
 
     /** For requests that this finding explains. On a coarse clock a split only has the right distribution, so it shows no change. */
     public static PoolAtWork asUsual(RequestSample sample, Finding finding, SplitResponses split) {
-        boolean flat = finding.method() == Finding.Method.CALIBRATED
+        boolean flat = finding.shape() == null && finding.method() == Finding.Method.CALIBRATED
                 && finding.pool().routing() == Routing.SHARED
                 && sample.kind == RequestSample.Kind.RESPONSES;
         return new PoolAtWork(serversOf(finding), flat ? PoolFit.services(sample, finding.pool()) : split.services());
@@ -37,9 +37,7 @@ public record PoolAtWork(int servers, double[] services) {
      * @param worst the index up to which the backlog grew. The pool may have been back to normal after that
      */
     public static PoolAtWork inTrouble(RequestSample sample, int worst, Finding usual, double usualService) {
-        double standstill = sample.longestStandstill() - sample.tick;
-        boolean stalled = standstill >= STALL_SHARE * StatUtils.max(sample.lengths())
-                && standstill >= STALL_SERVICES * usualService;
+        boolean stalled = isStall(sample, usualService);
         Finding then = usual;
         if (!stalled
                 && worst >= QueueInference.FEWEST_REQUESTS
@@ -62,12 +60,17 @@ public record PoolAtWork(int servers, double[] services) {
                 stalled ? 0 : serversOf(then), on(sample, then.pool().servers()).services);
     }
 
-    /** For servers that are known. While a backlog lasts, all are busy however it is routed, so a shared line gives the right mean. */
+    /** Whether all servers stood still for long enough to explain a slow episode. */
+public static boolean isStall(RequestSample sample, double usualService) {
+double standstill = sample.longestStandstill() - sample.tick;
+return standstill >= STALL_SHARE * StatUtils.max(sample.lengths()) && standstill >= STALL_SERVICES * usualService; }
+
+/** For servers that are known. While a backlog lasts, all are busy however it is routed, so a shared line gives the right mean. */
     public static PoolAtWork on(RequestSample sample, int servers) {
         return new PoolAtWork(servers, PoolFit.services(sample, new ServerPool(servers, Routing.SHARED)));
     }
 
-    private static int serversOf(Finding finding) {
+    public static int serversOf(Finding finding) {
         return finding.pool().isAmple() ? finding.fewest() : finding.pool().servers();
     }
 }

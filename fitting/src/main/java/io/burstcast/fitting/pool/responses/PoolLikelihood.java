@@ -14,15 +14,15 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the pool that makes a sample on a fine clock the most likely. Scores are natural logarithms of likelihoods. */
-final class PoolLikelihood {
+public final class PoolLikelihood {
     /**
      * The lead at which a pool is believed over one in which nobody waits. A lower one would find a pool from fewer waits, and risk
      * inventing one. {@code InferenceTrialsTest} counts how often that happens.
      */
-    static final double CONVINCING = 25;
+    public static final double CONVINCING = 25;
 
     /** A pool that trails the best by less than this remains possible: it is at most 3,000 times less likely. */
-    static final double CLOSE = 8;
+    public static final double CLOSE = 8;
 
     /** The filter's cost grows with the servers, and its power falls. Larger pools are calibrated instead. */
     static final int MOST_FILTERED = 32;
@@ -48,11 +48,16 @@ final class PoolLikelihood {
         most = Math.min(ServerLimit.MOST, sample.mostFound() + 1);
     }
 
-    PoolFit fit(ServerPool pool) {
+    public PoolLikelihood(RequestSample sample) { this(sample, PoolFit.unitOf(sample)); }
+
+/** The score of a pool of any kind that makes these the requests' work, but for the speeds at which they ended. */
+public double score(double[] works) { return new ServiceDensity(works, unit).logLikelihood(); }
+
+PoolFit fit(ServerPool pool) {
         return fits.computeIfAbsent(pool, each -> PoolFit.of(sample, each, unit));
     }
 
-    double score(ServerPool pool) {
+    public double score(ServerPool pool) {
         return fit(pool).score;
     }
 
@@ -75,7 +80,7 @@ final class PoolLikelihood {
     }
 
     /** The likeliest pool with a shared line or round-robin. */
-    ServerPool bestInOrder(PoolSettings given) {
+    public ServerPool bestInOrder(PoolSettings given) {
         return convincing(better(best(Routing.SHARED, given), best(Routing.ROUND_ROBIN, given)), given);
     }
 

@@ -85,7 +85,7 @@ public final class ResizeSearch {
      */
     public static boolean stillHolds(RequestSample sample, Finding known) {
         ServerPool pool = known.pool();
-        if (known.method() != Finding.Method.RECOVERED
+        if (known.shape() != null || known.method() != Finding.Method.RECOVERED
                 || known.misfit() != null
                 || known.most() - known.fewest() > 2 * pool.slack()
                 || pool.routing() == Routing.RANDOM

@@ -7,14 +7,14 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /** Searches the numbers of servers with few trials. */
-final class ServerSearch {
+public final class ServerSearch {
     private ServerSearch() {}
 
     /**
      * The number from 1 to {@code most} with the highest score. It climbs from each peak of a coarse grid, since nearly constant
      * service times give the true number a narrow peak and a single server a broad one.
      */
-    static int peak(IntToDoubleFunction score, int most) {
+    public static int peak(IntToDoubleFunction score, int most) {
         Map<Integer, Double> known = new HashMap<>();
         IntToDoubleFunction at = servers -> known.computeIfAbsent(servers, score::applyAsDouble);
         int best = most;

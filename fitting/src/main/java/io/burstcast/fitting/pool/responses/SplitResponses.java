@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.responses;
 
+import io.burstcast.analytics.numeric.Ranks;
+
 import io.burstcast.ingest.Completion;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.ingest.Traits;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
@@ -26,10 +30,17 @@ public final class CompletionCodec {
     private static final List<Completion.Fate> FATES =
             List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
 
-    private CompletionCodec() {}
+    /** Marks a request with traits, which came with the fate. */
+private static final int TRAITS = 4 << FATE_SHIFT;
+
+private CompletionCodec() {}
 
     /** The arrival is written as its distance from {@code base}. */
-    public static void write(Packer out, Completion request, long base) {
+    public static void write(Packer out, Completion request, long base) { write(out, request, base, null); }
+
+/** The same for one of a run of requests that share their names, unless {@code traits} is null. */
+static void write(Packer out, Completion request, long base, @Nullable TraitsCodec traits) {
+boolean described = !request.traits().equals(Traits.NONE);
         long distance = request.arrival() - base;
         boolean far = Math.abs(distance) >= 1L << 60;
         out.count((request.end() == Completion.NO_END ? 0 : END)
@@ -37,7 +48,7 @@ public final class CompletionCodec {
                 | (request.waited() >= 0 ? WAIT : 0)
                 | (request.service() >= 0 ? SERVICE : 0)
                 | (request.count() == 1 ? 0 : COUNT)
-                | (far ? UNSCALED : 0)
+                | (far ? UNSCALED : 0) | (described ? TRAITS : 0)
                 | FATES.indexOf(request.fate()) << FATE_SHIFT);
         out.signed(far ? distance : scaled(distance));
         if (request.end() != Completion.NO_END) {
@@ -47,12 +58,13 @@ public final class CompletionCodec {
         writeSeconds(out, request.waited());
         writeSeconds(out, request.service());
         if (request.count() != 1) {
-            out.count(request.count());
-        }
+            out.count(request.count()); }
+if (described) { Objects.requireNonNullElseGet(traits, TraitsCodec::new).write(out, request.traits()); }
     }
 
-    public static Completion read(Unpacker in, long base) {
-        int flags = in.size((FATES.size() << FATE_SHIFT) - 1);
+    public static Completion read(Unpacker in, long base) { return read(in, base, null); }
+
+static Completion read(Unpacker in, long base, @Nullable TraitsCodec traits) { int flags = in.size(TRAITS + (FATES.size() << FATE_SHIFT) - 1);
         long arrival = base + ((flags & UNSCALED) == 0 ? nanos(in.signed()) : in.signed());
         return new Completion(
                 arrival,
@@ -61,7 +73,7 @@ public final class CompletionCodec {
                 (flags & WAIT) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & SERVICE) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & COUNT) == 0 ? 1 : in.size(Integer.MAX_VALUE),
-                FATES.get(flags >> FATE_SHIFT));
+                FATES.get(Math.min(FATES.size() - 1, (flags & ~TRAITS) >> FATE_SHIFT)), (flags & TRAITS) == 0 ? Traits.NONE : Objects.requireNonNullElseGet(traits, TraitsCodec::new).read(in));
     }
 
     private static void writeSeconds(Packer out, double seconds) {

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.analytics.Target;
+import io.burstcast.ingest.Traits;
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.RequestSample;
 import io.burstcast.fitting.pool.responses.SplitResponses;
@@ -19,7 +23,12 @@ final class DurationSums {
 
     final Histogram otherWaits = new Histogram();
 
-    /** The requests that were logged too long after their arrival to be summarised at its time. */
+    /** A language model's times to the first token, and for each further one. */
+final Histogram firstTokens = new Histogram();
+
+final Histogram nextTokens = new Histogram();
+
+/** The requests that were logged too long after their arrival to be summarised at its time. */
     long displaced;
 
     /** The requests that never reached the pool. */
@@ -38,6 +47,9 @@ final class DurationSums {
         if (request.fate() == Completion.Fate.SERVED && request.response() >= 0) {
             responses.add(request.response(), request.count());
             longestResponse = Math.max(longestResponse, request.response());
+Traits traits = request.traits();
+if (traits.firstToken() <= request.response()) { firstTokens.add(traits.firstToken(), request.count());
+if (traits.outputTokens() > 1) { nextTokens.add((request.response() - traits.firstToken()) / (traits.outputTokens() - 1), request.count()); } }
         }
         if (request.waited() >= 0) {
             waits.add(request.waited(), request.count());
@@ -67,7 +79,12 @@ final class DurationSums {
         }
     }
 
-    /** The requests that have been split, of either kind. */
+    /** What the log states of one of the times, or null. */
+@Nullable SeenTimes stated(Target.Time time) {
+return switch (time) { case WAIT -> SeenTimes.of(waits, longestWait); case RESPONSE -> SeenTimes.of(responses, longestResponse);
+case FIRST_TOKEN -> SeenTimes.of(firstTokens, longestResponse); case NEXT_TOKEN -> SeenTimes.of(nextTokens, longestResponse); }; }
+
+/** The requests that have been split, of either kind. */
     long split() {
         return responses.count() + otherResponses.count();
     }
@@ -83,7 +100,7 @@ final class DurationSums {
     /** Writes the other parts. */
     void writeRest(Packer out) {
         otherResponses.write(out);
-        otherWaits.write(out);
+        otherWaits.write(out); firstTokens.write(out); nextTokens.write(out);
         out.count(bypassed).number(longestResponse).number(longestWait);
     }
 
@@ -107,7 +124,7 @@ final class DurationSums {
     DurationSums addRestFrom(Unpacker in, boolean written) {
         if (written) {
             otherResponses.addFrom(in);
-            otherWaits.addFrom(in);
+            otherWaits.addFrom(in); firstTokens.addFrom(in); nextTokens.addFrom(in);
             bypassed += in.count();
         }
         longestResponse = Math.max(longestResponse, written ? in.number() : Double.POSITIVE_INFINITY);

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.fitting.pool.shape.PoolSearch;
+
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.PoolAtWork;
@@ -61,8 +63,8 @@ final class EpisodeReview {
         if (calm.size() < QueueInference.FEWEST_REQUESTS) {
             return null;
         }
-        Finding usual = QueueInference.find(calm, given, null);
-        PoolAtWork work = PoolAtWork.asUsual(calm, usual, SplitResponses.of(calm, usual));
+        Finding usual = PoolSearch.find(calm, given, null);
+        PoolAtWork work = PoolAtWork.asUsual(calm, usual, PoolSearch.split(calm, usual));
         timeline.read(calm.requests(), work.services(), work.servers());
         return usual;
     }
@@ -72,7 +74,12 @@ final class EpisodeReview {
         if (sample.size() == 0 || sample.kind != RequestSample.Kind.RESPONSES) {
             return;
         }
-        if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.first()) {
+        if (usual.shape() != null && !PoolAtWork.isStall(sample, episode.usual().service())) {
+PoolAtWork work = new PoolAtWork(PoolSearch.serversIn(sample.slice(0, untilWorst(sample, episode)), usual), PoolSearch.split(sample, usual).services());
+timeline.read(sample.requests(), work.services(), work.servers());
+read.add(new Read(sample, work));
+return; }
+if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.first()) {
             // The log has lost the episode's start, so it begins in a backlog. Its first requests would read that as
             // their service.
             int servers = episode.servers() > 0 ? episode.servers() : Math.max(1, episode.usualServers());
@@ -82,16 +89,15 @@ final class EpisodeReview {
             read.add(new Read(sample, work));
             return;
         }
-        long worst = sample.requests().stream()
-                .filter(request -> timeline.numberOf(request.arrival()) <= episode.worst())
-                .count();
-        PoolAtWork work =
-                PoolAtWork.inTrouble(sample, (int) worst, usual, episode.usual().service());
+        PoolAtWork work = PoolAtWork.inTrouble(sample, untilWorst(sample, episode), usual, episode.usual().service());
         timeline.read(sample.requests(), work.services(), work.servers());
         read.add(new Read(sample, work));
     }
 
-    private boolean holds(Episode episode, Completion request) {
+    private int untilWorst(RequestSample sample, Episode episode) {
+return (int) sample.requests().stream().filter(request -> timeline.numberOf(request.arrival()) <= episode.worst()).count(); }
+
+private boolean holds(Episode episode, Completion request) {
         return episode.touches(timeline.numberOf(request.arrival()));
     }
 

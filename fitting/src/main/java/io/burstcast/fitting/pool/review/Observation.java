@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.analytics.Target;
+
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.pool.responses.Bypass;
 import io.burstcast.fitting.pool.responses.Misfit;
@@ -115,21 +117,11 @@ public final class Observation {
         return inferred.services.count();
     }
 
-    /** The response times or the waits of the whole window, or null if the log does not show them. */
-    public @Nullable SeenTimes times(boolean response) {
-        if (response) {
-            return SeenTimes.of(stated.responses, stated.longestResponse);
-        }
-        return statesWaits() ? SeenTimes.of(stated.waits, stated.longestWait) : inferredWaits();
-    }
+    /** One of the times of the whole window, or null if the log does not show it. */
+public @Nullable SeenTimes times(Target.Time time) { return time == Target.Time.WAIT && !statesWaits() ? inferredWaits() : stated.stated(time); }
 
-    /** What the log states of them in the short window, or null. */
-    public @Nullable SeenTimes lately(boolean response) {
-        DurationSums lately = course.lately;
-        return response
-                ? SeenTimes.of(lately.responses, lately.longestResponse)
-                : SeenTimes.of(lately.waits, lately.longestWait);
-    }
+    /** What the log states of it in the short window, or null. */
+public @Nullable SeenTimes lately(Target.Time time) { return course.lately.stated(time); }
 
     /** The number of the first slot of the short window. */
     public long firstLateSlot() {
@@ -142,7 +134,7 @@ public final class Observation {
 
     /** The published figures, or null if the log states neither response times nor waits. */
     public Prediction.@Nullable Observed figures() {
-        return figures(Math.max(stated.responses.count(), stated.waits.count()), times(true), times(false));
+        return figures(Math.max(stated.responses.count(), stated.waits.count()), times(Target.Time.RESPONSE), times(Target.Time.WAIT));
     }
 
     /** Those that the present pool has to explain: without incidents of its own or an earlier size. Null while one lasts. */
@@ -162,14 +154,14 @@ public final class Observation {
 
     private Prediction.@Nullable Observed figures(
             long requests, @Nullable SeenTimes responses, @Nullable SeenTimes waits) {
-        return requests == 0
+SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.Time.NEXT_TOKEN); return requests == 0
                 ? null
                 : new Prediction.Observed(
                         requests,
                         responses == null ? null : responses.summary(),
                         waits == null ? null : waits.summary(),
                         waits != null && !statesWaits(),
-                        stated.displaced);
+                        stated.displaced, first == null || next == null ? null : new Prediction.Tokens(first.summary(), next.summary()));
     }
 
     /**
@@ -217,8 +209,7 @@ public final class Observation {
         inferred.writeRest(out);
         course.timeline.write(out);
         out.bytes(course.lately.toBytes()).count(course.shortNanos).signed(course.countedSince);
-        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds());
-    }
+        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds()); if (review != null) { review.writeRest(out); } }
 
     /** Reads what {@link #write} wrote, and then what {@link #writeRest} did if {@code toRest} gets there and says that it is there. */
     public static Observation read(Unpacker in, BooleanSupplier toRest) {
@@ -239,11 +230,8 @@ public final class Observation {
         DurationSums lately = new DurationSums().addAllFrom(new Unpacker(in.bytes()));
         long shortNanos = in.count();
         long countedSince = in.signed();
-        return new Observation(
-                stated,
-                inferred,
-                review,
-                new Course(timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince));
+        Course course = new Course(timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince);
+return new Observation(stated, inferred, review == null ? null : review.withRest(in), course);
     }
 
     static StreamArrivals.@Nullable LeftOut leftOut(DurationSums stated, double seconds) {

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.fitting.pool.Shapes;
+
+import io.burstcast.fitting.pool.shape.PoolSearch;
+
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.responses.Bypass;
 import io.burstcast.fitting.pool.responses.Finding;
@@ -35,7 +39,7 @@ public final class QueueObserver {
     /** The lowest of its stored parts. A tracker's own stay far below it. */
     public static final long FIRST_PART = 1L << 48;
 
-    /** Version 2 adds the timeline, the short window, failures and the requests that bypass the pool. */
+    /** Version 2 adds the timeline, the short window, failures, traits, shapes and the requests that bypass the pool. */
     private static final int VERSION = 2;
 
     private static final long REVIEW_PART = FIRST_PART + 1;
@@ -257,12 +261,12 @@ public final class QueueObserver {
                 && !(full && pace.searchesAfresh(fullSamples, known, newest))
                 && known.pool().agreesWith(given)
                 && ResizeSearch.stillHolds(sample, known);
-        Finding finding = known != null && holds ? known : QueueInference.find(sample, given, known);
-        int resize = holds ? 0 : ResizeSearch.last(sample, finding);
+        Finding finding = known != null && holds ? known : PoolSearch.find(sample, given, known);
+        int resize = holds ? 0 : PoolSearch.lastResize(sample, finding);
         boolean resized = resize > 0 || (known != null && hasRetired() && finding.excludes(known));
         if (resize > 0) {
             sample = sample.slice(resize, sample.size());
-            finding = QueueInference.find(sample, given, null);
+            finding = PoolSearch.find(sample, given, null);
         }
         int calm = resized || draining ? sample.firstServedAtOnce(finding.pool()) : -1;
         boolean cleared = calm >= 0 && sample.size() - calm >= QueueInference.FEWEST_REQUESTS;
@@ -321,8 +325,8 @@ public final class QueueObserver {
             RequestSample all, int count, EpisodeReview episodes, long since, @Nullable Finding known) {
         RequestSample before = all.slice(0, count);
         if (count >= QueueInference.FEWEST_REQUESTS) {
-            Finding old = known == null ? QueueInference.find(before, PoolSettings.UNKNOWN, null) : known;
-            double[] waits = SplitResponses.of(before, old).waits();
+            Finding old = known == null ? PoolSearch.find(before, PoolSettings.UNKNOWN, null) : known;
+            double[] waits = PoolSearch.split(before, old).waits();
             for (int i = 0; i < count; i++) {
                 retired.at(before.request(i).arrival()).addOther(before.request(i), waits[i], false);
             }
@@ -351,7 +355,7 @@ public final class QueueObserver {
             filledAt = rests ? filledAt : newest;
             log.dropOldest(leaving);
         }
-        SplitResponses split = SplitResponses.of(sample, finding);
+        SplitResponses split = PoolSearch.split(sample, finding);
         current = new DurationSums();
         current.provenServers = finding.pool().isAmple() ? finding.fewest() : 0;
 
@@ -366,7 +370,7 @@ public final class QueueObserver {
         addOthers(episodes, leaving);
         PoolAtWork work = PoolAtWork.asUsual(sample, finding, split);
         stated.timeline.read(sample.requests(), work.services(), work.servers());
-        review = new PoolReview(finding, since, split.error(), 2 * services > sample.size());
+        review = new PoolReview(finding, since, split.error(), 2 * services > sample.size() && !Shapes.slows(finding.shape()));
     }
 
     private DurationSums retiredSums() {
@@ -423,7 +427,7 @@ public final class QueueObserver {
             Packer out = new Packer();
             review.write(out);
             current.write(out);
-            current.writeRest(out);
+            current.writeRest(out); review.writeRest(out);
             parts.put(REVIEW_PART, out.toBytes());
         }
         reviewSaved = true;
@@ -450,7 +454,7 @@ public final class QueueObserver {
         if (last != null) {
             Unpacker reviewed = new Unpacker(last);
             observer.review = PoolReview.read(reviewed);
-            observer.current.addAllFrom(reviewed);
+            observer.current.addAllFrom(reviewed); observer.review = version > 1 ? observer.review.withRest(reviewed) : observer.review;
         }
         observer.reviewSaved = true;
         return observer;

@@ -66,18 +66,18 @@ final class RequestLog {
 
     private byte[] packedOpen() {
         Packer out = new Packer().count(open.size());
-        long base = 0;
+        long base = 0; TraitsCodec traits = new TraitsCodec();
         for (Completion request : open) {
-            CompletionCodec.write(out, request, base);
+            CompletionCodec.write(out, request, base, traits);
             base = request.arrival();
         }
         return out.toBytes();
     }
 
     private static void unpack(Unpacker in, List<Completion> into) {
-        long base = 0;
+        long base = 0; TraitsCodec traits = new TraitsCodec();
         for (int left = in.size(BLOCK); left > 0; left--) {
-            Completion request = CompletionCodec.read(in, base);
+            Completion request = CompletionCodec.read(in, base, traits);
             into.add(request);
             base = request.arrival();
         }

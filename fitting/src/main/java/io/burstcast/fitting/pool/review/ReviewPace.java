@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.fitting.pool.Shapes;
+
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.pool.responses.Finding;
 import java.util.SplittableRandom;
@@ -37,11 +39,11 @@ record ReviewPace(int capacity, long intervalNanos) {
         return intervalNanos != Long.MAX_VALUE;
     }
 
-    /** Calibration, random routing and the search for a misfit's cause each cost ten to fifty times a plain review. */
+    /** Calibration, random routing, a slowing host and the search for a misfit's cause each cost ten to fifty times a plain review. */
     long interval(Finding last) {
         boolean costly = last.method() == Finding.Method.CALIBRATED
                 || last.pool().routing() == Routing.RANDOM
-                || last.misfit() != null;
+                || last.misfit() != null || Shapes.slows(last.shape());
         return costly && isLive() ? 2 * intervalNanos : intervalNanos;
     }
 

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.recording.forecast;
 
+import io.burstcast.fitting.pool.review.PoolReview;
+
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
@@ -191,8 +193,9 @@ public final class ForecastWalk {
                 Packer packed = new Packer();
                 if (seen != null) {
                     seen.write(packed);
-                    // A forecast needs the timeline only for its episodes, and it would triple the memory.
-                    if (!seen.episodes().isEmpty()) {
+                    // The rest holds the episodes and the shape, and would otherwise only triple the memory.
+                    PoolReview review = seen.review();
+if (!seen.episodes().isEmpty() || (review != null && review.finding().shape() != null)) {
                         seen.writeRest(packed);
                     }
                 }

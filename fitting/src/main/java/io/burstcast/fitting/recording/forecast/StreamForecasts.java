@@ -1,5 +1,9 @@
 package io.burstcast.fitting.recording.forecast;
 
+import io.burstcast.fitting.answer.forecast.StretchForecaster;
+import io.burstcast.fitting.traffic.future.Clue;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.answer.forecast.MetWaits;
@@ -31,7 +35,10 @@ public record StreamForecasts(
         double window,
         @Nullable Start present,
         List<Forecast> forecasts,
-        @Nullable String problem) {
+        @Nullable String problem, List<Changed> whatIfs) {
+/** The forecasts from the last of those times, had some changes been made then. */
+public record Changed(String change, List<Forecast> forecasts) {}
+
     /** A lone forecast learns its range from up to this many stretches before it, which is about as far as a correction remembers. */
     private static final int REHEARSALS = 40;
 
@@ -45,8 +52,7 @@ public record StreamForecasts(
             BigDecimal time,
             double rate,
             double serviceMean,
-            int servers,
-            String routing,
+            int servers, int hosts, String routing,
             double backlog,
             boolean backlogObserved,
             Cycle.Period cycle,
@@ -63,7 +69,8 @@ public record StreamForecasts(
             long window,
             ZoneId zone,
             @Nullable Long every,
-            List<Double> lengths) {
+            List<Double> lengths, List<WhatIf> whatIfs) {
+List<Changed> changed = new ArrayList<>();
         ForecastWalk.Stops asked = every == null
                 ? new ForecastWalk.Stops(new long[] {stream.last()}, window, true)
                 : ForecastWalk.Stops.until(stream.first() + window, every, stream.last());
@@ -101,6 +108,7 @@ public record StreamForecasts(
             if (wanted && obstacle == null) {
                 starts.clear();
                 starts.add(startOf(stop, zone));
+if (stop.time() == asked.time(asked.times().length - 1)) { whatIfs.forEach(change -> changed.add(changed(change, stop, lengths))); }
             } else if (wanted && problems.isEmpty()) {
                 problems.add(obstacle);
             }
@@ -110,8 +118,15 @@ public record StreamForecasts(
                 window / 1e9,
                 starts.isEmpty() ? null : starts.get(0),
                 List.copyOf(forecasts),
-                problems.isEmpty() ? null : problems.get(0));
-    }
+                problems.isEmpty() ? null : problems.get(0), changed); }
+
+/** The requests that wait now are there for the changed pool to clear. */
+private static Changed changed(WhatIf change, ForecastWalk.Stop stop, List<Double> lengths) {
+ChosenQueue now = stop.queue();
+WhatIf.Scenario then = change.applyTo(new WhatIf.Scenario(now, 1, null, null));
+double waiting = stop.backlog().seconds() * now.throughput() / Objects.requireNonNull(now.service()).mean();
+StretchForecaster forecaster = stop.forecaster(then.queue(), PresentBacklog.of(stop.snapshot(), then.queue(), waiting, 0), Clue.ALL);
+return new Changed(change.text(), lengths.stream().map(ahead -> forecaster.forecastGrown(ahead, then.growth())).toList()); }
 
     private static long nanos(ScoredStretch stretch) {
         return Math.round(stretch.ahead() * 1e9);
@@ -127,8 +142,7 @@ public record StreamForecasts(
                         .rateAfter(
                                 stop.time() - stop.snapshot().window().summary().end()),
                 Objects.requireNonNull(queue.service()).mean(),
-                queue.servers(),
-                queue.routing().toString(),
+                queue.servers(), queue.anyShape().hosts(), queue.routing().toString(),
                 backlog.seconds(),
                 backlog.observed(),
                 stop.snapshot().present().cycle().period(),

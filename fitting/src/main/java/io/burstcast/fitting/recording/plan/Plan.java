@@ -1,5 +1,12 @@
 package io.burstcast.fitting.recording.plan;
 
+import io.burstcast.analytics.engine.traffic.ScalableTraffic;
+import io.burstcast.fitting.PoolShape;
+import io.burstcast.fitting.pool.Shapes;
+import org.apache.commons.math3.stat.StatUtils;
+import io.opentelemetry.proto.trace.v1.Status;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
@@ -40,16 +47,12 @@ public record Plan(
         double rate,
         String service,
         double serviceMean,
-        String routing,
-        @Nullable Double timeout,
+        String routing, @Nullable PoolShape shape, @Nullable Double timeout,
         Prediction.@Nullable Inferred inferred,
         @Nullable Double horizon,
         boolean approximate,
         @Nullable String note,
-        @Nullable Integer requiredServers,
-        Candidate current,
-        @Nullable Candidate required,
-        @Nullable ErlangC erlangC,
+        @Nullable Integer requiredServers, @Nullable Integer requiredHosts, Candidate current, @Nullable Candidate required, @Nullable ErlangC erlangC,
         List<Changed> whatIfs,
         Prediction.@Nullable Status status,
         @Nullable List<Prediction.Reason> reasons,
@@ -60,9 +63,7 @@ public record Plan(
     /** The plan under some changes. Its parts are those of the plan itself. */
     public record Changed(
             String change,
-            double rate,
-            @Nullable Integer requiredServers,
-            Candidate current,
+            double rate, @Nullable Integer requiredServers, @Nullable Integer requiredHosts, Candidate current,
             @Nullable Candidate required) {}
 
     /** What the real traffic gets from some number of servers, and what could change with the target still met.
@@ -70,8 +71,7 @@ public record Plan(
      * @param meetsTarget for the present pool, as it was observed wherever it was
      * @param statistics the predicted value of each of the target's limits
      */
-    public record Candidate(
-            int servers,
+    public record Candidate(int servers, int hosts,
             @Nullable Integer capacity,
             double utilization,
             boolean approximate,
@@ -89,9 +89,7 @@ public record Plan(
         Candidate asConcluded(Assessment.Conclusion conclusion) {
             boolean met = conclusion.state() == Assessment.State.MET;
             boolean stands = met == meetsTarget && conclusion.trust() != Assessment.Trust.REFUTED;
-            return new Candidate(
-                    servers,
-                    capacity,
+            return new Candidate(servers, hosts, capacity,
                     utilization,
                     approximate,
                     method,
@@ -121,21 +119,21 @@ public record Plan(
             double growth,
             @Nullable Candidate outcome) {}
 
-    public static Plan of(PlannedPool pool, Target target, List<WhatIf> whatIfs, ZoneId zone) {
-        QueueSpec queue = pool.queue();
-        if (!target.limitsTime() && !queue.canLose()) {
+    public static Plan of(PlannedPool pool, Target target, List<WhatIf> whatIfs, WhatIf.OtherArrivals files, ZoneId zone) { ChosenQueue queue = pool.queue(); if (!target.limitsTime() && !queue.pool().canLose()) {
             throw new IllegalArgumentException(
                     "a target on the loss alone needs a --capacity or a --timeout, or nothing is lost");
         }
-        ModelledTraffic traffic = pool.modelled();
-        Sizing now = new Sizing(traffic, Pool.of(queue), target, Effort.COMMAND);
+        WhatIf.Scenario present = pool.scenario(files);
+QueuePredictor.Question question = pool.question(queue.shape() == null ? new WhatIf.Scenario(queue, 1, null, null) : present);
+ScalableTraffic traffic = question.traffic();
+Sizing now = new Sizing(traffic, question.pool(), target, Effort.COMMAND);
         Prediction fitted = pool.fitted();
         PlanSources.Recording recording = pool.recording();
         boolean refuted = fitted != null && Verdict.trust(fitted.reasons()) == Assessment.Trust.REFUTED;
         PeakHour peak = recording == null
                 ? null
                 : PeakHour.of(recording.timeline(), recording.prediction().queue(), refuted ? null : target);
-        double toPeak = peak == null ? 1 : peak.rate() / traffic.arrivals().rate();
+        double toPeak = peak == null ? 1 : peak.rate() / pool.traffic().rate();
         Sizing textbook = new Sizing(traffic.busier(toPeak), now.pool(), target, Effort.COMMAND).erlangC();
         String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
         OptionalInt fewest = refuted ? OptionalInt.empty() : now.fewestServers();
@@ -151,30 +149,28 @@ public record Plan(
                         servers.getAsInt(), count -> candidate(now.of(now.pool().resized(count)), traffic, null));
         Candidate required = with.apply(
                 conclusion == null || conclusion.servers() == null ? fewest : OptionalInt.of(conclusion.servers()));
-        Candidate advised = refuted ? null : with.apply(textbook.fewestServers());
+        // The textbook knows nothing of requests that slow each other.
+boolean compared = !refuted && !Shapes.slows(queue.shape());
+Candidate advised = !compared ? null : with.apply(textbook.fewestServers());
         return new Plan(
                 target.toString(),
                 pool.traffic().rate(),
-                queue.service().spec(),
-                queue.service().mean(),
+                pool.service().spec(), pool.service().mean(),
                 queue.routing().toString(),
-                queue.timeout() == QueueSpec.NO_TIMEOUT ? null : queue.timeout(),
+                queue.shape(), queue.settings().timeout(),
                 fitted == null || fitted.queue() == null ? null : fitted.queue().inferred(),
-                queue.horizon() == QueueSpec.STEADY_STATE ? null : queue.horizon(),
+                pool.horizon() == QueueSpec.STEADY_STATE ? null : pool.horizon(),
                 Stream.of(current, required, advised).anyMatch(sizing -> sizing != null && sizing.approximate()),
                 note.isEmpty() ? null : note,
-                required == null ? null : required.servers(),
-                current,
+                required == null ? null : required.servers(), required == null ? null : required.hosts(), current,
                 required,
-                refuted
-                        ? null
-                        : new ErlangC(
+                !compared ? null : new ErlangC(
                                 advised == null ? null : advised.servers(),
                                 slowestService(textbook, traffic),
                                 textbook.headroom(),
                                 advised),
                 whatIfs.stream()
-                        .map(change -> changed(change, traffic, now, refuted))
+                        .map(change -> changed(change, pool.question(change.applyTo(present)), target, refuted))
                         .toList(),
                 fitted == null ? null : fitted.status(),
                 fitted == null ? null : fitted.reasons(),
@@ -204,39 +200,36 @@ public record Plan(
                 .recorded();
     }
 
-    private static Changed changed(WhatIf change, ModelledTraffic usual, Sizing now, boolean refuted) {
-        ModelledTraffic traffic = usual.busier(change.traffic());
-        Sizing then = new Sizing(traffic, now.pool(), now.goal().target(), Effort.COMMAND);
+    private static Changed changed(WhatIf change, QueuePredictor.Question asked, Target target, boolean refuted) { ScalableTraffic traffic = asked.traffic(); Sizing then = new Sizing(traffic, asked.pool(), target, Effort.COMMAND);
         OptionalInt fewest = refuted ? OptionalInt.empty() : then.fewestServers();
         Candidate required =
                 fewest.isEmpty() ? null : candidate(then.of(then.pool().resized(fewest.getAsInt())), traffic, null);
         return new Changed(
                 change.text(),
-                traffic.arrivals().rate(),
-                required == null ? null : required.servers,
+                StatUtils.sum(traffic.rates()), required == null ? null : required.servers, required == null ? null : required.hosts,
                 candidate(then, traffic, null),
                 required);
     }
 
     /** A prediction's queue has its service times rounded, so only the prediction itself has every digit that analyze prints. */
-    private static Candidate candidate(Sizing sizing, ModelledTraffic traffic, @Nullable Prediction predicted) {
+    private static Candidate candidate(Sizing sizing, ScalableTraffic traffic, @Nullable Prediction predicted) {
         Pool pool = sizing.pool();
-        QueueSpec queue = pool.asQueue(traffic.work(), traffic.horizon());
+        ModelledTraffic model = traffic instanceof ModelledTraffic own && pool.isQueue() ? own : null;
+int room = pool.hosts().get(0).capacity();
         // There is no wait in a steady state that does not exist.
-        Outcome outcome = Engine.isBounded(traffic, pool) ? sizing.outcome() : null;
+        Outcome outcome = !(traffic instanceof ModelledTraffic any) || Engine.isBounded(any, pool) ? sizing.outcome() : null;
         Solution.Method method = outcome != null
                 ? outcome.method()
-                : SolvedQueues.isExact(queue, traffic.arrivals())
+                : model != null && SolvedQueues.isExact(pool.asQueue(model.work(), model.horizon()), model.arrivals())
                         ? Solution.Method.EXACT
                         : Solution.Method.APPROXIMATION;
-        OptionalDouble moreSources = sizing.headroomForMoreClients(traffic, traffic.window() == null);
+        OptionalDouble moreSources = model == null ? OptionalDouble.empty() : sizing.headroomForMoreClients(model, model.window() == null);
         return new Candidate(
-                queue.servers(),
-                queue.capacity() == QueueSpec.UNLIMITED ? null : queue.capacity(),
+                pool.servers(), pool.hosts().size(), room == QueueSpec.UNLIMITED ? null : room * pool.hosts().size(),
                 sizing.load(),
                 method != Solution.Method.EXACT,
                 method.toString(),
-                outcome == null || method == Solution.Method.EXACT ? null : outcome.error(),
+                outcome == null || method == Solution.Method.EXACT || Double.isNaN(outcome.error()) ? null : outcome.error(),
                 sizing.meetsTarget(),
                 predicted != null
                         ? predicted.predicted()

@@ -92,13 +92,14 @@ public final class PlanSources {
         fits.forEach(PlanSources::checkUsable);
         if (fits.size() == 1 && models.isEmpty()) {
             Prediction fit = fits.get(0);
-            return new PlannedPool(process(fit), queue(fits, ChosenQueue.of(fit), horizon), recordings.get(0), note);
+            ChosenQueue own = ChosenQueue.of(fit);
+return new PlannedPool(process(fit), settings.service() == null ? own : own.withService(settings.service()), shortest(fits, horizon), recordings.get(0), note);
         }
         List<ArrivalProcess> all = new ArrayList<>(models);
         fits.forEach(fit -> all.add(process(fit)));
         return new PlannedPool(
                 superpose(all),
-                queue(fits, ChosenQueue.of(settings, null, null), horizon),
+                ChosenQueue.of(settings, settings.service() == null ? mixedService(fits) : null, null), shortest(fits, horizon),
                 null,
                 note + independence(all.size(), fits));
     }
@@ -126,12 +127,11 @@ public final class PlanSources {
         return Processes.superpose(models.toArray(ArrivalProcess[]::new));
     }
 
-    private QueueSpec queue(List<Prediction> fits, ChosenQueue pool, @Nullable Double horizon) {
-        double shortest = fits.stream()
+    private static double shortest(List<Prediction> fits, @Nullable Double horizon) { return fits.stream()
                 .mapToDouble(fit -> Objects.requireNonNull(fit.queue()).horizon())
                 .min()
                 .orElse(horizon == null ? QueueSpec.STEADY_STATE : horizon);
-        return pool.pool().asQueue(settings.service() == null ? mixedService(fits) : settings.service(), shortest);
+        
     }
 
     /** The service times of all recordings, each weighted by its rate. */

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.recording.plan;
 
+import java.util.Objects;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.model.ServiceTime;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
@@ -16,11 +20,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The traffic and the servers that a plan starts from.
  *
+ * @param horizon as in {@link QueueSpec}
  * @param recording null unless the traffic is one recording. The plan then agrees with {@code analyze}
  * @param note what the reader should know about the traffic, or nothing
  */
 public record PlannedPool(
-        ArrivalProcess traffic, QueueSpec queue, PlanSources.@Nullable Recording recording, String note) {
+        ArrivalProcess traffic, ChosenQueue queue, double horizon, PlanSources.@Nullable Recording recording, String note) {
     /** The replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 200_000;
 
@@ -41,7 +46,8 @@ public record PlannedPool(
             return fitted.reasons();
         }
         ChosenQueue now = ChosenQueue.of(fitted);
-        ChosenQueue other = now.withPool(now.settings().resized(servers));
+        ChosenQueue other = now.sizedTo(servers);
+if (now.shape() != null) { return List.of(); }
         // The prediction for a pool that was resized covers only the end of the recording.
         boolean whole = now.inferred() == null || now.inferred().resized() == null;
         return new QueuePredictor(fitted, null, Effort.COMMAND)
@@ -54,15 +60,19 @@ public record PlannedPool(
                 1,
                 Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / whole.prediction().arrivals()));
         return RecordingReplay.of(
-                        whole.arrivals(), traffic.rate(), queue.service(), false, List.of(other.pool()), replicas, 0)
+                        whole.arrivals(), traffic.rate(), service(), false, List.of(other.pool()), replicas, 0)
                 .get(0);
     }
 
-    /** The traffic as the engine takes it. */
-    ModelledTraffic modelled() {
-        Prediction fitted = fitted();
-        return fitted == null
-                ? new ModelledTraffic(traffic, queue.service(), queue.horizon())
-                : new QueuePredictor(fitted).traffic(queue.service());
-    }
+    public ServiceTime service() { return Objects.requireNonNull(queue.service()); }
+
+/** The present, from which what-ifs start. */
+WhatIf.Scenario scenario(WhatIf.OtherArrivals files) { return new WhatIf.Scenario(queue, 1, recording == null ? null : recording.analysis().log(), recording == null ? null : files); }
+
+/** The question that a scenario puts to the engine. */
+QueuePredictor.Question question(WhatIf.Scenario asked) {
+Prediction fitted = fitted();
+QueuePredictor.Question usual = fitted == null ? new QueuePredictor.Question(new ModelledTraffic(traffic, Objects.requireNonNull(asked.queue().service()), horizon), asked.queue().pool())
+: new QueuePredictor(fitted).replaying(asked.log()).question(asked.queue());
+return new QueuePredictor.Question(usual.traffic().busier(asked.growth()), usual.pool()); }
 }

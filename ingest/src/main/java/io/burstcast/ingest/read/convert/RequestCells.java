@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.convert;
 
+import io.burstcast.ingest.Traits;
+
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.Completion;
@@ -30,6 +32,7 @@ final class RequestCells {
     private final DurationCells responses;
     private final DurationCells waits;
     private final StatusCells statuses;
+private final TraitCells traits;
     private final NumberCells sizes;
     private final @Nullable SizeCost sizeCost;
     private final boolean timeIsEnd;
@@ -55,7 +58,8 @@ final class RequestCells {
         responses = new DurationCells(ColumnRole.RESPONSE, columns, durations, notes);
         waits = new DurationCells(ColumnRole.WAIT, columns, durations, notes);
         statuses = new StatusCells(described.failure());
-        sizes = columns.numbers(ColumnRole.SIZE);
+        traits = new TraitCells(layout.settings().traits().by(), columns, durations, notes);
+sizes = columns.numbers(ColumnRole.SIZE);
         sizeCost = layout.settings().sizeCost();
         timeIsEnd = endStamped || durations.stamps() == Stamps.END;
         onlyArrives = !timeIsEnd
@@ -67,7 +71,7 @@ final class RequestCells {
     }
 
     /**
-     * The current row's request, or null if the row says nothing of when it was served or ended, and it did not fail.
+     * The current row's request, or null if the row tells only of its arrival and its service time.
      *
      * @param monthFirst the other reading of the row's time, if its day and month are in doubt
      */
@@ -76,13 +80,11 @@ final class RequestCells {
         service = readService(rows);
         Completion request = onlyArrives ? null : readCompletion(rows, time, monthFirst, count);
         Completion.Fate fate = statuses.read(rows);
-        if (fate == Completion.Fate.SERVED) {
-            return request;
-        }
-        service = Double.NaN;
-        return request == null
-                ? new Completion(time, Completion.NO_END, Double.NaN, Double.NaN, Double.NaN, count, fate)
-                : request.with(fate);
+        Traits own = traits.read(rows);
+if (request == null && fate == Completion.Fate.SERVED && !own.hasTokens() && own.sources().isEmpty()) { return null; }
+request = (request == null ? Completion.arriving(time, service, count) : request).with(fate).with(own);
+service = request.service();
+return request;
     }
 
     private @Nullable Completion readCompletion(RowCursor rows, long time, long monthFirst, int count) {
@@ -159,6 +161,6 @@ final class RequestCells {
     void close() {
         services.close();
         responses.close();
-        waits.close();
+        waits.close(); traits.close();
     }
 }

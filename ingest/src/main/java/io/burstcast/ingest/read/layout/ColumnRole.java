@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.layout;
 
+import java.util.List;
+
 import java.util.Locale;
 
 /** What a column is used for. */
@@ -20,7 +22,15 @@ public enum ColumnRole {
     /** Whether the request failed. */
     STATUS(10),
     /** What was asked for, by which requests that are left out can be named. */
-    PATH(11);
+    PATH(11),
+/** The machine or process that served the request. */
+HOST(12), INPUT_TOKENS(13), OUTPUT_TOKENS(14),
+/** The time from the arrival to the first token. */
+FIRST_TOKEN(15),
+/** The fields that tell sources apart. They may have another role too. */
+FIRST_SOURCE(16), SECOND_SOURCE(17), THIRD_SOURCE(18);
+
+public static final List<ColumnRole> SOURCES = List.of(FIRST_SOURCE, SECOND_SOURCE, THIRD_SOURCE);
 
     /** The role's place in an array of columns. */
     public final int slot;
@@ -31,7 +41,7 @@ public enum ColumnRole {
 
     /** Its name in the standard record, and in its flag. */
     public String field() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     /** What a duration with this role is called. */

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.layout;
 
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Unit;
@@ -27,7 +29,7 @@ public record ReadOptions(
         @Nullable Unit serviceUnit,
         @Nullable String startField,
         @Nullable String endField,
-        @Nullable String statusField,
+        @Nullable String statusField, Traits.Fields traits,
         CountOptions counts,
         @Nullable String sizeField,
         @Nullable SizeCost sizeCost,
@@ -56,8 +58,7 @@ public record ReadOptions(
                 serviceUnit,
                 startField,
                 endField,
-                statusField,
-                counts,
+                statusField, traits, counts,
                 sizeField,
                 sizeCost,
                 encoding,

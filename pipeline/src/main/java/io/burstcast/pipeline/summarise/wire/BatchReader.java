@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.summarise.wire;
 
+import io.burstcast.fitting.pool.review.TraitsCodec;
+
 import io.burstcast.fitting.pool.review.CompletionCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
@@ -22,8 +24,9 @@ public final class BatchReader {
     private final int arrivals;
     private final long lastStamp;
     private final Unpacker completions;
-    private final Unpacker failures;
-    private int nextFailed;
+    private final Unpacker appended;
+    private final TraitsCodec traits = new TraitsCodec();
+private int nextAppended;
     private int completed;
     private int completionsLeft;
     private int nextCompleted;
@@ -46,12 +49,12 @@ public final class BatchReader {
         completionsLeft = bytes[0] == 1 ? 0 : in.size(arrivals);
         completions = new Unpacker(completionsLeft == 0 ? new byte[0] : in.bytes());
         nextCompleted = completionsLeft == 0 ? -1 : completions.size(arrivals);
-        failures = new Unpacker(
+        appended = new Unpacker(
                 in.hasMore()
                         ? in.version("appendix of a batch", BatchWriter.APPENDIX_VERSION)
                                 .bytes()
                         : new byte[0]);
-        nextFailed = failures.hasMore() ? failures.size(arrivals) : -1;
+        nextAppended = appended.hasMore() ? appended.size(arrivals) : -1;
         advance();
     }
 
@@ -67,9 +70,9 @@ public final class BatchReader {
 
     private Completion readCompletion() {
         Completion request = CompletionCodec.read(completions, time());
-        if (completed++ == nextFailed) {
-            request = request.with(failures.flag() ? Completion.Fate.REFUSED : Completion.Fate.FAILED);
-            nextFailed = failures.hasMore() ? failures.size(arrivals) : -1;
+        if (completed++ == nextAppended) {
+            request = request.with(BatchWriter.FATES.get(appended.size(BatchWriter.FATES.size() - 1))).with(traits.read(appended));
+            nextAppended = appended.hasMore() ? appended.size(arrivals) : -1;
         }
         nextCompleted = --completionsLeft == 0 ? -1 : position + completions.size(arrivals);
         return request;

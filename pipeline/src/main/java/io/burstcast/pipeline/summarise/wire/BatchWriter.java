@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.summarise.wire;
 
+import io.burstcast.fitting.pool.review.TraitsCodec;
+import io.burstcast.ingest.Traits;
+
 import io.burstcast.fitting.pool.review.CompletionCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
@@ -14,11 +17,12 @@ import org.apache.kafka.common.TopicPartition;
  * <p>Version 1: version, source partition, its progress, the names, the number of arrivals, the last one's stamp; then
  * per arrival its name's index, time, service time, count, stamp and offset. Time, stamp and offset are differences from
  * the arrival before, of the same name in the case of time. Version 2 adds, for each arrival that tells how its request ended,
- * its distance from the last such arrival and its completion. A batch without any is still written as version 1. If any request failed, an appendix with a version of its own follows, which an earlier release passes over: the place of each such request among the completions, and whether it was refused.
+ * its distance from the last such arrival and its completion. A batch without any is still written as version 1. If any request failed or has traits, an appendix with a version of its own follows, which an earlier release passes over: the place of each such request among the completions, its fate and its traits.
  */
 public final class BatchWriter {
     static final int VERSION = 2;
     static final int APPENDIX_VERSION = 1;
+static final List<Completion.Fate> FATES = List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
 
     private static final int MAX_ARRIVAL_BYTES = 44;
     private static final int MAX_COMPLETION_BYTES = 56;
@@ -27,7 +31,8 @@ public final class BatchWriter {
     private final List<byte[]> names = new ArrayList<>();
     private final Packer body = new Packer();
     private final Packer completions = new Packer();
-    private final Packer failures = new Packer();
+    private final Packer appended = new Packer();
+private final TraitsCodec traits = new TraitsCodec();
 
     private int completed;
     private int lastCompleted;
@@ -58,10 +63,11 @@ public final class BatchWriter {
         /** The same, for an arrival that tells how its request ended. */
         public boolean add(Completion request, long stamp, long offset) {
             completions.count(arrivals - lastCompleted);
-            CompletionCodec.write(completions, request.with(Completion.Fate.SERVED), request.arrival());
-            if (request.fate() != Completion.Fate.SERVED) {
-                failures.count(completed).flag(request.fate() == Completion.Fate.REFUSED);
-            }
+            CompletionCodec.write(completions, request.with(Completion.Fate.SERVED).with(Traits.NONE), request.arrival());
+            if (request.fate() != Completion.Fate.SERVED || !request.traits().equals(Traits.NONE)) {
+
+appended.count(completed).count(FATES.indexOf(request.fate()));
+bytesAtMost += traits.write(appended, request.traits()); }
             lastCompleted = arrivals;
             completed++;
             bytesAtMost += MAX_COMPLETION_BYTES;
@@ -84,7 +90,7 @@ public final class BatchWriter {
                 .count(names.size());
         names.forEach(out::bytes);
         out.count(arrivals).count(lastStamp).bytes(body.toBytes());
-        byte[] appendix = failures.toBytes();
+        byte[] appendix = appended.toBytes();
         if (completed > 0) {
             out.count(completed).bytes(completions.toBytes());
         }

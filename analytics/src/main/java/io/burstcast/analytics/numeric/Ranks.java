@@ -1,4 +1,4 @@
-package io.burstcast.fitting.pool.responses;
+package io.burstcast.analytics.numeric;
 
 import java.util.stream.IntStream;
 
@@ -18,13 +18,13 @@ public final class Ranks {
     }
 
     /** Sorts the indexes in place, and returns them. Those with equal values keep their order. */
-    static int[] sort(double[] values, int[] indexes) {
+    public static int[] sort(double[] values, int[] indexes) {
         mergeSort(values, indexes, new int[indexes.length], 0, indexes.length);
         return indexes;
     }
 
     /** The values at these indexes, in their order. */
-    static double[] pick(double[] values, int[] indexes) {
+    public static double[] pick(double[] values, int[] indexes) {
         double[] picked = new double[indexes.length];
         for (int i = 0; i < picked.length; i++) {
             picked[i] = values[indexes[i]];

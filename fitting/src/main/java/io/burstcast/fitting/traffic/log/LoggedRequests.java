@@ -1,0 +1,150 @@
+package io.burstcast.fitting.traffic.log;
+
+import io.burstcast.ingest.Traits;
+import java.util.SplittableRandom;
+import io.burstcast.analytics.numeric.Ranks;
+import io.burstcast.ingest.summary.Histogram;
+import java.util.Map;
+import io.burstcast.analytics.engine.traffic.LoggedTraffic;
+import java.util.LinkedHashMap;
+import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Require;
+import java.util.stream.IntStream;
+import io.burstcast.analytics.engine.traffic.RequestSink;
+import java.util.ArrayList;
+import java.util.Random;
+import java.util.Collections;
+import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Arrays;
+
+/** The requests of a log, each with its own work, to be served by other pools or in other numbers. Thread-safe. */
+public final class LoggedRequests {
+    /** A search serves a log some dozen times, which at this size takes a few seconds. */
+    public static final int MOST = 250_000;
+
+    /** Draws of a log together hold about this many requests, which leaves a few percent of noise in a mean. */
+    private static final int DRAWN = 40_000;
+
+    private static final int MOST_RUNS = 12;
+
+    /** A log that grows past twice {@link #MOST} is cut into this many stretches, and only the start of each is served. */
+    private static final int STRETCHES = 16;
+
+    private final double[] times;
+    private final double[] works;
+    private final List<Traits> traits;
+    private final double usualWork;
+    private final double doubt;
+
+    /** Those who send alike, with the factor on what they send. */
+    private final List<Part> parts;
+
+    private record Part(Senders senders, double factor) {}
+
+    /**
+     * Takes requests in time order, of which the last is later than the first.
+     *
+     * @param works NaN where it is to be drawn
+     * @param usualWork the mean service time that goes with these. Another one stretches them all
+     * @param doubt the relative error of that mean that more requests would not remove
+     */
+    public LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt) {
+        this(times, works, traits, usualWork, doubt, List.of(new Part(new Senders(IntStream.range(0, times.length).toArray(), times), 1)));
+    }
+
+    private LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, List<Part> parts) {
+        this.times = times;
+        this.works = works;
+        this.traits = traits;
+        this.usualWork = usualWork;
+        this.doubt = doubt;
+        this.parts = parts;
+    }
+
+    public int size() { return times.length; }
+
+    public double doubt() { return doubt; }
+
+    public List<Traits> traits() { return traits; }
+
+    /** The same arrivals, with the work dealt out afresh among those of the same sources. */
+    public LoggedRequests reshuffled(int seed) {
+        double[] dealt = new double[size()];
+        Random random = new Random(seed);
+        for (List<Integer> alike : bySources().values()) {
+            List<Integer> from = new ArrayList<>(alike);
+            Collections.shuffle(from, random);
+            for (int i = 0; i < alike.size(); i++) { dealt[alike.get(i)] = works[from.get(i)]; }
+        }
+        return new LoggedRequests(times, dealt, traits, usualWork, doubt, parts);
+    }
+
+    private Map<List<String>, List<Integer>> bySources() {
+        return IntStream.range(0, size()).boxed().collect(Collectors.groupingBy(i -> traits.get(i).sources(), LinkedHashMap::new, Collectors.toList()));
+    }
+
+    /**
+     * Other arrivals for the same servers. One whose work is NaN gets that of a request of this log with the same sources, if there is one.
+     */
+    public LoggedRequests replacedBy(double[] arrivals, double[] ownWorks, List<Traits> theirs) {
+        Map<List<String>, List<Integer>> known = bySources();
+        SplittableRandom random = new SplittableRandom(1);
+        double[] given = new double[arrivals.length];
+        for (int i = 0; i < given.length; i++) {
+            List<Integer> alike = known.get(theirs.get(i).sources());
+            given[i] = ownWorks[i] >= 0 || alike == null || theirs.get(i).sources().isEmpty() ? ownWorks[i] : works[alike.get(random.nextInt(alike.size()))];
+        }
+        return new LoggedRequests(arrivals, given, theirs, usualWork, doubt);
+    }
+
+    /** The same log, if those of one source sent so many times as much. */
+    public LoggedRequests scaled(String source, double factor) {
+        List<Part> split = new ArrayList<>();
+        for (Part part : parts) {
+            for (boolean own : new boolean[] {true, false}) {
+                int[] requests = Arrays.stream(part.senders.requests()).filter(i -> traits.get(i).sources().contains(source) == own).toArray();
+                split.add(new Part(new Senders(requests, times), own ? factor * part.factor : part.factor));
+            }
+        }
+        return new LoggedRequests(times, works, traits, usualWork, doubt, split);
+    }
+
+    /** The requests as the engine takes them, where the pool's service time is this one. A request's source is its number in the log. */
+    public LoggedTraffic traffic(ServiceTime service) {
+        double stretch = service.mean() / usualWork;
+        Histogram mix = new Histogram();
+        double count = 0;
+        double work = 0;
+        int unknown = 0;
+        for (Part part : parts) {
+            for (int i : part.senders.requests()) {
+                count += part.factor;
+                work += part.factor * (works[i] >= 0 ? stretch * works[i] : service.mean());
+                unknown += works[i] >= 0 ? 0 : 1;
+                if (works[i] >= 0 && part.factor > 0) { mix.add(stretch * works[i], (long) Math.ceil(64 * part.factor)); }
+            }
+        }
+        Require.that(count > 0, "no request is left");
+        double total = count;
+        // Only a drawn work takes its shape from this, and a target that the work alone cannot meet.
+        ServiceTime shape = 10 * unknown > size() || !(mix.mean() > 0) ? service : ServiceTime.measured(mix.values(), mix.weights());
+        return new LoggedTraffic((growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * total)), sink), 1,
+                work > 0 ? shape.withMean(work / count) : service, new double[] {count / span()}, (int) Math.max(1, Math.min(MOST_RUNS, DRAWN / count)));
+    }
+
+    private double span() { return times[size() - 1] - times[0]; }
+
+    private void give(double growth, int run, double stretch, double share, RequestSink sink) {
+        DoubleStream.Builder when = DoubleStream.builder();
+        IntStream.Builder which = IntStream.builder();
+        for (int part = 0; part < parts.size(); part++) {
+            parts.get(part).senders.send(growth * parts.get(part).factor, run * parts.size() + part, time -> share == 1 || (time - times[0]) / span() * STRETCHES % 1 < share,
+                    (time, request) -> { when.add(time); which.add(request); });
+        }
+        double[] arrivals = when.build().toArray();
+        int[] requests = which.build().toArray();
+        for (int i : Ranks.of(arrivals)) { sink.arrive(arrivals[i] - times[0], stretch * works[requests[i]], 1, requests[i]); }
+    }
+}
