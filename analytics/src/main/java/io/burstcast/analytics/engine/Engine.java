@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.Solution;
+
 import io.burstcast.analytics.engine.pool.Batching;
 
 import io.burstcast.analytics.QueueSpec;
@@ -45,10 +47,10 @@ public final class Engine {
      */
     private static final double MOST_HORIZONS = 32;
 
-    /** Past so many requests, counts are served by a pool's in-order stand-in. A forecast has 64 futures, but only events give it tokens. */
+    /** Past so many requests, only a part of some counts is served by events. A forecast has 64 futures for each pool. */
 private static final double MOST_BY_EVENTS = 100_000;
 
-private static final double MOST_BY_EVENTS_IN_A_FUTURE = 5_000;
+private static final double MOST_BY_EVENTS_IN_A_FUTURE = 4_000;
 
 private Engine() {}
 
@@ -112,8 +114,8 @@ private Engine() {}
                 * counts.length()
                 * (pool.balancer() instanceof ByPartition ? pool.hosts().size() : 1);
         double arrivals = counts.arrivals();
-boolean rich = counts.future() == null || pool.hosts().get(0).discipline() instanceof Batching;
-if (!pool.isInOrder() && arrivals > (rich ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A_FUTURE)) { return serve(counts, pool.inOrderStandIn()); }
+double most = counts.future() == null ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A_FUTURE;
+if (!pool.isInOrder() && arrivals > most) { return serveInPart(counts, pool, most / arrivals); }
         boolean lumpy = arrivals < FEWEST_LONG * counts.bins().skew();
         boolean many = arrivals >= Math.max(few, lumpy ? MOST_FOR_SKEW : 0)
                 || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);
@@ -122,7 +124,19 @@ if (!pool.isInOrder() && arrivals > (rich ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A
                 : singly(pool).run(counts, pool);
     }
 
-    /** The outcome of recorded requests in each of several pools, from one pass over them. */
+    /**
+ * Events on a share of the time show how requests slow each other, and the in-order stand-in shows the backlogs that outlast such a share.
+ * Each misses what the other shows, so the one with the longer waits stands.
+ */
+private static FiniteOutcome serveInPart(CountedTraffic counts, Pool pool, double share) {
+FiniteOutcome whole = serve(counts, pool.inOrderStandIn());
+CountedTraffic some = counts.thinnedTo(share);
+// One bin of a very busy stream may already be too many.
+FiniteOutcome part = some.arrivals() > 4 * share * counts.arrivals() ? whole : Backend.EVENTS.run(some, pool);
+FiniteOutcome worse = part.waiting().mean() >= whole.waiting().mean() ? part : whole;
+return new FiniteOutcome(worse.waiting(), worse.response(), whole.served(), whole.lost(), whole.leftWaiting(), whole.load(), Solution.Method.APPROXIMATION, part.tokens()); }
+
+/** The outcome of recorded requests in each of several pools, from one pass over them. */
     public static List<FiniteOutcome> replay(RecordedTraffic requests, List<Pool> pools) {
         return RecordedRun.run(
                 requests, pools, (pool, work, random, fates) -> singly(pool).open(pool, work, random, fates));

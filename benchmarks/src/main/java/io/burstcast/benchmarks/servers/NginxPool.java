@@ -36,13 +36,18 @@ final class NginxPool implements AutoCloseable {
 
     /** Workers on one socket share a line. Otherwise each has its own socket, and nginx picks among them. */
     void start(int servers, Routing routing) throws IOException, InterruptedException {
+int hosts = routing == Routing.SHARED ? 1 : servers;
+start(hosts, servers / hosts, routing == Routing.RANDOM ? "random; " : ""); }
+
+/** So many sockets with so many workers each, among which nginx picks by the directive, or in turn if that is empty. */
+void start(int hosts, int each, String directive) throws IOException, InterruptedException {
+int servers = hosts * each;
         Files.writeString(directory.resolve("worker.py"), resource("worker.py"));
-        StringBuilder upstream = new StringBuilder(routing == Routing.RANDOM ? "random; " : "");
-        boolean shared = routing == Routing.SHARED;
-        for (int i = 0; i < (shared ? 1 : servers); i++) {
+        StringBuilder upstream = new StringBuilder(directive);
+        for (int i = 0; i < hosts; i++) {
             String socket = "unix:" + directory.resolve(i + ".sock");
             upstream.append("server ").append(socket).append("; ");
-            launchWorkers(shared ? servers : 1, socket);
+            launchWorkers(each, socket);
         }
         Files.writeString(
                 directory.resolve("nginx.conf"),

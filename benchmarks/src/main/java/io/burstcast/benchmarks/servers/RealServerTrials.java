@@ -134,7 +134,7 @@ public final class RealServerTrials {
         return null;
     }
 
-    private static String exchange(NginxPool pool, String path) throws IOException {
+    static String exchange(NginxPool pool, String path) throws IOException {
         String reply = pool.get(path);
         if (!reply.startsWith("HTTP/1.1 200")) {
             throw new IOException("nginx answered: " + reply.lines().findFirst().orElse("nothing"));

@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.traffic;
 
+import java.util.stream.IntStream;
+
 import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
@@ -89,7 +91,12 @@ public record CountedTraffic(
         return count;
     }
 
-    /** The number of bins. */
+    /** A share of its time: the starts of its four quarters, joined. */
+public CountedTraffic thinnedTo(double share) {
+int[] kept = IntStream.range(0, length()).filter(bin -> 4.0 * bin / length() % 1 < share).toArray();
+return new CountedTraffic(bins, Arrays.stream(counts).map(own -> Arrays.stream(kept).mapToDouble(bin -> own[bin]).toArray()).toArray(double[][]::new), growth, rates, future); }
+
+/** The number of bins. */
     public int length() {
         return counts[0].length;
     }

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.predict;
 
+import java.util.OptionalInt;
+
 import io.burstcast.ingest.Traits;
 import io.burstcast.fitting.answer.verdict.ShapeVerdict;
 import org.apache.commons.math3.stat.StatUtils;
@@ -93,7 +95,14 @@ return log == null ? new Question(traffic(work), queue.pool()) : new Question(lo
             @Nullable Target target,
             @Nullable ReplayedWait replayed,
             Prediction.@Nullable Observed usual) {
-        return queue.shape() == null ? replaying(null).predict(queue, 1, target, replayed, window.observed(), usual) : predict(queue, 1, target, null, window.observed(), usual);
+        if (queue.shape() != null) { return predict(queue, 1, target, null, window.observed(), usual); }
+Prediction modelled = replaying(null).predict(queue, 1, target, replayed, window.observed(), usual);
+Prediction.Capacity found = modelled.capacity();
+if (log == null || target == null || found == null || found.requiredServers() == null) { return modelled; }
+// Another size is a what-if, and a model smooths over the short bursts that still fill a larger pool.
+Question replay = question(queue);
+OptionalInt servers = new Sizing(replay.traffic, replay.pool, target, effort).fewestServersNear(found.requiredServers());
+return withCapacity(modelled, new Prediction.Capacity(found.target(), servers.isPresent() ? servers.getAsInt() : null, found.headroom(), found.missProbability(), found.searched(), found.statistics()));
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */

@@ -54,7 +54,7 @@ public final class ShapeVerdict {
         String shared = slowing.share() > AT_THE_CEILING ? "They share about " + Verdict.rounded(slowing.units()) + (slowing.units() < 1.05 ? " core" : " cores") + ", or something like it, for nearly all their work."
                 : "Part of each is a plain delay, and for the rest they queue for something that they share, such as an event loop or a database.";
         return "Requests slow each other down. " + shared + " A host can finish at most " + Verdict.rounded(ceiling / work) + " requests a second. "
-                + (slots == Host.ANY || reached >= AT_THE_CEILING * ceiling ? "More workers would not help. More hosts would, unless they share that limit too."
+                + (slots == Host.ANY || reached >= AT_THE_CEILING * ceiling ? "More workers would not help" + (slots == Host.ANY ? "" : ", if " + slots + " really are at work") + ". More hosts would, unless they share that limit too."
                 : "Its workers reach " + Verdict.rounded(reached / work) + ", so more of them would help up to that limit.");
     }
 

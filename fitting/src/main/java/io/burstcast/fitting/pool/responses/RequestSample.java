@@ -203,6 +203,9 @@ for (int left = hosts.get(host).length; left > 0; left--, at++) { arrivals[at] +
 return new RequestSample(kind, Arrays.stream(order).mapToObj(i -> requests[i]).toArray(Completion[]::new), order, arrivals, ends, Ranks.pick(ends, Ranks.of(ends)), stampTick, lengthTick);
 }
 
+/** The coarser tick of the stamps and of the durations. */
+public double tick() { return tick; }
+
 public double arrival(int index) { return arrival[index]; }
 
 public double end(int index) { return end[index]; }

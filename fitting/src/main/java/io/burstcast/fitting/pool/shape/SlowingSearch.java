@@ -1,5 +1,9 @@
 package io.burstcast.fitting.pool.shape;
 
+import java.util.stream.IntStream;
+import io.burstcast.analytics.Routing;
+import io.burstcast.fitting.pool.responses.ServerPool;
+
 import io.burstcast.fitting.PoolShape;
 import org.jspecify.annotations.Nullable;
 import io.burstcast.fitting.PoolSettings;
@@ -13,8 +17,14 @@ import io.burstcast.fitting.pool.responses.Finding;
 
 /** Decides whether the requests of one host slow each other down, by holding the best {@link SlowingFit} against independent workers. */
 final class SlowingSearch {
-    /** A curve has more freedom than workers have, and real workers are never quite independent. So it must lead by this much for each request. */
-    private static final double LEAD = 0.02;
+    /** On the same slots a curve only adds freedom, and real workers are never quite independent. So it must lead by this much for each request. */
+private static final double LEAD = 0.02;
+
+/** Other slots make it a rival with no more freedom than the workers have. */
+private static final double LEAD_ON_OTHER_SLOTS = 0.002;
+
+/** Workers that outnumber the requests that advance by this factor are not a slip in counting them. */
+private static final double OUTNUMBERING = 1.5;
 
     /** Real workers slow down by some percent when their machine is busy, which a prediction can bear. */
     private static final double NOTICEABLE = 1.25;
@@ -42,7 +52,8 @@ final class SlowingSearch {
      */
     @Nullable SlowingFit find(@Nullable Integer given) {
         SlowingFit best = fit(given != null ? given : workers.pool().servers());
-        if (best.occupancy.slots != Host.ANY && (given == null || given == 1)) {
+        if (given != null && isLimitedBehind(given)) { return best; }
+if (best.occupancy.slots != Host.ANY && (given == null || given == 1)) {
             best = limitedIfClearly(best, fit(Host.ANY));
         }
         if (given == null && (workers.misfit() != null || leads(best))) {
@@ -52,7 +63,17 @@ final class SlowingSearch {
         return leads(best) && leadsThroughout(best) ? best : null;
     }
 
-    /** Whether a curve that earlier requests showed still does as well as independent workers, as it does while the host is quiet. */
+    /**
+ * A narrow pool behind many workers leaves nearly the log that a few workers would, so no likelihood can refute the number that the user
+ * gives. Only a line in which nobody is ever overtaken is taken for proof that the workers themselves are few.
+ */
+private boolean isLimitedBehind(int given) {
+ServerPool line = workers.pool();
+if (line.routing() != Routing.SHARED || given < OUTNUMBERING * line.servers() || workers.misfit() != null) { return false; }
+Occupancy few = new Occupancy(sample, line.servers());
+return IntStream.range(0, sample.size()).filter(i -> few.stay(i) < -sample.tick()).count() > 2; }
+
+/** Whether a curve that earlier requests showed still does as well as independent workers, as it does while the host is quiet. */
     boolean allows(PoolShape.Slowing known, int slots) {
         return new SlowingFit(new Occupancy(sample, slots), known).score(likelihood) > ofWorkers - PoolLikelihood.CONVINCING;
     }
@@ -65,7 +86,8 @@ final class SlowingSearch {
     }
 
     private boolean leads(SlowingFit fit) {
-        return fit.slowdown() > NOTICEABLE && fit.score(likelihood) > ofWorkers + PoolLikelihood.CONVINCING + LEAD * sample.size();
+        double lead = fit.occupancy.slots > OUTNUMBERING * workers.pool().servers() ? LEAD_ON_OTHER_SLOTS : LEAD;
+return fit.slowdown() > NOTICEABLE && fit.score(likelihood) > ofWorkers + PoolLikelihood.CONVINCING + lead * sample.size();
     }
 
     private boolean leadsThroughout(SlowingFit fit) {

@@ -1,5 +1,16 @@
 package io.burstcast.fitting.pool.shape;
 
+import io.burstcast.analytics.engine.pool.SharedLine;
+import io.burstcast.analytics.engine.pool.Pool;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.engine.traffic.RecordedTraffic;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.model.ServiceTime;
+import io.burstcast.fitting.pool.responses.PoolLikelihood;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+
 import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.Shapes;
 import java.util.function.IntToDoubleFunction;
@@ -29,15 +40,18 @@ import java.util.ArrayList;
  */
 final class StepFit {
     /** Tokens that leave a typical stay further off than this do not explain the server. */
-    private static final double WORST_ERROR = 0.3;
+    private static final double WORST_ERROR = 0.45;
 
     /** A batch, and then a limit on it, is believed if it leaves at most this share of the squared errors. */
-    private static final double CLEARLY_LESS = 0.8;
+    private static final double CLEARLY_LESS = 0.9;
 
     /** The sizes that are kept with the costs, which place a p99 of the work well enough. */
     private static final int SAMPLED = 128;
 
-    private static final int FEWEST_FIRST_TOKENS = 30;
+    /** Costs that would need a larger factor are left as they are, for the check against the log to refute. */
+private static final double MOST_SCALED = 1.4;
+
+private static final int FEWEST_FIRST_TOKENS = 30;
 
     final Occupancy occupancy;
     private final RequestSample sample;
@@ -71,8 +85,9 @@ final class StepFit {
             IntFunction<double[]> read = prompts(i -> MathArrays.linearCombination(first, own.apply(i)));
             NonNegativeFit all = regress(i -> MathArrays.concatenate(read.apply(i), stepTerms(i)), occupancy::stay);
             costs = all.coefficients();
-            error = all.error();
-        }
+            error = all.error(); }
+// A request of one token and no prompt must still take some time.
+costs[0] = Math.max(1e-6, costs[0]);
     }
 
     /** The fit, or null if the requests have no tokens, or those do not explain their times as a batch. */
@@ -81,7 +96,7 @@ final class StepFit {
         StepFit best = new StepFit(new Occupancy(sample, given == null || given == 1 ? Host.ANY : given));
         if (given == null || given == 1) {
             StepFit limited = new StepFit(new Occupancy(sample, given != null ? given : ServerSearch.peak(slots -> -new StepFit(new Occupancy(sample, slots)).error, Math.min(ServerLimit.MOST, sample.mostFound() + 1))));
-            best = limited.error < CLEARLY_LESS * best.error ? limited : best;
+            best = limited.error < Math.min(CLEARLY_LESS, Math.exp(-2 * PoolLikelihood.CONVINCING / sample.size())) * best.error ? limited : best;
         }
         boolean batched = best.occupancy.slots > 1 && best.error < CLEARLY_LESS * best.errorAlone && best.costs[2] + best.costs[3] + best.costs[4] > 0;
         return batched && best.error < WORST_ERROR * WORST_ERROR ? best : null;
@@ -91,9 +106,17 @@ final class StepFit {
         Batching.Costs known = new Batching.Costs(costs[0], costs[1], costs[2], costs[3], costs[4]);
         List<Batching.Size> all = sample.requests().stream().map(Completion::traits).filter(Traits::hasTokens).map(Shapes::size).sorted(Comparator.comparingDouble(known::alone)).toList();
         List<Batching.Size> some = IntStream.range(0, SAMPLED).mapToObj(i -> all.get((int) ((i + 0.5) * all.size() / SAMPLED))).toList();
-        // A request of one token and no prompt must still take some time.
-        return new PoolShape.Steps(Math.max(1e-6, costs[0]), costs[1], costs[2], costs[3], costs[4], some.stream().map(Batching.Size::input).toList(), some.stream().map(Batching.Size::output).toList(), null);
-    }
+        PoolShape.Steps fitted = new PoolShape.Steps(costs[0], costs[1], costs[2], costs[3], costs[4], some.stream().map(Batching.Size::input).toList(), some.stream().map(Batching.Size::output).toList(), null);
+return Shapes.scaled(fitted, calibration(known, all), null); }
+
+/** Least squares of relative errors leans low, and a full server magnifies that. So the costs are scaled until a replay has the observed mean. */
+private double calibration(Batching.Costs known, List<Batching.Size> sizes) {
+int[] served = IntStream.range(0, size).filter(i -> traits(i).hasTokens()).toArray();
+double observed = Arrays.stream(served).mapToDouble(sample::length).average().orElseThrow();
+RecordedTraffic log = new RecordedTraffic(sink -> Arrays.stream(served).forEach(i -> sink.arrive(sample.arrival(i) - sample.arrival(0), known.alone(Shapes.size(traits(i))), 1, 0)), ServiceTime.exponential(observed), new double[] {1}, 1, 0);
+Host host = new Host(occupancy.slots, 1, new Batching(known, sizes, Double.POSITIVE_INFINITY), QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT);
+UnivariateFunction miss = factor -> Engine.run(log, new Pool(List.of(host.withSpeed(1 / factor)), new SharedLine()), Effort.ROUGH).response().mean() - observed;
+return miss.value(1 / MOST_SCALED) < 0 && miss.value(MOST_SCALED) > 0 ? new BrentSolver(2e-3).solve(100, miss, 1 / MOST_SCALED, MOST_SCALED) : 1; }
 
     private Traits traits(int request) { return sample.request(request).traits(); }
 

@@ -136,7 +136,9 @@ Sizing now = new Sizing(traffic, question.pool(), target, Effort.COMMAND);
         double toPeak = peak == null ? 1 : peak.rate() / pool.traffic().rate();
         Sizing textbook = new Sizing(traffic.busier(toPeak), now.pool(), target, Effort.COMMAND).erlangC();
         String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
-        OptionalInt fewest = refuted ? OptionalInt.empty() : now.fewestServers();
+        QueuePredictor.Question resized = pool.question(present);
+Sizing other = queue.shape() == null && present.log() != null ? new Sizing(resized.traffic(), resized.pool(), target, Effort.COMMAND) : now;
+OptionalInt fewest = refuted ? OptionalInt.empty() : other.fewestServers();
         Candidate modelled = candidate(now, traffic, fitted);
         Assessment assessment = recording == null ? null : assess(recording, target, fewest, modelled, zone);
         Assessment.Conclusion conclusion = assessment == null ? null : assessment.conclusion();
@@ -146,7 +148,7 @@ Sizing now = new Sizing(traffic, question.pool(), target, Effort.COMMAND);
         Function<OptionalInt, @Nullable Candidate> with = servers -> servers.isEmpty()
                 ? null
                 : known.computeIfAbsent(
-                        servers.getAsInt(), count -> candidate(now.of(now.pool().resized(count)), traffic, null));
+                        servers.getAsInt(), count -> candidate(other.of(other.pool().resized(count)), resized.traffic(), null));
         Candidate required = with.apply(
                 conclusion == null || conclusion.servers() == null ? fewest : OptionalInt.of(conclusion.servers()));
         // The textbook knows nothing of requests that slow each other.

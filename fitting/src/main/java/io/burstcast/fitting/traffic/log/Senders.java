@@ -62,7 +62,7 @@ final class Senders {
     }
 
     private synchronized RatePath path() {
-        path = path == null ? new RatePath(times) : path;
+        path = path == null ? RatePath.of(times) : path;
         return path;
     }
 }
