@@ -25,6 +25,7 @@ groups:
             {{- with printf $change "scale_seconds" | query }}, most of all over {{ . | first | value | humanizeDuration }}{{ end }}.
             {{- with printf $change "p99_before_seconds" | query }} The predicted p99 wait was {{ . | first | value | humanizeDuration }}.{{ end }}
             {{- with printf $change "p99_after_seconds" | query }} With the new traffic it is {{ . | first | value | humanizeDuration }}.{{ end }}
+            {{- with printf "topk(1, burstcast_burst_source{%s})" $own | query }} Most of the bursts come from {{ . | first | label "field" }} {{ . | first | label "value" }}.{{ end }}
           runbook: docs/alerts.md#burstcastburstinessrose
 
       # A stall of a few seconds keeps the short window over the target for under a minute, which this outwaits.

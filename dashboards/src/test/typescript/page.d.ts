@@ -12,7 +12,7 @@ interface Target { stat: string; seconds: number; response: boolean }
 interface Conclusion {
   state: "met" | "missed" | "recovered" | "unknown";
   text: string;
-  limits: (Target & { observed?: number; predicted?: number })[];
+  limits: (Target & { time: string; observed?: number; predicted?: number })[];
   servers?: number;
   headroom?: number;
   trust?: string;
@@ -47,6 +47,8 @@ interface Outcome {
 
 interface Queue {
   servers: number;
+  hosts: number;
+  shape?: object;
   serviceMean: number;
   utilization: number;
   horizon: number;
@@ -60,7 +62,11 @@ interface Queue {
 interface Scenario extends Outcome {
   verdict: string;
   queue?: Queue;
+  interval?: Interval;
+  tokens?: { first: Wait; next: Wait };
 }
+
+interface Interval { low: Wait; high: Wait; responseLow?: Wait; responseHigh?: Wait }
 
 interface Model { kind: string; phases: { rate: number; sojourn?: number; share: number }[] }
 
@@ -74,7 +80,6 @@ interface Prediction extends Scenario {
     dispersion: { width: number; measured: number; fitted?: number }[];
   };
   model?: Model;
-  interval?: { low: Wait; high: Wait };
   replayed?: Wait;
   mm1?: Wait;
 }
@@ -126,6 +131,8 @@ interface Group {
 interface Detail {
   conclusion: Conclusion;
   incidents: Incident[];
+  sources: { field: string; value: string; arrivalShare: number; workShare: number; burstShare: number; response?: Wait }[];
+  remedies: { change: string; servers: number; refused: number }[];
   timeline: { time: number; rate?: number; response?: number; wait?: number; service?: number; failed?: number }[];
   group?: Group;
   stream: string;
@@ -144,6 +151,7 @@ interface Detail {
   pastWindow?: number;
   curve?: { utilization: number; wait?: Wait; replayed?: Wait; mm1?: Wait }[];
   grid?: Grid;
+  whatIfs?: (Scenario & { change: string })[];
 }
 
 /** `service` and `growth` are factors. `pool` holds further parameters of the what-if route. */

@@ -1,5 +1,7 @@
 package io.burstcast.cli;
 
+import io.burstcast.cli.analyze.CompareCommand;
+
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
 import io.burstcast.cli.forecast.ForecastCommand;
@@ -28,7 +30,7 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
- * The entry point. Exit status is 0 when done, 2 for bad input or usage, and 1 otherwise. A command reports bad input
+ * The entry point. Exit status is 0 when done, 2 for bad input or usage, 3 where a {@code --fail-if} holds, and 1 otherwise. A command reports bad input
  * by throwing {@link IllegalArgumentException}, whose message becomes the one line that the user sees.
  */
 @Command(
@@ -61,7 +63,8 @@ public final class Main {
         commands.put("forecast", ForecastCommand::new);
         commands.put("backtest", BacktestCommand::new);
         commands.put("plan", PlanCommand::new);
-        commands.put("solve", SolveCommand::new);
+        commands.put("compare", CompareCommand::new);
+commands.put("solve", SolveCommand::new);
         commands.put("describe", DescribeCommand::new);
         commands.put("simulate", SimulateCommand::new);
         return commands;

@@ -1,5 +1,8 @@
 package io.burstcast.fitting;
 
+import io.burstcast.fitting.answer.sources.Blame;
+import io.burstcast.analytics.Wait;
+
 import io.burstcast.analytics.Target;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -17,8 +20,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param incidents in order of time
  * @param timeline in at most 240 points; empty if the requests tell nothing of how they ended
+ * @param sources the main ones of each field that tells them apart, and the rest as one
  */
-public record Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline) {
+public record Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline, List<Source> sources, List<Remedy> remedies) {
+/** One without sources or remedies. */
+public Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline) { this(conclusion, incidents, timeline, List.of(), List.of()); }
+
+/**
+ * The requests with one value of a field. Each share adds up to 1 over the field's values.
+ *
+ * @param workShare that of the arrivals, where nothing tells each request's work
+ * @param burstShare of the variance of the counts beyond what chance gives. It is 0 for all where there are no bursts, and may be a little below 0
+ * @param response as it was observed
+ */
+public record Source(String field, String value, double arrivalShare, double workShare, double burstShare, @Nullable Wait response) {}
+
+/**
+ * A what-if that meets a missed target, and what it costs.
+ *
+ * @param servers those that it adds
+ * @param refused the share of all requests
+ */
+public record Remedy(String change, int servers, double refused) {}
+
     /**
      * Assesses a live stream.
      *
@@ -28,10 +52,15 @@ public record Assessment(Conclusion conclusion, List<Incident> incidents, List<P
      */
     public static Assessment of(
             Snapshot snapshot, Prediction prediction, ForecastSettings settings, ZoneId zone, long silenceNanos) {
-        return new Assessor(prediction, snapshot.window, settings.target(), zone).live(silenceNanos);
+        return Blame.added(new Assessor(prediction, snapshot.window, settings.target(), zone).live(silenceNanos), snapshot.window.recent(), prediction, settings.target());
     }
 
-    /** How a stream stands against its target. */
+    /** The same with another text of its conclusion. */
+public Assessment withText(String text) {
+Conclusion was = conclusion;
+return new Assessment(new Conclusion(was.state, text, was.cause, was.ratio, was.recentRatio, was.limits, was.servers, was.headroom, was.trust, was.held, was.failed, was.recent), incidents, timeline, sources, remedies); }
+
+/** How a stream stands against its target. */
     public enum State {
         /** The target is met. */
         MET,

@@ -1,5 +1,8 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+import io.burstcast.analytics.engine.simulation.ClosedRun;
+
 import io.burstcast.analytics.engine.traffic.LoggedTraffic;
 
 import io.burstcast.analytics.engine.approximation.SolvedQueues;
@@ -46,7 +49,7 @@ public enum Backend {
     /** The outcome of a question that it {@link #takes}. A model's window plays no part. */
     public Outcome run(Traffic traffic, Pool pool, Effort effort) {
         if (traffic instanceof ModelledTraffic model) {
-            return run(model, pool, effort); } else if (traffic instanceof LoggedTraffic log) { return RecordedRun.run(log, pool, this::open); }
+            return run(model, pool, effort); } else if (traffic instanceof LoggedTraffic log) { return RecordedRun.run(log, pool, this::open); } else if (traffic instanceof ClosedTraffic users) { return ClosedRun.run(users, pool); }
         return traffic instanceof CountedTraffic counts
                 ? run(counts, pool)
                 : RecordedRun.run((RecordedTraffic) traffic, List.of(pool), this::open)

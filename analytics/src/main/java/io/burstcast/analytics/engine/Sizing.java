@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine;
 
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+
 import io.burstcast.analytics.engine.pool.Host;
 
 import io.burstcast.analytics.QueueSpec;
@@ -143,7 +145,7 @@ private double excess() {
         int step = pool.step();
 int most = pool.mostSteps();
 Host host = pool.hosts().get(0);
-double offered = StatUtils.sum(traffic.rates()) * traffic.work().mean() / (pool.balancer() instanceof SharedLine ? host.speed() : host.throughput());
+double offered = traffic instanceof ClosedTraffic ? 0 : StatUtils.sum(traffic.rates()) * traffic.work().mean() / (pool.balancer() instanceof SharedLine ? host.speed() : host.throughput());
         IntPredicate isEnough = steps -> { int servers = steps * step;
             Pool tried = pool.resized(servers);
             return (effort.checksSearches() || servers == pool.servers() ? of(tried) : roughly(tried)).meetsTarget();

@@ -1,5 +1,7 @@
 package io.burstcast.cli.analyze;
 
+import io.burstcast.cli.print.SourceText;
+
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.analytics.engine.Effort;
 
@@ -80,7 +82,8 @@ WhatIfText.print(out, stream.whatIfs(), first);
             TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());
         }
-        PeakHour peak = stream.peakHour();
+        SourceText.print(out, stream.assessment().sources(), stream.assessment().sources().isEmpty() ? List.of() : stream.assessment().remedies());
+PeakHour peak = stream.peakHour();
         if (peak != null) {
             TextFormat.paragraph(
                     out,

@@ -1,5 +1,9 @@
 package io.burstcast.cli.analyze;
 
+import io.burstcast.cli.input.FailIfMissed;
+import io.burstcast.fitting.recording.compare.ClearMiss;
+import java.util.LinkedHashMap;
+
 import java.util.Map;
 
 import io.burstcast.fitting.answer.whatif.WhatIf;
@@ -76,8 +80,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
 
-    @Mixin
-    private ReportOption report;
+    @Mixin private FailIfMissed gate;
+
+@Mixin private ReportOption report;
 
     @Mixin
     private InputOptions input;
@@ -87,7 +92,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         ForecastSettings settings = forecast.settings(target.target());
         long stepNanos = Durations.parseNanos(step);
         triedServers.forEach(ServerLimit::check); List<WhatIf> changes = whatIfs.parse();
-        report.check(files);
+        report.check(files); gate.check(settings.target());
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
@@ -113,7 +118,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
         } else {
             new AnalysisText(out, settings.pool().servers() != null, input.zone()).print(streams, skipped);
         }
-        return 0;
+        return gate.status(streams.stream().anyMatch(stream -> ClearMiss.of(stream.assessment().conclusion(), stream.first(), stream.requests())), err);
     }
 
     private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos, List<WhatIf> changes) { long span = stream.last() - stream.first();
@@ -142,15 +147,21 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 : triedServers.stream()
                         .map(servers -> whole.predictor().varied(servers, 1, 1, settings.target()))
                         .toList();
-        WhatIf.Scenario now = new WhatIf.Scenario(ChosenQueue.of(first), 1, whole.log(), WhatIfOption.files(input, spec.commandLine().getErr()));
-List<Map.Entry<String, Prediction>> answers = queue == null ? List.of() : changes.stream().map(change -> Map.entry(change.text(), WhatIfAnswer.predict(whole.predictor(), change.applyTo(now), settings.target()))).toList();
+        WhatIf.Scenario now = whole.scenario(recorded, WhatIfOption.files(input, spec.commandLine().getErr()));
+Map<String, Prediction> changed = new LinkedHashMap<>();
+List<WhatIfAnswer> answers = new ArrayList<>();
+for (WhatIf change : queue == null ? List.<WhatIf>of() : changes) {
+WhatIf.Scenario asked = change.applyTo(now);
+Prediction then = WhatIfAnswer.predict(whole.predictor(), asked, settings.target());
+changed.put(change.text(), then);
+answers.add(WhatIfAnswer.of(then, change.text()).withPools(whole.predictor(), asked)); }
 return new StreamAnalysis(
                 stream.name(),
                 stream.arrivals(),
                 span / 1e9,
                 loads,
                 assumed,
-                analysis, whole.log(), tried, answers,
+                analysis, whole.requests(), whole.log(), tried, changed, answers,
                 observation == null ? null : observation.figures(),
                 whole.assess(settings.target(), input.zone()),
                 PeakHour.of(

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** {@code analyze --report}. */
+/** {@code --report}. */
 final class ReportOption {
     private static final int NAMED_FILES = 3;
 
@@ -63,9 +63,12 @@ final class ReportOption {
                     rescaled,
                     found.loadsAssumed(),
                     stream::replayCompletions,
-                    found.assessment(), found.changed().stream().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, again) -> first, LinkedHashMap::new))));
+                    found.assessment(), found.changed()));
         }
-        Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
+        write(inputs, recordings, settings, err); }
+
+void write(List<String> inputs, List<HtmlReport.Recording> recordings, ForecastSettings settings, PrintWriter err) throws IOException { if (file == null) { return; }
+Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
         err.println("Wrote the report to " + file);
     }
 

@@ -1,5 +1,7 @@
 package io.burstcast.cli.analyze;
 
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import java.util.Map;
 
 import io.burstcast.fitting.traffic.log.LoggedRequests;
@@ -35,7 +37,7 @@ record StreamAnalysis(
         List<Double> utilizations,
         boolean loadsAssumed,
         Analysis analysis,
-        @Nullable LoggedRequests log, List<Prediction> tried, List<Map.Entry<String, Prediction>> changed,
+        @Nullable SplitRequests requests, @Nullable LoggedRequests log, List<Prediction> tried, Map<String, Prediction> changed, List<WhatIfAnswer> whatIfs,
 
         Prediction.@Nullable Observed observed,
         Assessment assessment,
@@ -45,7 +47,7 @@ record StreamAnalysis(
         return analysis.predictions().get(0);
     }
 
-    List<WhatIfAnswer> whatIfs() { return changed.stream().map(each -> WhatIfAnswer.of(each.getValue(), each.getKey())).toList(); }
+    
 
 Json toJson() {
         List<AtLoad> loads = new ArrayList<>();
@@ -84,7 +86,7 @@ Json toJson() {
                 first.arrivalsNeeded(),
                 loadsAssumed,
                 observed,
-                loads, whatIfs(), analysis.changes(),
+                loads, whatIfs, assessment.sources(), assessment.remedies(), analysis.changes(),
                 assessment.timeline(),
                 first.traffic(),
                 first.model());
@@ -105,7 +107,7 @@ Json toJson() {
             long arrivalsNeeded,
             boolean loadsAssumed,
             Prediction.@Nullable Observed observed,
-            List<AtLoad> predictions, List<WhatIfAnswer> whatIfs,
+            List<AtLoad> predictions, List<WhatIfAnswer> whatIfs, List<Assessment.Source> sources, List<Assessment.Remedy> remedies,
             List<Change> changes,
             List<Assessment.Point> timeline,
             Prediction.@Nullable Traffic traffic,

@@ -24,7 +24,7 @@ final class WhatIfText {
     static void print(PrintWriter out, List<WhatIfAnswer> asked, Prediction present) {
         if (asked.isEmpty()) { return; }
         List<WhatIfAnswer> all = new ArrayList<>(List.of(WhatIfAnswer.of(present, null)));
-        all.addAll(asked);
+        for (WhatIfAnswer each : asked) { all.add(each); all.addAll(Objects.requireNonNullElse(each.pools(), List.of())); }
         Map<String, Function<WhatIfAnswer, @Nullable String>> columns = new LinkedHashMap<>();
         columns.put("What if", each -> Objects.requireNonNullElse(each.change(), "nothing changes"));
         columns.put("load", each -> each.queue() == null ? null : TextFormat.percent(each.queue().utilization()));
@@ -41,7 +41,7 @@ final class WhatIfText {
         out.println();
         table.print(out);
         for (WhatIfAnswer each : asked) {
-            String own = each.reasons().stream().filter(reason -> Stream.of(ReasonCode.FAILED, ReasonCode.OVERLOADED, ReasonCode.BEYOND_THE_LOG).anyMatch(code -> code.is(reason))).map(Prediction.Reason::text).collect(Collectors.joining(" "));
+            String own = each.reasons().stream().filter(reason -> Stream.of(ReasonCode.FAILED, ReasonCode.OVERLOADED, ReasonCode.BEYOND_THE_LOG, ReasonCode.RETRY_STORM).anyMatch(code -> code.is(reason))).map(Prediction.Reason::text).collect(Collectors.joining(" "));
             if (!own.isEmpty()) { TextFormat.paragraph(out, "With " + each.change() + ": " + own); }
         }
     }

@@ -234,10 +234,13 @@ public final class InputOptions {
     }
 
     /** The requests that reach the servers, within the stretch of time that was asked for. */
-    public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) {
+    public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) { return sorted(inputs, inputs.range(), err); }
+
+/** The same, for another stretch of time. */
+public SortedArrivals sorted(TopicOptions.Inputs inputs, TimeRange range, PrintWriter err) {
         SortedArrivals sorted = whole(inputs, err);
         try {
-            inputs.range().apply(sorted);
+            range.apply(sorted);
             sorted.streams().forEach(RecordedStream::leaveOutBypass);
             return sorted;
         } catch (RuntimeException e) {

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 
 /** {@code --what-if}, and the files that its changes name. */
 public final class WhatIfOption {
-    @Option(names = "--what-if", paramLabel = "CHANGES", description = "Also answer under changes that commas join, such as traffic=2,hosts=5. They are traffic, arrivals, servers, hosts, batch, memory, routing, speed and timeout. May be repeated.")
+    @Option(names = "--what-if", paramLabel = "CHANGES", description = "Also answer under changes that commas join, such as traffic=2,hosts=5. They are traffic, arrivals, servers, hosts, batch, memory, routing, speed, timeout and retry, and with --by also traffic[uri=/a]=2, limit[uri=/a]=20/s, split[uri=/a]=4 and first[uri=/a]. May be repeated.")
     private List<String> texts = new ArrayList<>();
 
     /** Refuses a change that is unknown, before any work is done. */

@@ -1,5 +1,10 @@
 package io.burstcast.cli.plan;
 
+import io.burstcast.fitting.recording.plan.PlanSources;
+import io.burstcast.fitting.Assessment;
+import io.burstcast.cli.input.FailIfMissed;
+import io.burstcast.fitting.recording.compare.ClearMiss;
+
 import io.burstcast.cli.input.WhatIfOption;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -72,15 +77,17 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
 
-    @Mixin
-    private InputOptions input;
+    @Mixin private FailIfMissed gate;
+
+@Mixin private InputOptions input;
 
     record Document(@JsonUnwrapped Plan plan, @Nullable HourlySchedule schedule) {}
 
     @Override
     public Integer call() throws IOException {
         Target limit = Target.parse(String.join(",", target));
-        List<WhatIf> changes = whatIfs.parse();
+        gate.check(limit);
+List<WhatIf> changes = whatIfs.parse();
         ForecastSettings settings = new ForecastSettings(
                 ModelKind.parse(model),
                 service.equals("measured") ? null : ServiceTime.parse(service),
@@ -98,10 +105,9 @@ public final class PlanCommand implements Callable<Integer> {
             } else {
                 new PlanText(plan, pool, limit, settings.pool().servers() != null, input.zone()).print(out);
                 if (schedule != null) {
-                    ScheduleText.print(out, schedule);
-                }
-            }
-        }
-        return 0;
+                    ScheduleText.print(out, schedule); } }
+PlanSources.Recording recording = pool.recording();
+Assessment.Conclusion conclusion = plan.conclusion();
+return gate.status(recording == null || conclusion == null ? !plan.current().meetsTarget() : ClearMiss.of(conclusion, recording.prediction(), recording.analysis().requests()), err); }
     }
 }

@@ -1,5 +1,7 @@
 package io.burstcast.cli.plan;
 
+import io.burstcast.cli.print.SourceText;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.print.IncidentText;
 import io.burstcast.cli.print.TargetText;
@@ -74,7 +76,8 @@ final class PlanText {
         if (!sizings.isEmpty()) {
             printTable(out);
         }
-        for (Plan.Changed change : plan.whatIfs()) {
+        SourceText.print(out, plan.sources(), plan.remedies().size() > 1 || plan.requiredServers() == null ? plan.remedies() : List.of());
+for (Plan.Changed change : plan.whatIfs()) {
             TextFormat.paragraph(
                     out,
                     "With " + change.change() + ", at " + TextFormat.rate(change.rate()) + ": "

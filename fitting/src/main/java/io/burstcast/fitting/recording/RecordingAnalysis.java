@@ -1,5 +1,10 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.fitting.answer.sources.Blame;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.answer.predict.Replays;
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import io.burstcast.fitting.traffic.log.LoggedRequests;
 
 import io.burstcast.analytics.Target;
@@ -30,9 +35,10 @@ import org.jspecify.annotations.Nullable;
  * A whole recording as one window, which has gone through the same tracker, observer and predictor as a live stream.
  *
  * @param real the prediction for the real queue, which has no wait if the analysis is at other loads
- * @param log its requests one by one, if they can be replayed
+ * @param requests its last ones, if they name sources or have response times
+ * @param log all of them as traffic, if what-ifs replay them
  */
-public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window, @Nullable LoggedRequests log) {
+public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window, @Nullable SplitRequests requests, @Nullable LoggedRequests log) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 400_000;
 
@@ -77,7 +83,9 @@ public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow
             window = window.countedPer(stream.interval());
         }
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
-        LoggedRequests log = !utilizations.isEmpty() || effort == Effort.LIVE ? null : RecoveredRequests.of(stream, observation, queue, window.summary().arrivals(), settings.service() == null);
+        long count = window.summary().arrivals();
+SplitRequests requests = effort != Effort.LIVE && RecoveredRequests.areOfUse(observation, count) ? RecoveredRequests.of(stream, observation, count) : null;
+LoggedRequests log = utilizations.isEmpty() ? RecoveredRequests.whole(requests, queue, count) : null;
 Prediction real = utilizations.isEmpty()
                 ? WindowPredictor.predict(
                         window,
@@ -96,7 +104,14 @@ Prediction real = utilizations.isEmpty()
                                 stream.arrivals(),
                                 settings.model(),
                                 predictions.get(0).queue())),
-                real, window, log); }
+                real, window, requests, log); }
+
+/** The first prediction's queue, from which what-ifs start. {@code stream} is read again only for a change that needs single requests. */
+public WhatIf.Scenario scenario(RecordedStream stream, WhatIf.OtherArrivals files) {
+ChosenQueue queue = ChosenQueue.of(analysis.predictions().get(0));
+return new WhatIf.Scenario(queue, 1, log, () -> {
+SplitRequests last = requests != null ? requests : RecoveredRequests.of(stream, window.observation(), window.summary().arrivals());
+return last == null ? null : Replays.of(last, queue); }, files); }
 
 /** What answers what-ifs about the first prediction, which must have a model. */
 public QueuePredictor predictor() { return new QueuePredictor(analysis.predictions().get(0), null, Effort.COMMAND, log); }
@@ -105,7 +120,7 @@ public QueuePredictor predictor() { return new QueuePredictor(analysis.predictio
     public Assessment assess(@Nullable Target target, ZoneId zone) {
         Prediction only = analysis.predictions().get(0);
         boolean supposed = analysis.predictions().size() == 1 && only.queue() != null && real.queue() == null;
-        return new Assessor(supposed ? only : real, supposed ? window.with(null) : window, target, zone).recorded();
+        return Blame.added(new Assessor(supposed ? only : real, supposed ? window.with(null) : window, target, zone).recorded(), requests, real, target);
     }
 
     private static List<Prediction> atLoads(

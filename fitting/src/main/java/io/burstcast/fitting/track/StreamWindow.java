@@ -1,5 +1,7 @@
 package io.burstcast.fitting.track;
 
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.pool.review.Observation;
@@ -116,4 +118,7 @@ public record StreamWindow(
     public StreamWindow countedPer(double interval) {
         return new StreamWindow(summary, windowNanos, interval, true, observation, gaps, gapAfter);
     }
+
+/** A live stream's latest requests, if they have sources. */
+public @Nullable SplitRequests recent() { return observation == null ? null : observation.recent(); }
 }

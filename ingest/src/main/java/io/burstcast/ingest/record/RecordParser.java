@@ -120,8 +120,9 @@ private int field(@Nullable String path) {
         count = row.isEmpty(countField) ? 1 : readCount();
         completion = Limits.isTime(time) ? readCompletion(recordTime) : null;
         Completion.Fate fate = StatusText.of(row, statusField);
-        Traits traits = completion != null || sourceFields.length > 0 ? readTraits() : Traits.NONE;
-if (completion != null || fate != Completion.Fate.SERVED || sourceFields.length > 0) {
+        boolean sourced = present(sourceFields) >= 0;
+Traits traits = completion != null || sourced ? readTraits(sourced) : Traits.NONE;
+if (completion != null || fate != Completion.Fate.SERVED || sourced) {
 completion = (completion == null ? Completion.arriving(time, service, count) : completion).with(fate).with(traits); }
         if (completion != null) {
             time = completion.arrival();
@@ -136,15 +137,15 @@ completion = (completion == null ? Completion.arriving(time, service, count) : c
     }
 
     /** A trait that cannot be read is missing, which costs the record nothing else. */
-private Traits readTraits() {
+private Traits readTraits(boolean sourced) {
 int host = present(hostFields);
 int output = present(outputFields);
-if (host < 0 && output < 0 && sourceFields.length == 0) { return Traits.NONE; }
+if (host < 0 && output < 0 && !sourced) { return Traits.NONE; }
 int input = present(inputFields);
 int first = present(firstTokenFields);
 double firstToken = first < 0 ? Double.NaN : seconds(first);
 return TraitText.of(host < 0 ? "" : row.text(host), input >= 0 && isNumber(input) ? number.value() : Double.NaN, output >= 0 && isNumber(output) ? number.value() : Double.NaN,
-firstToken >= 0 && firstToken <= Limits.SERVICE_SECONDS ? firstToken : Double.NaN, mapping.traits().by(), Arrays.stream(sourceFields).mapToObj(field -> row.isAbsent(field) ? "" : row.text(field)).toList());
+firstToken >= 0 && firstToken <= Limits.SERVICE_SECONDS ? firstToken : Double.NaN, sourced ? mapping.traits().by() : List.of(), Arrays.stream(sourceFields).mapToObj(field -> row.isAbsent(field) ? "" : row.text(field)).toList());
 }
 
 private int present(int[] fields) { for (int field : fields) { if (!row.isAbsent(field)) { return field; } } return -1; }

@@ -89,9 +89,9 @@ public record Span(long start, long end, String kind, String name, double weight
         return stated == Completion.Fate.SERVED && error && !code.startsWith("4") ? Completion.Fate.FAILED : stated;
     }
 
-    /** Its host and its tokens, under the names of OpenTelemetry's conventions. */
-public Traits traits() {
-return TraitText.of(attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", "")), number(attributes.get("gen_ai.usage.input_tokens")), number(attributes.get("gen_ai.usage.output_tokens")), Double.NaN, List.of(), List.of()); }
+    /** Its host and its tokens, under the names of OpenTelemetry's conventions, and its sources by some attributes. */
+public Traits traits(List<String> by) {
+return TraitText.of(attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", "")), number(attributes.get("gen_ai.usage.input_tokens")), number(attributes.get("gen_ai.usage.output_tokens")), Double.NaN, by.stream().anyMatch(attributes::containsKey) ? by : List.of(), by.stream().map(field -> attributes.getOrDefault(field, "")).toList()); }
 
 /** Whether this is a request as its service took it, and not a step in serving one. */
     public boolean isRequest() {

@@ -34,7 +34,7 @@ final class RecordSection {
         String response = path(entries, "record.response", ownTime ? null : standard.responsePath());
         String wait = path(entries, "record.wait", ownTime ? null : standard.waitPath());
         String status = path(entries, "record.status", standard.statusPath());
-        Traits.Fields traits = new Traits.Fields(entries.find("record.host", text -> text), entries.find("record.input-tokens", text -> text), entries.find("record.output-tokens", text -> text), entries.find("record.first-token", text -> text), List.of());
+        Traits.Fields traits = new Traits.Fields(entries.find("record.host", text -> text), entries.find("record.input-tokens", text -> text), entries.find("record.output-tokens", text -> text), entries.find("record.first-token", text -> text), entries.get("by", text -> text.equals("none") ? List.of() : List.of(text.split(",", -1)), List.<String>of()));
 entries.refuseLeftovers("record");
         try {
             if (fixed != null && speed == null) {

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param group null unless the stream is a consumer group
  * @param forecast what the coming stretches will bring; null if none is configured
  * @param conclusion with the components after it, the stream's {@link Assessment}; the report of an earlier release gets a conclusion from its prediction alone
+ * @param requests the latest ones of a stream with sources, packed in Base64, from which any instance can answer a what-if by source
  */
 public record Report(
         int version,
@@ -47,12 +48,12 @@ public record Report(
         @Nullable ForecastReport forecast,
         Assessment.Conclusion conclusion,
         List<Assessment.Incident> incidents,
-        List<Assessment.Point> timeline) {
+        List<Assessment.Point> timeline, List<Assessment.Source> sources, List<Assessment.Remedy> remedies, @Nullable String requests) {
     /** Completes the report of an earlier release. */
     public Report {
         conclusion = Objects.requireNonNullElseGet(conclusion, () -> conclusionOf(status, verdict, prediction));
         incidents = Objects.requireNonNullElse(incidents, List.of());
-        timeline = Objects.requireNonNullElse(timeline, List.of());
+        timeline = Objects.requireNonNullElse(timeline, List.of()); sources = Objects.requireNonNullElse(sources, List.of()); remedies = Objects.requireNonNullElse(remedies, List.of());
     }
 
     private static Assessment.Conclusion conclusionOf(String status, String verdict, @Nullable Prediction prediction) {
@@ -97,8 +98,7 @@ public record Report(
                 group,
                 forecast,
                 conclusionOf(status, verdict, prediction),
-                List.of(),
-                List.of());
+                List.of(), List.of(), List.of(), List.of(), null);
     }
 
     /** The report of a stream that is no consumer group, without a forecast. */
@@ -146,4 +146,7 @@ public record Report(
     public @Nullable Prediction current() {
         return status.equals(IDLE) || status.equals(LATE) ? null : prediction;
     }
+
+/** The same without its packed requests, which no reader of the API needs. */
+public Report withoutRequests() { return new Report(version, stream, status, verdict, asOf, total, rate, silence, lateShare, restarted, changes, prediction, group, forecast, conclusion, incidents, timeline, sources, remedies, null); }
 }

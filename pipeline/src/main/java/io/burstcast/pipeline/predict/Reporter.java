@@ -1,5 +1,9 @@
 package io.burstcast.pipeline.predict;
 
+import java.util.Base64;
+import io.burstcast.fitting.track.StreamSnapshot;
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
@@ -120,8 +124,7 @@ final class Reporter {
                         seen,
                         held ? prediction.status().label() : status,
                         verdict);
-        return report(reading, status, verdict, rate, prediction, group, forecast, assessment);
-    }
+        return report(reading, status, verdict, rate, prediction, group, forecast, assessment, assessment.sources().isEmpty() ? null : StreamSnapshot.fromBytes(reading.snapshotBytes()).window().recent()); }
 
     private Prediction fit(Reading reading, Snapshot snapshot, ForecastSettings wanted) {
         Prediction prediction = previous;
@@ -145,7 +148,7 @@ final class Reporter {
                 null,
                 null,
                 forecasts.withdrawn(verdict),
-                new Assessment(Assessment.Conclusion.unknown(verdict), List.of(), List.of()));
+                new Assessment(Assessment.Conclusion.unknown(verdict), List.of(), List.of()), null);
     }
 
     private Report report(
@@ -156,7 +159,7 @@ final class Reporter {
             @Nullable Prediction prediction,
             @Nullable GroupReport group,
             @Nullable ForecastReport forecast,
-            Assessment assessment) {
+            Assessment assessment, @Nullable SplitRequests requests) {
         return new Report(
                 Report.VERSION,
                 stream,
@@ -173,7 +176,4 @@ final class Reporter {
                 group,
                 forecast,
                 assessment.conclusion(),
-                assessment.incidents(),
-                assessment.timeline());
-    }
-}
+                assessment.incidents(), assessment.timeline(), assessment.sources(), assessment.remedies(), requests == null ? null : Base64.getEncoder().encodeToString(requests.toBytes())); } }

@@ -149,7 +149,7 @@ public final class HtmlReport {
                 .map(step -> Board.Point.of(step.time(), null, step.prediction()))
                 .toList();
         Survey survey = stream.survey(settings.pool());
-LoggedRequests log = recording.rescaled ? null : RecoveredRequests.of(stream, survey.observation(), ChosenQueue.of(queue), whole.arrivals(), settings.service() == null);
+LoggedRequests log = recording.rescaled ? null : RecoveredRequests.whole(whole.observed() == null || whole.arrivals() > LoggedRequests.MOST ? null : RecoveredRequests.of(stream, survey.observation(), whole.arrivals()), ChosenQueue.of(queue), whole.arrivals());
 return new Charts(past,
                 timeline.window(),
                 LoadCurve.of(stream, survey, recording.analysis, settings),
@@ -188,7 +188,7 @@ return new Charts(past,
                 null,
                 assessment.conclusion(),
                 (given == null ? assessment : given).incidents(),
-                assessment.timeline());
+                assessment.timeline(), (given == null ? assessment : given).sources(), assessment.remedies(), null);
         return new Entry(recording, prediction, report, StreamBrief.of(report));
     }
 

@@ -37,7 +37,7 @@ final class PageFiles {
                             "group",
                             "list",
                             "forecast",
-                            "incidents",
+                            "incidents", "senders",
                             "stream",
                             "what-if",
                             "sources",

@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.web;
 
+import java.util.Base64;
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import io.burstcast.fitting.answer.whatif.WhatIf;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -76,7 +79,7 @@ final class StreamApi {
     }
 
     private void detail(Context context, String stream) throws IOException {
-        Replies.json(context, new Detail(report(stream), board.past(stream)));
+        Replies.json(context, new Detail(report(stream).withoutRequests(), board.past(stream)));
     }
 
     private void whatIf(Context context) throws IOException, InterruptedException {
@@ -100,7 +103,7 @@ final class StreamApi {
         PoolSettings pool = askedPool(context, own.resized(servers));
         String change = context.queryParam("change");
 WhatIf more = change == null ? null : WhatIf.parse(change);
-Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth, more)));
+Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth, more, report.requests() == null ? null : SplitRequests.fromBytes(Base64.getDecoder().decode(report.requests())))));
     }
 
     /** A capacity that is not asked for is rounded to suit another routing, and one that is must suit it. */

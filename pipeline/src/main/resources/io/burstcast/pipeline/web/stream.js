@@ -30,8 +30,9 @@ const textbookName = (prediction) => `M/M/${prediction?.queue?.servers ?? 1}`;
 const ROUTINGS = { "round-robin": " in turn", random: " at random" };
 
 /** @param {Queue} queue @param {Group | undefined} group */
-function describeQueue({ servers, serviceMean, routing, inferred }, group) {
+function describeQueue({ servers, serviceMean, routing, inferred, hosts, shape }, group) {
   if (group) return `${counted(servers, "consumer")}, ${duration(serviceMean)} each${inferred ? " (learned)" : ""}`;
+  if (shape) return `${counted(hosts, "host")}${servers > hosts ? ` of ${counted(servers / hosts, "server")}` : ""}, ${duration(serviceMean)} each`;
   const least = inferred && inferred.mostServers == null ? "at least " : "";
   const marked = inferred?.servers && inferred.service ? "" : inferred?.servers ? "servers " : inferred?.service ? "time " : undefined;
   const pool = `${least}${counted(servers, "server")}${ROUTINGS[routing ?? ""] ?? ""}`;
@@ -60,6 +61,7 @@ class StreamView {
     say("verdict", [detail.note, trust && TRUSTS[trust], ...findings.filter((finding) => !text.includes(finding)), restart].filter(Boolean).join(" "));
     this.#showFigures(detail, current, stat);
     this.#incidents.show(detail);
+    showSenders(detail);
     showGroup(detail, stat);
     this.#showWaits(detail, stat);
     this.#forecast.show(detail);
@@ -83,7 +85,7 @@ class StreamView {
     const servers = queue ? describeQueue(queue, detail.group) : "";
     const about = queue?.approximate ? "≈ " : "";
     const over = limits.filter((limit) => missed && (limit.observed ?? limit.predicted ?? 0) > limit.seconds);
-    const [slowWait, slowResponse] = [over.some((limit) => !limit.response), over.some((limit) => limit.response)];
+    const [slowWait, slowResponse] = [over.some((limit) => limit.time === "wait"), over.some((limit) => limit.response)];
     const wait = observed?.wait
       ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), detail.group ? "from the commits" : observed.waitInferred ? "from response times" : "as logged", slowWait)
       : detail.group
@@ -96,7 +98,7 @@ class StreamView {
         : detail.group
           ? figure("Lag", duration(detail.group.lag?.seconds), detail.group.lag ? counted(detail.group.lag.records, "record") : "", isHalted(detail.status))
           : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts");
-    const goals = limits.map((limit) => `${statName(limit.stat)}${limit.response ? " response" : ""} ≤ ${duration(limit.seconds)}`);
+    const goals = limits.map((limit) => `${statName(limit.stat)}${limit.time === "wait" ? "" : ` ${limit.time.replace("_", " ")}`} ≤ ${duration(limit.seconds)}`);
     const goal = detail.conclusion.trust === "refuted" ? "withheld" : goals.length ? `for ${goals.join(", ")}` : capacity ? `for ${capacity.target}` : queue ? "no target is set" : "";
     const room = failed ? `${percent(failed)} failed` : headroom == null ? "" : `the target holds up to ${rate(headroom * (now?.rate ?? 0))}`;
     fill(
@@ -108,7 +110,9 @@ class StreamView {
         ? figure("Arrivals", rate(detail.rate), room)
         : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped${now.replayedLoss == null ? "" : `, ${percent(now.replayedLoss)} in replay`}`, losesTooMuch(now)),
       figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
-      figure(detail.group ? "Consumers needed" : "Servers needed", whole(needed), goal, missed),
+      queue?.shape
+        ? figure("Hosts needed", whole(needed && Math.ceil((needed * queue.hosts) / queue.servers)), goal, missed)
+        : figure(detail.group ? "Consumers needed" : "Servers needed", whole(needed), goal, missed),
     );
   }
 

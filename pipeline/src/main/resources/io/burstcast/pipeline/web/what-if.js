@@ -3,7 +3,7 @@
 const SLIDERS = /** @type {const} */ (["servers", "service", "growth"]);
 
 /** These are sent as they are typed. A report has no answers for them. */
-const POOL_FIELDS = ["routing", "capacity", "timeout"];
+const POOL_FIELDS = ["routing", "capacity", "timeout", "change"];
 
 /** @type {Stat[]} */
 const STATS = ["mean", "p50", "p90", "p99", "p999"];
@@ -116,7 +116,9 @@ class WhatIf {
         row("Utilization", ({ queue }) => percent(queue?.utilization)),
         waitRow("mean"),
         waitRow(limited === "mean" ? "p99" : limited),
-        ...(target?.response || now?.observed?.response ? [responseRow] : []),
+        ...(target?.response || now?.observed?.response ? [responseRow, row("Nine times in ten", ({ interval }) => responseRange(interval, limited))] : []),
+        ...(now?.queue?.shape || then.queue?.hosts !== now?.queue?.hosts ? [row("Hosts", ({ queue }) => whole(queue?.hosts))] : []),
+        ...(then.tokens ? [row(`First token (${statName(limited)})`, ({ tokens }) => duration(tokens?.first[limited]))] : []),
         ...(now?.loss != null || then.loss != null ? [row("Dropped", ({ wait, loss }) => percent(wait && (loss ?? 0)))] : []),
         row("Verdict", (scenario) => badge(scenario === now && this.#detail ? this.#detail : scenario)),
       ],

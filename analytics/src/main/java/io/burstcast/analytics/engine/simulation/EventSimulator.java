@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.simulation;
 
+import java.util.function.IntPredicate;
+
 import io.burstcast.analytics.engine.pool.Discipline;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
@@ -19,6 +21,7 @@ private static final double ROUNDING = 1e-12;
 private final List<HostState> states;
     private final ServiceTime work;
     private final Fates fates;
+private final IntPredicate first;
 
     private static final class Request {
         final double arrival;
@@ -33,8 +36,10 @@ private final List<HostState> states;
         }
     }
 
-    public EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates) {
-        super(pool, random);
+    public EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates) { this(pool, work, random, fates, source -> false); }
+
+/** The requests of the sources that go {@code first} pass all others in a line, and interrupt none. */
+EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates, IntPredicate first) { super(pool, random); this.first = first;
         this.work = work;
         this.fates = fates;
         states = pool.hosts().stream().map(HostState::new).toList();
@@ -53,9 +58,12 @@ private final List<HostState> states;
     }
 
     @Override
-    public void drain() {
-        states.forEach(state -> state.runUntil(Double.MAX_VALUE));
-    }
+    public void drain() { runUntil(Double.MAX_VALUE); }
+
+void runUntil(double time) { states.forEach(state -> state.runUntil(time)); }
+
+/** When the next request ends unless another comes before; infinite if there is none. */
+double nextEnd() { double next = Double.POSITIVE_INFINITY; for (HostState state : states) { next = Math.min(next, state.slots.nextEnd()); } return next; }
 
     @Override
     double probe(int host, double time) {
@@ -65,7 +73,8 @@ private final List<HostState> states;
     private final class HostState {
         private final Host host;
         private final Discipline.Slots<Request> slots;
-        private final ArrayDeque<Request> line = new ArrayDeque<>();
+        private final ArrayDeque<Request> ahead = new ArrayDeque<>();
+private final ArrayDeque<Request> behind = new ArrayDeque<>();
         private int admitted;
 
         HostState(Host host) {
@@ -76,7 +85,7 @@ private final List<HostState> states;
         void arrive(Request request) {
             if (runUntil(request.arrival) >= host.capacity()) {
                 fates.lost(request.arrival, 0, 1, request.source);
-            } else { line.add(request); admitWaiting(request.arrival); }
+            } else { (first.test(request.source) ? ahead : behind).add(request); admitWaiting(request.arrival); }
         }
 
         /** Plays the events up to a time, and returns the requests that are then present. */
@@ -87,18 +96,22 @@ private final List<HostState> states;
                 report(done, end); dropTimedOut(end); admitWaiting(end);
             }
             dropTimedOut(time);
-            return admitted + line.size();
+            return admitted + ahead.size() + behind.size();
         }
 
-        /** All wait equally long at most, so the first in line is always the first to give up. */
-        private void dropTimedOut(double time) {
+        private void dropTimedOut(double time) { dropTimedOut(ahead, time); dropTimedOut(behind, time); }
+
+/** All wait equally long at most, so the first in a line is always the first to give up. */
+private void dropTimedOut(ArrayDeque<Request> line, double time) {
             while (!line.isEmpty() && time - line.element().arrival > host.timeout()) {
                 Request gone = line.remove();
                 fates.lost(gone.arrival, host.timeout(), 1, gone.source);
             }
         }
 
-        private void admitWaiting(double time) {
+        private void admitWaiting(double time) { admit(ahead, time); if (ahead.isEmpty()) { admit(behind, time); } }
+
+private void admit(ArrayDeque<Request> line, double time) {
 while (!line.isEmpty() && admitted < host.slots() && slots.hasRoomFor(line.element().work)) {
 Request request = line.remove(); request.start = time; admitted++; slots.admit(request, request.work, time); } }
 

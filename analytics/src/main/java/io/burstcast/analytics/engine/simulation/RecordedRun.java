@@ -1,5 +1,7 @@
 package io.burstcast.analytics.engine.simulation;
 
+import io.burstcast.analytics.engine.traffic.Front;
+
 import io.burstcast.analytics.engine.traffic.LoggedTraffic;
 
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
@@ -20,9 +22,13 @@ public static FiniteOutcome run(LoggedTraffic traffic, Pool pool, Simulator.Fact
 Tally tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY);
 for (int run = 0; run < traffic.runs(); run++) {
 Cancellation.check();
+if (traffic.front().equals(Front.NONE)) {
 Simulator simulator = simulators.open(pool, traffic.work(), new SplittableRandom(run), tally);
 traffic.draw().give(traffic.growth(), run, simulator);
-simulator.drain(); }
+simulator.drain(); } else {
+FrontRun front = new FrontRun(traffic.front(), pool, traffic.work(), new SplittableRandom(run), tally);
+traffic.draw().give(traffic.growth(), run, front);
+front.drain(); } }
 return tally.outcome(traffic.runs(), traffic.load(pool)); }
 
 /** The outcome in each pool. All have the same luck. */

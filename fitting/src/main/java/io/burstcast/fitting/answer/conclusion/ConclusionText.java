@@ -210,7 +210,7 @@ return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of
                         .atZone(zone.equals(ZoneOffset.UTC) ? ZoneId.of("UTC") : zone));
     }
 
-    static String percent(double share) {
+    public static String percent(double share) {
         return share < 1e-4
                 ? "under 0.01%"
                 : BigDecimal.valueOf(100 * share)

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.predict;
 
+import io.burstcast.fitting.answer.verdict.ReplayVerdict;
+
 import java.util.OptionalInt;
 
 import io.burstcast.ingest.Traits;
@@ -50,8 +52,7 @@ public final class QueuePredictor {
     private final Effort effort;
 private final @Nullable LoggedRequests log;
 
-/** The orders in which a log's work is dealt out afresh, to check a pool against it. */
-private static final int RESHUFFLES = 3;
+
 
     public QueuePredictor(Prediction window) {
         this(window, null, Effort.LIVE);
@@ -81,6 +82,9 @@ public @Nullable LoggedRequests log() { return log; }
 /** The same window, with other requests to replay. */
 public QueuePredictor replaying(@Nullable LoggedRequests other) { return new QueuePredictor(window, previous, effort, other); }
 
+/** Whether the present is predicted from the model, by a solver. */
+public boolean isSolved(ChosenQueue queue) { return queue.shape() == null && (log == null || log.closed() == null); }
+
 /** What the engine is asked about a queue. */
 public record Question(ScalableTraffic traffic, Pool pool) {}
 
@@ -95,7 +99,7 @@ return log == null ? new Question(traffic(work), queue.pool()) : new Question(lo
             @Nullable Target target,
             @Nullable ReplayedWait replayed,
             Prediction.@Nullable Observed usual) {
-        if (queue.shape() != null) { return predict(queue, 1, target, null, window.observed(), usual); }
+        if (!isSolved(queue)) { return predict(queue, 1, target, null, window.observed(), usual); }
 Prediction modelled = replaying(null).predict(queue, 1, target, replayed, window.observed(), usual);
 Prediction.Capacity found = modelled.capacity();
 if (log == null || target == null || found == null || found.requiredServers() == null) { return modelled; }
@@ -166,7 +170,7 @@ wait = predicted;
 response = total;
 TokenTimes times = outcome.tokens();
 tokens = times == null ? null : new Prediction.Tokens(times.first().summary(), times.next().summary());
-loss = pool.canLose() ? outcome.loss() : null;
+loss = pool.canLose() || (log != null && !log.front().limits().isEmpty()) ? outcome.loss() : null;
             boolean overloaded = load >= Engine.SATURATED;
             Prediction.Reason check =
                     toExplain == null ? null : check(chosen, queue, outcome, toExplain, overloaded);
@@ -174,7 +178,7 @@ loss = pool.canLose() ? outcome.loss() : null;
             reasons.addAll(Verdict.onLoss(loss));
             reasons.addAll(ShapeVerdict.beyond(chosen.shape(), loadFactor, rate * total.mean() / pool.hosts().size()));
 if (log == null) { reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed)); reasons.addAll(Verdict.onMethod(outcome)); }
-else { reasons.add(ReasonCode.REPLAYED.because("The figures come from serving the log's own requests again, so they hold for traffic like that of the log.")); }
+else { reasons.addAll(ReplayVerdict.of(log, load)); }
             if (reasons.stream().anyMatch(ReasonCode.LOWER_BOUND::is)) {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
@@ -225,9 +229,7 @@ else { reasons.add(ReasonCode.REPLAYED.because("The figures come from serving th
 /** A log's own work in its own order would only give the log back. Dealt out afresh, it does so only in the right pool. */
 private Prediction.@Nullable Reason check(ChosenQueue chosen, Prediction.Queue queue, Outcome outcome, Prediction.Observed observed, boolean overloaded) {
 LoggedRequests own = log;
-Outcome fresh = own == null || outcome.tokens() != null ? outcome : IntStream.range(0, RESHUFFLES)
-.mapToObj(seed -> Engine.run(own.reshuffled(seed).traffic(Objects.requireNonNull(chosen.service())).once(), chosen.pool(), effort))
-.sorted(Comparator.comparingDouble(each -> each.response().mean())).toList().get(RESHUFFLES / 2);
+Outcome fresh = own == null || outcome.tokens() != null ? outcome : Engine.run(own.reshuffled().traffic(Objects.requireNonNull(chosen.service())), chosen.pool(), effort);
 return LogVerdict.compare(queue, fresh.waiting().summary(), fresh.response().summary(), observed, overloaded); }
 
     /** The same prediction with other answers for a target. */

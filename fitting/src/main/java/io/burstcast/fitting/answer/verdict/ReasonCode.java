@@ -22,7 +22,7 @@ public enum ReasonCode {
     FEW_BUSY_SPELLS(false),
     COARSE_CLOCK(false),
     REPLAY_DISAGREES(false),
-    APPROXIMATE(false), REPLAYED(false), BEYOND_THE_LOG(false),
+    APPROXIMATE(false), REPLAYED(false), CLOSED_LOOP(false), RETRY_STORM(false), BEYOND_THE_LOG(false),
     GROUP_UNKNOWN(false),
     NOT_CONSUMING(false),
     UNMANAGED(false),

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.answer.whatif;
 
+import java.util.function.IntPredicate;
+import io.burstcast.analytics.engine.traffic.Front;
+import java.util.stream.IntStream;
+
 import java.util.function.BiFunction;
 
 import java.util.Objects;
@@ -20,9 +24,11 @@ import java.util.List;
 
 /** Some changes to a stream, as {@code --what-if} writes them. They are made in their order. */
 public record WhatIf(String text, List<Step> steps) {
-    private static final String KNOWN = "traffic, arrivals, servers, hosts, batch, memory, routing, speed and timeout";
+    private static final String KNOWN = "traffic, arrivals, servers, hosts, batch, memory, routing, speed, timeout, retry, and for a source traffic[uri=/a], limit[uri=/a], split[uri=/a] and first[uri=/a]";
 
-    /** A comma within brackets belongs to a source's value. */
+    private static final int MOST_RETRIES = 10;
+
+/** A comma within brackets belongs to a source's value. */
     private static final Pattern COMMA = Pattern.compile(",(?![^\\[\\]]*+\\])");
 
     private static final Pattern CHANGE = Pattern.compile("([a-z-]++)(?:\\[(.+=.*)])?(?:=(.*))?");
@@ -39,12 +45,21 @@ public interface OtherArrivals { LoggedRequests read(String file, Scenario now);
      *
      * @param growth the factor by which the same clients send more: bursts get higher, and last as long
      * @param log the requests to replay, or null for the model's
-     * @param files reads the requests of another file; null where no file may be read
+     * @param single gives single requests where there is no log and a change needs them, or null if there are none
+ * @param files reads the requests of another file; null where no file may be read
      */
-    public record Scenario(ChosenQueue queue, double growth, @Nullable LoggedRequests log, @Nullable OtherArrivals files) {
-        Scenario with(ChosenQueue other) { return new Scenario(other, growth, log, files); }
+    public record Scenario(ChosenQueue queue, double growth, @Nullable LoggedRequests log, Supplier<@Nullable LoggedRequests> single, @Nullable OtherArrivals files) {
+/** One of a model alone. */
+public Scenario(ChosenQueue queue, double growth) { this(queue, growth, null, () -> null, null); }
 
-        Scenario with(LoggedRequests other) { return new Scenario(queue, growth, other, files); }
+LoggedRequests requests() {
+LoggedRequests found = log == null ? single.get() : log;
+if (found == null) { throw new IllegalArgumentException("it needs single requests: those of a log, or of a live stream whose sources are told apart by the setting 'by'"); }
+return found; }
+
+        Scenario with(ChosenQueue other) { return new Scenario(other, growth, log, single, files); }
+
+        Scenario with(LoggedRequests other) { return new Scenario(queue, growth, other, single, files); }
     }
 
     /** Reads changes that commas join, and refuses one that is unknown or malformed by its name. */
@@ -57,8 +72,10 @@ public interface OtherArrivals { LoggedRequests read(String file, Scenario now);
         Scenario then = now;
         for (Step step : steps) {
             Scenario before = then;
-            then = naming(step.text, () -> step.change.apply(before));
-        }
+            then = naming(step.text, () -> step.change.apply(before)); }
+Front front = then.log == null ? Front.NONE : then.log.front();
+Require.that(front.retries() == 0 || !front.limits().isEmpty() || then.queue.pool().canLose(), "the what-if '" + text + "' cannot be made: nothing is refused or times out, so nobody retries. Add a timeout, as in timeout=2s,retry=2");
+Require.that(front.first() == null || then.queue.anyShape().slotsLimited(), "the what-if '" + text + "' cannot be made: these hosts take any number of requests at once, so there is no line to pass");
         return then;
     }
 
@@ -72,7 +89,8 @@ public interface OtherArrivals { LoggedRequests read(String file, Scenario now);
         Matcher parts = CHANGE.matcher(change);
         Require.that(parts.matches(), "write a change like traffic=1.5. The changes are " + KNOWN);
         String value = Objects.requireNonNullElse(parts.group(3), "").strip();
-        return switch (parts.group(1) + (parts.group(2) == null ? "" : "[]")) {
+        String source = Objects.requireNonNullElse(parts.group(2), "");
+return switch (parts.group(1) + (parts.group(2) == null ? "" : "[]")) {
             case "traffic" -> traffic(factor(value));
             case "arrivals" -> now -> now.with(files(now).read(value, now));
             case "servers" -> pool(count(value, ServerLimit.MOST), PoolChanges::servers);
@@ -82,16 +100,36 @@ public interface OtherArrivals { LoggedRequests read(String file, Scenario now);
             case "routing" -> pool(PoolChanges.balancer(value), PoolChanges::routing);
             case "speed" -> pool(factor(value), PoolChanges::speed);
             case "timeout" -> pool(value.equals("none") ? QueueSpec.NO_TIMEOUT : Durations.parseSeconds(value), PoolChanges::timeout);
-            default -> throw new IllegalArgumentException("no such change is known. The changes are " + KNOWN);
+            case "retry" -> front(count(value, MOST_RETRIES), (log, times) -> log.front().withRetries(times));
+case "traffic[]" -> scaled(source, value.matches("0+(\\.0+)?") ? 0 : factor(value));
+case "limit[]" -> front(perSecond(value), (log, rate) -> log.front().with(new Front.Limit(log.of(source), rate)));
+case "split[]" -> front(count(value, ServerLimit.MOST), (log, servers) -> log.front().with(new Front.Apart(log.of(source), servers)));
+case "first[]" -> { Require.that(value.isEmpty(), "it takes no value"); yield front(source, (log, whose) -> log.front().withFirst(log.of(whose))); }
+default -> throw new IllegalArgumentException("no such change is known. The changes are " + KNOWN);
         };
     }
 
     private static <T> UnaryOperator<Scenario> pool(T value, BiFunction<ChosenQueue, T, ChosenQueue> change) { return now -> now.with(change.apply(now.queue, value)); }
 
-    private static UnaryOperator<Scenario> traffic(double factor) {
+    private static <T> UnaryOperator<Scenario> front(T value, BiFunction<LoggedRequests, T, Front> change) {
+return now -> { LoggedRequests log = now.requests(); return now.with(log.behind(change.apply(log, value))); }; }
+
+private static UnaryOperator<Scenario> scaled(String source, double factor) {
+return now -> {
+LoggedRequests log = now.requests();
+IntPredicate whose = log.of(source);
+Require.that(factor > 0 || !IntStream.range(0, log.size()).allMatch(whose), "no request would be left");
+return now.with(log.scaled(whose, factor)); }; }
+
+private static double perSecond(String value) {
+Matcher rate = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?)/([smh])").matcher(value);
+Require.that(rate.matches() && Double.parseDouble(rate.group(1)) > 0, "it needs a rate above 0, such as 20/s or 100/m");
+return Double.parseDouble(rate.group(1)) / Durations.parseSeconds("1" + rate.group(2)); }
+
+private static UnaryOperator<Scenario> traffic(double factor) {
         return now -> {
             WhatIfAnswer.checkGrowth(now.growth * factor);
-            return new Scenario(now.queue, now.growth * factor, now.log, now.files);
+            return new Scenario(now.queue, now.growth * factor, now.log, now.single, now.files);
         };
     }
 

@@ -1,5 +1,10 @@
 package io.burstcast.fitting.answer.whatif;
 
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.analytics.engine.traffic.Front;
+import io.burstcast.fitting.answer.predict.Replays;
+import io.burstcast.fitting.pool.review.SplitRequests;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.model.internal.Require;
@@ -26,7 +31,7 @@ public record WhatIfAnswer(
         @Nullable Wait mm1,
         @Nullable Wait response,
         Prediction.@Nullable Capacity capacity,
-        @Nullable Double loss, Prediction.@Nullable Interval interval, Prediction.@Nullable Tokens tokens, @Nullable String change) {
+        @Nullable Double loss, Prediction.@Nullable Interval interval, Prediction.@Nullable Tokens tokens, @Nullable String change, @Nullable List<WhatIfAnswer> pools) {
 
     /** A {@link Prediction.Queue} without the distribution of its service time. */
     public record Queue(
@@ -48,8 +53,8 @@ public record WhatIfAnswer(
 
     /** The records of a consumer group keep to their partitions, unless a shared line or round-robin is asked for. */
     public static WhatIfAnswer of(
-            Prediction now, @Nullable GroupReport group, PoolSettings pool, double serviceMean, double growth, @Nullable WhatIf more) {
-checkGrowth(growth); String change = more == null ? null : more.text(); WhatIf.Scenario asked = new WhatIf.Scenario(ChosenQueue.of(now).withServiceMean(serviceMean).withPool(pool), growth, null, null);
+            Prediction now, @Nullable GroupReport group, PoolSettings pool, double serviceMean, double growth, @Nullable WhatIf more, @Nullable SplitRequests recent) {
+checkGrowth(growth); String change = more == null ? null : more.text(); WhatIf.Scenario asked = new WhatIf.Scenario(ChosenQueue.of(now).withServiceMean(serviceMean).withPool(pool), growth, null, () -> recent == null || now.queue() == null ? null : Replays.of(recent, ChosenQueue.of(now)), null);
 asked = more == null ? asked : more.applyTo(asked);
 if (group == null || pool.routing() != Routing.RANDOM || asked.queue().routing() != Routing.RANDOM) {
 return of(now.model() == null ? now : predict(new QueuePredictor(now), asked, targetOf(now)), change); }
@@ -84,6 +89,16 @@ public static WhatIfAnswer of(Prediction then, @Nullable String change) {
                 then.mm1(),
                 then.response(),
                 then.capacity(),
-                then.loss(), then.interval(), then.tokens(), change);
-    }
+                then.loss(), then.interval(), then.tokens(), change, null); }
+
+/** Where the scenario splits a source off, this with the answers for the usual pool alone and for the further one. */
+public WhatIfAnswer withPools(QueuePredictor predictor, WhatIf.Scenario asked) {
+LoggedRequests log = asked.log();
+Front.Apart apart = log == null ? null : log.front().apart();
+if (log == null || apart == null) { return this; }
+LoggedRequests joined = log.behind(new Front(log.front().limits(), log.front().first(), null, log.front().retries()));
+ChosenQueue further = PoolChanges.slots(asked.queue().withHosts(1), apart.servers());
+return new WhatIfAnswer(status, verdict, reasons, queue, predicted, mm1, response, capacity, loss, interval, tokens, change, List.of(
+of(predict(predictor, asked.with(joined.scaled(apart.whose(), 0)), null), "the usual pool"),
+of(predict(predictor, asked.with(further).with(joined.scaled(apart.whose().negate(), 0)), null), "the further pool"))); }
 }

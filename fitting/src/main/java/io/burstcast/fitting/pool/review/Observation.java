@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.ingest.Completion;
+
 import io.burstcast.analytics.Target;
 
 import io.burstcast.fitting.Prediction;
@@ -43,13 +45,15 @@ public final class Observation {
      * @param lately what the log states of the short window at its end, which lasts {@code shortNanos}
      * @param leftOut the requests that never reached the pool, if any are known to
      * @param countedSince the time from which those have been left out of the arrivals too
+ * @param recent a live stream's latest requests as {@link SplitRequests}, if they have sources; else empty
      */
-    record Course(
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+record Course(
             Timeline timeline,
             DurationSums lately,
             long shortNanos,
             StreamArrivals.@Nullable LeftOut leftOut,
-            long countedSince) {}
+            long countedSince, boolean hasSources, byte[] recent) {}
 
     Observation(DurationSums stated, DurationSums inferred, @Nullable PoolReview review, Course course) {
         this.stated = stated;
@@ -81,7 +85,16 @@ public final class Observation {
         return course.leftOut;
     }
 
-    /** The fewest servers that any stretch of the window without waits needed. */
+    /** Whether any request named its source. */
+public boolean hasSources() { return course.hasSources; }
+
+/** A live stream's latest requests, if they have sources. */
+public @Nullable SplitRequests recent() { return course.recent.length == 0 ? null : SplitRequests.fromBytes(course.recent); }
+
+/** Whether a request came outside the incidents in which the pool did not work as it usually does. */
+public boolean isUsual(Completion request) { return episodes.stream().noneMatch(episode -> episode.distortsThePool() && episode.touches(course.timeline.numberOf(request.arrival()))); }
+
+/** The fewest servers that any stretch of the window without waits needed. */
     public int provenServers() {
         return inferred.provenServers;
     }
@@ -209,7 +222,7 @@ SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.
         inferred.writeRest(out);
         course.timeline.write(out);
         out.bytes(course.lately.toBytes()).count(course.shortNanos).signed(course.countedSince);
-        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds()); if (review != null) { review.writeRest(out); } }
+        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds()).flag(course.hasSources).bytes(course.recent); if (review != null) { review.writeRest(out); } }
 
     /** Reads what {@link #write} wrote, and then what {@link #writeRest} did if {@code toRest} gets there and says that it is there. */
     public static Observation read(Unpacker in, BooleanSupplier toRest) {
@@ -224,13 +237,13 @@ SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.
                     stated,
                     inferred,
                     review,
-                    new Course(Timeline.sliding(0), new DurationSums(), 0, null, PoolReview.ALWAYS));
+                    new Course(Timeline.sliding(0), new DurationSums(), 0, null, PoolReview.ALWAYS, false, new byte[0]));
         }
         Timeline timeline = Timeline.read(in);
         DurationSums lately = new DurationSums().addAllFrom(new Unpacker(in.bytes()));
         long shortNanos = in.count();
         long countedSince = in.signed();
-        Course course = new Course(timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince);
+        Course course = new Course(timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince, in.flag(), in.bytes());
 return new Observation(stated, inferred, review == null ? null : review.withRest(in), course);
     }
 

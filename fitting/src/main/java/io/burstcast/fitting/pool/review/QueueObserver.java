@@ -43,6 +43,10 @@ public final class QueueObserver {
     private static final int VERSION = 2;
 
     private static final long REVIEW_PART = FIRST_PART + 1;
+private static final long RECENT_PART = FIRST_PART + 2;
+
+/** The requests that go with every summary of a stream with sources, at about 40 KB. */
+private static final int RECENT = 4096;
 
     private final long windowNanos;
     private final ReviewPace pace;
@@ -58,6 +62,11 @@ public final class QueueObserver {
 
     private @Nullable PoolReview review;
     private boolean reviewSaved;
+
+/** Whether the requests name their sources, and if so the latest ones as the last review packed them. */
+private boolean hasSources;
+
+private byte[] recent = new byte[0];
 
     /** Whether the backlog that the last pool left behind has yet to clear. */
     private boolean draining;
@@ -116,7 +125,7 @@ public final class QueueObserver {
         retired = new DurationPanes(other.retired);
         current = other.current;
         review = other.review;
-        reviewSaved = other.reviewSaved;
+        reviewSaved = other.reviewSaved; recent = other.recent;
         Packer counters = new Packer();
         other.writeCounters(counters);
         readCounters(new Unpacker(counters.toBytes()), VERSION);
@@ -150,8 +159,7 @@ public final class QueueObserver {
         boolean newSlot =
                 pace.isLive() && stated.timeline.numberOf(request.arrival()) > stated.timeline.numberOf(newest);
         newest = Math.max(newest, request.arrival());
-        book(request, displaced);
-        if (newSlot) {
+        book(request, displaced); hasSources |= !request.traits().sources().isEmpty(); if (newSlot) {
             stated.dropBefore(newest - windowNanos, newest);
         }
         if (request.fate() == Completion.Fate.REFUSED) {
@@ -225,9 +233,7 @@ public final class QueueObserver {
         reviewedAt = newest;
         reviewSaved = false;
         slide();
-        if (review != null
-                && !draining
-                && !pace.needsWholeReview(log.size(), current.split() + fresh)
+        if (review != null && !hasSources && !draining && !pace.needsWholeReview(log.size(), current.split() + fresh)
                 && current.otherResponses.count() == 0
                 && EpisodeSearch.find(stated.timeline).isEmpty()) {
             DurationSums added = BriefReview.of(log, fresh, review.finding(), given, this::isInPool, stated.timeline);
@@ -242,8 +248,7 @@ public final class QueueObserver {
 
     private void reviewWhole() {
         List<Completion> requests = log.newest(log.size());
-        findBypass(requests);
-        boolean full = requests.size() == pace.capacity();
+        findBypass(requests); keepRecent(requests); boolean full = requests.size() == pace.capacity();
         Finding known = review == null ? null : review.finding();
         EpisodeReview episodes = new EpisodeReview(stated.timeline, requests, this::isInPool, given, known);
         RequestSample sample = RequestSample.of(requests, episodes::isUsual);
@@ -286,7 +291,13 @@ public final class QueueObserver {
         split(sample, episodes, finding, since);
     }
 
-    /** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
+    private void keepRecent(List<Completion> requests) {
+if (hasSources && pace.isLive()) {
+SplitRequests last = SplitRequests.of(requests.stream().skip(Math.max(0, requests.size() - RECENT)).filter(this::isInPool).toList(), review == null ? null : review.finding(), request -> true);
+hasSources = last == null || last.hasSources();
+recent = last == null || !hasSources ? new byte[0] : last.toBytes(); } }
+
+/** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
     private void findBypass(List<Completion> requests) {
         if (!leavesOut || requests.size() < QueueInference.FEWEST_REQUESTS) {
             return;
@@ -409,7 +420,7 @@ public final class QueueObserver {
                         stated.lately(newest),
                         stated.shortNanos,
                         leftOut == null ? Observation.leftOut(whole, bypass) : leftOut,
-                        bypassSince));
+                        bypassSince, hasSources, recent));
     }
 
     /** Writes the parts that changed since the last call. */
@@ -421,7 +432,8 @@ public final class QueueObserver {
         retired.save(head, parts);
         stated.saveRest(head, parts);
         parts.put(FIRST_PART, head.toBytes());
-        if (!reviewSaved && review == null) {
+        if (!reviewSaved && hasSources) { parts.put(RECENT_PART, recent); }
+if (!reviewSaved && review == null) {
             parts.put(REVIEW_PART, null);
         } else if (!reviewSaved && review != null) {
             Packer out = new Packer();
@@ -430,10 +442,9 @@ public final class QueueObserver {
             current.writeRest(out); review.writeRest(out);
             parts.put(REVIEW_PART, out.toBytes());
         }
-        reviewSaved = true;
-    }
+        reviewSaved = true; }
 
-    /** Continues exactly where {@link #save} left an observer of the same window, or gives null if none was saved. */
+/** Continues exactly where {@link #save} left an observer of the same window, or gives null if none was saved. */
     public static @Nullable QueueObserver restore(
             long windowNanos, long stepNanos, PoolSettings given, SortedMap<Long, byte[]> parts) {
         byte[] head = parts.get(FIRST_PART);
@@ -456,7 +467,8 @@ public final class QueueObserver {
             observer.review = PoolReview.read(reviewed);
             observer.current.addAllFrom(reviewed); observer.review = version > 1 ? observer.review.withRest(reviewed) : observer.review;
         }
-        observer.reviewSaved = true;
+        observer.recent = observer.hasSources ? parts.getOrDefault(RECENT_PART, observer.recent) : observer.recent;
+observer.reviewSaved = true;
         return observer;
     }
 
@@ -470,7 +482,7 @@ public final class QueueObserver {
                 .flag(draining)
                 .number(bypass)
                 .signed(bypassSince)
-                .flag(leavesOut);
+                .flag(leavesOut).flag(hasSources);
     }
 
     private void readCounters(Unpacker in, long version) {
@@ -484,7 +496,7 @@ public final class QueueObserver {
         if (version > 1) {
             bypass = in.number();
             bypassSince = in.signed();
-            leavesOut = in.flag();
+            leavesOut = in.flag(); hasSources = in.flag();
         }
     }
 }

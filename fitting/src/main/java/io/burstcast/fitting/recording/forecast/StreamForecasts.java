@@ -123,7 +123,7 @@ if (stop.time() == asked.time(asked.times().length - 1)) { whatIfs.forEach(chang
 /** The requests that wait now are there for the changed pool to clear. */
 private static Changed changed(WhatIf change, ForecastWalk.Stop stop, List<Double> lengths) {
 ChosenQueue now = stop.queue();
-WhatIf.Scenario then = change.applyTo(new WhatIf.Scenario(now, 1, null, null));
+WhatIf.Scenario then = change.applyTo(new WhatIf.Scenario(now, 1));
 double waiting = stop.backlog().seconds() * now.throughput() / Objects.requireNonNull(now.service()).mean();
 StretchForecaster forecaster = stop.forecaster(then.queue(), PresentBacklog.of(stop.snapshot(), then.queue(), waiting, 0), Clue.ALL);
 return new Changed(change.text(), lengths.stream().map(ahead -> forecaster.forecastGrown(ahead, then.growth())).toList()); }

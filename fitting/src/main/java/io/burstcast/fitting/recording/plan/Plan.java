@@ -1,5 +1,8 @@
 package io.burstcast.fitting.recording.plan;
 
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+import io.burstcast.fitting.answer.sources.Blame;
+
 import io.burstcast.analytics.engine.traffic.ScalableTraffic;
 import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.Shapes;
@@ -59,7 +62,7 @@ public record Plan(
         Prediction.@Nullable Observed observed,
         Assessment.@Nullable Conclusion conclusion,
         @Nullable List<Assessment.Incident> incidents,
-        @Nullable PeakHour peakHour) {
+        @Nullable PeakHour peakHour, List<Assessment.Source> sources, List<Assessment.Remedy> remedies) {
     /** The plan under some changes. Its parts are those of the plan itself. */
     public record Changed(
             String change,
@@ -124,7 +127,7 @@ public record Plan(
                     "a target on the loss alone needs a --capacity or a --timeout, or nothing is lost");
         }
         WhatIf.Scenario present = pool.scenario(files);
-QueuePredictor.Question question = pool.question(queue.shape() == null ? new WhatIf.Scenario(queue, 1, null, null) : present);
+QueuePredictor.Question question = pool.question(pool.isSolved() ? new WhatIf.Scenario(queue, 1) : present);
 ScalableTraffic traffic = question.traffic();
 Sizing now = new Sizing(traffic, question.pool(), target, Effort.COMMAND);
         Prediction fitted = pool.fitted();
@@ -137,7 +140,7 @@ Sizing now = new Sizing(traffic, question.pool(), target, Effort.COMMAND);
         Sizing textbook = new Sizing(traffic.busier(toPeak), now.pool(), target, Effort.COMMAND).erlangC();
         String note = (pool.note() + (fitted == null ? "" : fitted.verdict())).strip();
         QueuePredictor.Question resized = pool.question(present);
-Sizing other = queue.shape() == null && present.log() != null ? new Sizing(resized.traffic(), resized.pool(), target, Effort.COMMAND) : now;
+Sizing other = pool.isSolved() && present.log() != null ? new Sizing(resized.traffic(), resized.pool(), target, Effort.COMMAND) : now;
 OptionalInt fewest = refuted ? OptionalInt.empty() : other.fewestServers();
         Candidate modelled = candidate(now, traffic, fitted);
         Assessment assessment = recording == null ? null : assess(recording, target, fewest, modelled, zone);
@@ -151,8 +154,8 @@ OptionalInt fewest = refuted ? OptionalInt.empty() : other.fewestServers();
                         servers.getAsInt(), count -> candidate(other.of(other.pool().resized(count)), resized.traffic(), null));
         Candidate required = with.apply(
                 conclusion == null || conclusion.servers() == null ? fewest : OptionalInt.of(conclusion.servers()));
-        // The textbook knows nothing of requests that slow each other.
-boolean compared = !refuted && !Shapes.slows(queue.shape());
+        // The textbook knows nothing of requests that slow each other, nor of users who wait for their answers.
+boolean compared = !refuted && !Shapes.slows(queue.shape()) && !(traffic instanceof ClosedTraffic);
 Candidate advised = !compared ? null : with.apply(textbook.fewestServers());
         return new Plan(
                 target.toString(),
@@ -178,8 +181,7 @@ Candidate advised = !compared ? null : with.apply(textbook.fewestServers());
                 fitted == null ? null : fitted.reasons(),
                 fitted == null ? null : fitted.observed(),
                 conclusion,
-                assessment == null ? null : assessment.incidents(),
-                peak);
+                assessment == null ? null : assessment.incidents(), peak, assessment == null ? List.of() : assessment.sources(), assessment == null ? List.of() : assessment.remedies());
     }
 
     /** The recording was fitted without the target, so the conclusion takes its figures from this plan. */
@@ -194,12 +196,8 @@ Candidate advised = !compared ? null : with.apply(textbook.fewestServers());
                 now.missProbability,
                 null,
                 now.statistics);
-        return new Assessor(
-                        QueuePredictor.withCapacity(fitted, capacity),
-                        recording.analysis().window(),
-                        target,
-                        zone)
-                .recorded();
+        Prediction targeted = QueuePredictor.withCapacity(fitted, capacity);
+return Blame.added(new Assessor(targeted, recording.analysis().window(), target, zone).recorded(), recording.analysis().requests(), targeted, target);
     }
 
     private static Changed changed(WhatIf change, QueuePredictor.Question asked, Target target, boolean refuted) { ScalableTraffic traffic = asked.traffic(); Sizing then = new Sizing(traffic, asked.pool(), target, Effort.COMMAND);
@@ -241,7 +239,7 @@ int room = pool.hosts().get(0).capacity();
                         : outcome == null ? null : outcome.response().summary(),
                 predicted != null
                         ? predicted.loss()
-                        : outcome == null || !pool.canLose() ? null : Double.valueOf(outcome.loss()),
+                        : outcome == null || !(pool.canLose() || outcome.loss() > 0) ? null : Double.valueOf(outcome.loss()),
                 outcome == null ? 1 : sizing.goal().missedIn(outcome),
                 slowestService(sizing, traffic),
                 new Growth(sizing.headroom(), moreSources.isPresent() ? moreSources.getAsDouble() : null),

@@ -42,7 +42,9 @@ public final class PlanSources {
 
     /** A fitted recording, with its first and last time in nanoseconds. Its arrivals last as long as their input is open. */
     public record Recording(
-            RecordingAnalysis analysis, Timeline timeline, Consumer<ArrivalSink> arrivals, long first, long last) {
+            RecordingAnalysis analysis, Timeline timeline, RecordedStream stream, long first, long last) {
+public Consumer<ArrivalSink> arrivals() { return stream.arrivals(); }
+
         public Prediction prediction() {
             return analysis.real();
         }
@@ -66,8 +68,7 @@ public final class PlanSources {
         return new Recording(
                 RecordingAnalysis.of(merged, survey, untargeted, STEP_NANOS, List.of(), false, Effort.COMMAND),
                 survey.timeline(),
-                merged.arrivals(),
-                first,
+                merged, first,
                 last);
     }
 

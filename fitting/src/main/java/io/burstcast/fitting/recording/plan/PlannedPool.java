@@ -47,7 +47,7 @@ public record PlannedPool(
         }
         ChosenQueue now = ChosenQueue.of(fitted);
         ChosenQueue other = now.sizedTo(servers);
-if (now.shape() != null) { return List.of(); }
+if (!isSolved()) { return List.of(); }
         // The prediction for a pool that was resized covers only the end of the recording.
         boolean whole = now.inferred() == null || now.inferred().resized() == null;
         return new QueuePredictor(fitted, null, Effort.COMMAND)
@@ -67,7 +67,11 @@ if (now.shape() != null) { return List.of(); }
     public ServiceTime service() { return Objects.requireNonNull(queue.service()); }
 
 /** The present, from which what-ifs start. */
-WhatIf.Scenario scenario(WhatIf.OtherArrivals files) { return new WhatIf.Scenario(queue, 1, recording == null ? null : recording.analysis().log(), recording == null ? null : files); }
+WhatIf.Scenario scenario(WhatIf.OtherArrivals files) { WhatIf.Scenario own = recording == null ? new WhatIf.Scenario(queue, 1) : recording.analysis().scenario(recording.stream(), files);
+return new WhatIf.Scenario(queue, 1, own.log(), own.single(), own.files()); }
+
+/** Whether the present is predicted from a model, by a solver. */
+public boolean isSolved() { return recording == null || recording.analysis().predictor().isSolved(queue); }
 
 /** The question that a scenario puts to the engine. */
 QueuePredictor.Question question(WhatIf.Scenario asked) {

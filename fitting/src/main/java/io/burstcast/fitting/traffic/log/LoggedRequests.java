@@ -1,5 +1,12 @@
 package io.burstcast.fitting.traffic.log;
 
+import io.burstcast.analytics.engine.traffic.ScalableTraffic;
+import org.jspecify.annotations.Nullable;
+import org.apache.commons.math3.stat.StatUtils;
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+import java.util.function.IntPredicate;
+import io.burstcast.analytics.engine.traffic.Front;
+
 import io.burstcast.ingest.Traits;
 import java.util.SplittableRandom;
 import io.burstcast.analytics.numeric.Ranks;
@@ -41,7 +48,12 @@ public final class LoggedRequests {
     /** Those who send alike, with the factor on what they send. */
     private final List<Part> parts;
 
-    private record Part(Senders senders, double factor) {}
+    private final Front front;
+
+/** The load test that sent them, if one with a fixed number of users did. */
+private final @Nullable ClosedLoop closed;
+
+private record Part(Senders senders, double factor) {}
 
     /**
      * Takes requests in time order, of which the last is later than the first.
@@ -50,12 +62,10 @@ public final class LoggedRequests {
      * @param usualWork the mean service time that goes with these. Another one stretches them all
      * @param doubt the relative error of that mean that more requests would not remove
      */
-    public LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt) {
-        this(times, works, traits, usualWork, doubt, List.of(new Part(new Senders(IntStream.range(0, times.length).toArray(), times), 1)));
+    public LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, @Nullable ClosedLoop closed) { this(times, works, traits, usualWork, doubt, List.of(new Part(new Senders(IntStream.range(0, times.length).toArray(), times), 1)), Front.NONE, closed);
     }
 
-    private LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, List<Part> parts) {
-        this.times = times;
+    private LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, List<Part> parts, Front front, @Nullable ClosedLoop closed) { this.front = front; this.closed = closed; this.times = times;
         this.works = works;
         this.traits = traits;
         this.usualWork = usualWork;
@@ -70,15 +80,15 @@ public final class LoggedRequests {
     public List<Traits> traits() { return traits; }
 
     /** The same arrivals, with the work dealt out afresh among those of the same sources. */
-    public LoggedRequests reshuffled(int seed) {
+    public LoggedRequests reshuffled() {
         double[] dealt = new double[size()];
-        Random random = new Random(seed);
+        Random random = new Random(1);
         for (List<Integer> alike : bySources().values()) {
             List<Integer> from = new ArrayList<>(alike);
             Collections.shuffle(from, random);
             for (int i = 0; i < alike.size(); i++) { dealt[alike.get(i)] = works[from.get(i)]; }
         }
-        return new LoggedRequests(times, dealt, traits, usualWork, doubt, parts);
+        return new LoggedRequests(times, dealt, traits, usualWork, doubt, parts, front, closed);
     }
 
     private Map<List<String>, List<Integer>> bySources() {
@@ -96,45 +106,71 @@ public final class LoggedRequests {
             List<Integer> alike = known.get(theirs.get(i).sources());
             given[i] = ownWorks[i] >= 0 || alike == null || theirs.get(i).sources().isEmpty() ? ownWorks[i] : works[alike.get(random.nextInt(alike.size()))];
         }
-        return new LoggedRequests(arrivals, given, theirs, usualWork, doubt);
+        return new LoggedRequests(arrivals, given, theirs, usualWork, doubt, null);
     }
 
-    /** The same log, if those of one source sent so many times as much. */
-    public LoggedRequests scaled(String source, double factor) {
+    public @Nullable ClosedLoop closed() { return closed; }
+
+public Front front() { return front; }
+
+/** The same requests, which pass another front. */
+public LoggedRequests behind(Front other) {
+Require.that(closed == null, "the users of a load test are not told apart");
+return new LoggedRequests(times, works, traits, usualWork, doubt, parts, other, null); }
+
+/** Whether a request is of a source such as {@code uri=/search}, which the log must have. */
+public IntPredicate of(String source) {
+String field = source.substring(0, source.indexOf('='));
+Require.that(traits.stream().flatMap(own -> own.sources().stream()).anyMatch(own -> own.startsWith(field + "=")), "the requests are not told apart by " + field + ": give --by " + field);
+boolean[] own = new boolean[size()];
+IntStream.range(0, size()).forEach(i -> own[i] = traits.get(i).sources().contains(source));
+Require.that(IntStream.range(0, size()).anyMatch(i -> own[i]), "no request has " + source);
+return request -> own[request]; }
+
+/** The same log, if some of its clients sent so many times as much. */
+public LoggedRequests scaled(IntPredicate whose, double factor) {
+Require.that(closed == null, "the users of a load test are not told apart");
         List<Part> split = new ArrayList<>();
         for (Part part : parts) {
             for (boolean own : new boolean[] {true, false}) {
-                int[] requests = Arrays.stream(part.senders.requests()).filter(i -> traits.get(i).sources().contains(source) == own).toArray();
+                int[] requests = Arrays.stream(part.senders.requests()).filter(i -> whose.test(i) == own).toArray();
                 split.add(new Part(new Senders(requests, times), own ? factor * part.factor : part.factor));
             }
         }
-        return new LoggedRequests(times, works, traits, usualWork, doubt, split);
+        return new LoggedRequests(times, works, traits, usualWork, doubt, split, front, null);
     }
 
     /** The requests as the engine takes them, where the pool's service time is this one. A request's source is its number in the log. */
-    public LoggedTraffic traffic(ServiceTime service) {
-        double stretch = service.mean() / usualWork;
-        Histogram mix = new Histogram();
-        double count = 0;
-        double work = 0;
-        int unknown = 0;
-        for (Part part : parts) {
-            for (int i : part.senders.requests()) {
-                count += part.factor;
-                work += part.factor * (works[i] >= 0 ? stretch * works[i] : service.mean());
-                unknown += works[i] >= 0 ? 0 : 1;
-                if (works[i] >= 0 && part.factor > 0) { mix.add(stretch * works[i], (long) Math.ceil(64 * part.factor)); }
-            }
-        }
-        Require.that(count > 0, "no request is left");
-        double total = count;
-        // Only a drawn work takes its shape from this, and a target that the work alone cannot meet.
-        ServiceTime shape = 10 * unknown > size() || !(mix.mean() > 0) ? service : ServiceTime.measured(mix.values(), mix.weights());
-        return new LoggedTraffic((growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * total)), sink), 1,
-                work > 0 ? shape.withMean(work / count) : service, new double[] {count / span()}, (int) Math.max(1, Math.min(MOST_RUNS, DRAWN / count)));
-    }
+    public ScalableTraffic traffic(ServiceTime service) {
+if (closed != null) { return new ClosedTraffic(closed.users(), closed.pause(), service, new double[] {size() / span()}); }
+double stretch = service.mean() / usualWork;
+double[] weights = new double[size()];
+parts.forEach(part -> Arrays.stream(part.senders.requests()).forEach(i -> weights[i] = part.factor));
+double sent = StatUtils.sum(weights);
+keepToThePool(weights);
+double count = StatUtils.sum(weights);
+Require.that(count > 0, "no request is left for the pool");
+Histogram mix = new Histogram();
+double work = 0;
+int unknown = 0;
+for (int i = 0; i < size(); i++) {
+work += weights[i] * (works[i] >= 0 ? stretch * works[i] : service.mean());
+unknown += works[i] >= 0 ? 0 : 1;
+if (works[i] >= 0 && weights[i] > 0) { mix.add(stretch * works[i], (long) Math.ceil(64 * weights[i])); } }
+// The shape serves only to draw the work that is unknown, and to tell a target that the work alone cannot meet.
+ServiceTime shape = 10 * unknown > size() || !(mix.mean() > 0) ? service : ServiceTime.measured(mix.values(), mix.weights());
+return new LoggedTraffic((growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * sent)), sink), 1,
+work > 0 ? shape.withMean(work / count) : service, new double[] {count / span()}, (int) Math.max(1, Math.min(MOST_RUNS, DRAWN / sent)), front); }
 
-    private double span() { return times[size() - 1] - times[0]; }
+/** Takes off what the front sends elsewhere or refuses in the long run. A limit refuses more in bursts, so the load is an upper bound. */
+private void keepToThePool(double[] weights) {
+for (Front.Limit limit : front.limits()) {
+double share = Math.min(1, limit.perSecond() * span() / IntStream.range(0, size()).filter(limit.whose()).mapToDouble(i -> weights[i]).sum());
+Arrays.setAll(weights, i -> limit.whose().test(i) ? share * weights[i] : weights[i]); }
+Front.Apart apart = front.apart();
+Arrays.setAll(weights, i -> apart != null && apart.whose().test(i) ? 0 : weights[i]); }
+
+    public double span() { return times[size() - 1] - times[0]; }
 
     private void give(double growth, int run, double stretch, double share, RequestSink sink) {
         DoubleStream.Builder when = DoubleStream.builder();

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GroupWhatIfTest {
     private static WhatIfAnswer whatIf(GroupPredictor.Outcome now, int consumers, double growth) {
         return WhatIfAnswer.of(
-                now.prediction(), now.group(), new PoolSettings(consumers, Routing.RANDOM), 0.04, growth, null);
+                now.prediction(), now.group(), new PoolSettings(consumers, Routing.RANDOM), 0.04, growth, null, null);
     }
 
     private static SimulatedGroup group(int partitions, int consumers, double rate) {
