@@ -24,27 +24,33 @@ import java.util.stream.Stream;
  * @param others the further limits, each on one time
  */
 public record Target(String stat, double seconds, Time time, double loss, List<Target> others) {
-/** The times that can be limited. */
-public enum Time {
-/** What a request loses to others. */
-WAIT(""),
-/** The wait plus the service. */
-RESPONSE("response-"),
-/** Until a language model's first token. */
-FIRST_TOKEN("ttft-"),
-/** For each further token, as a mean over an answer. */
-NEXT_TOKEN("tpot-");
+    /** The times that can be limited. */
+    public enum Time {
+        /** What a request loses to others. */
+        WAIT(""),
+        /** The wait plus the service. */
+        RESPONSE("response-"),
+        /** Until a language model's first token. */
+        FIRST_TOKEN("ttft-"),
+        /** For each further token, as a mean over an answer. */
+        NEXT_TOKEN("tpot-");
 
-private final String prefix;
+        private final String prefix;
 
-Time(String prefix) { this.prefix = prefix; }
+        Time(String prefix) {
+            this.prefix = prefix;
+        }
 
-/** Whether only a language model has it. */
-public boolean isOfTokens() { return this == FIRST_TOKEN || this == NEXT_TOKEN; }
+        /** Whether only a language model has it. */
+        public boolean isOfTokens() {
+            return this == FIRST_TOKEN || this == NEXT_TOKEN;
+        }
 
-/** The name in lower case, as in JSON and metrics. */
-public String label() { return name().toLowerCase(Locale.ROOT); }
-}
+        /** The name in lower case, as in JSON and metrics. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 
     /** What a target tolerates that says nothing of loss. No finite room loses nobody at all. */
     private static final double UNSTATED_LOSS = 0.001;
@@ -55,7 +61,6 @@ public String label() { return name().toLowerCase(Locale.ROOT); }
     /** Each limit adds series to a stream, and a quantile to every trial of a search. */
     private static final int MOST_LIMITS = 4;
 
-    
     private static final Pattern STAT = Pattern.compile("mean|p999|p[1-9]\\d?(\\.\\d?[1-9])?");
 
     /** Checks the parts. */
@@ -82,10 +87,13 @@ public String label() { return name().toLowerCase(Locale.ROOT); }
 
     /** A limit on one time and on the loss. */
     public Target(String stat, double seconds, boolean response, double loss) {
-        this(stat, seconds, response ? Time.RESPONSE : Time.WAIT, loss, List.of()); }
+        this(stat, seconds, response ? Time.RESPONSE : Time.WAIT, loss, List.of());
+    }
 
-/** Whether the first limit is on the wait plus the service. */
-public boolean response() { return time == Time.RESPONSE; }
+    /** Whether the first limit is on the wait plus the service. */
+    public boolean response() {
+        return time == Time.RESPONSE;
+    }
 
     /** A limit on a time alone. */
     public Target(String stat, double seconds, boolean response) {
@@ -111,8 +119,11 @@ public boolean response() { return time == Time.RESPONSE; }
             if (name.equals("loss")) {
                 loss = parseShare(parts[1].strip());
             } else {
-                Time time = Stream.of(Time.values()).filter(each -> name.startsWith(each.prefix)).reduce(Time.WAIT, (shorter, longer) -> longer);
-times.add(new Target(name.substring(time.prefix.length()), Durations.parseSeconds(parts[1]), time, 0, List.of()));
+                Time time = Stream.of(Time.values())
+                        .filter(each -> name.startsWith(each.prefix))
+                        .reduce(Time.WAIT, (shorter, longer) -> longer);
+                times.add(new Target(
+                        name.substring(time.prefix.length()), Durations.parseSeconds(parts[1]), time, 0, List.of()));
             }
         }
         Target first = times.isEmpty() ? new Target("mean", NO_LIMIT) : times.remove(0);
@@ -137,9 +148,11 @@ times.add(new Target(name.substring(time.prefix.length()), Durations.parseSecond
     }
 
     /** Whether any limit is on the tokens of a language model. */
-public boolean limitsTokens() { return limits().stream().anyMatch(limit -> limit.time.isOfTokens()); }
+    public boolean limitsTokens() {
+        return limits().stream().anyMatch(limit -> limit.time.isOfTokens());
+    }
 
-/** Each of its limits on a time, as a target of its own. */
+    /** Each of its limits on a time, as a target of its own. */
     public List<Target> limits() {
         if (loss == 0 && others.isEmpty()) {
             return List.of(this);
@@ -168,7 +181,7 @@ public boolean limitsTokens() { return limits().stream().anyMatch(limit -> limit
     /** The time that the first limit is on: the wait or the response time. */
     public Delay delayIn(Solution solution) {
         Require.that(!time.isOfTokens(), "this queue has no tokens to limit");
-return response() ? solution.responseTime() : solution.waiting();
+        return response() ? solution.responseTime() : solution.waiting();
     }
 
     /**

@@ -1,9 +1,8 @@
 package io.burstcast.cli;
 
-import io.burstcast.cli.analyze.CompareCommand;
-
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
+import io.burstcast.cli.analyze.CompareCommand;
 import io.burstcast.cli.forecast.ForecastCommand;
 import io.burstcast.cli.models.DescribeCommand;
 import io.burstcast.cli.models.SimulateCommand;
@@ -64,7 +63,7 @@ public final class Main {
         commands.put("backtest", BacktestCommand::new);
         commands.put("plan", PlanCommand::new);
         commands.put("compare", CompareCommand::new);
-commands.put("solve", SolveCommand::new);
+        commands.put("solve", SolveCommand::new);
         commands.put("describe", DescribeCommand::new);
         commands.put("simulate", SimulateCommand::new);
         return commands;

@@ -1,13 +1,11 @@
 package io.burstcast.fitting;
 
-import io.burstcast.fitting.answer.sources.Blame;
-import io.burstcast.analytics.Wait;
-
-import io.burstcast.analytics.Target;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.burstcast.analytics.Target;
+import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.answer.conclusion.Assessor;
+import io.burstcast.fitting.answer.sources.Blame;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.util.List;
@@ -22,26 +20,39 @@ import org.jspecify.annotations.Nullable;
  * @param timeline in at most 240 points; empty if the requests tell nothing of how they ended
  * @param sources the main ones of each field that tells them apart, and the rest as one
  */
-public record Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline, List<Source> sources, List<Remedy> remedies) {
-/** One without sources or remedies. */
-public Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline) { this(conclusion, incidents, timeline, List.of(), List.of()); }
+public record Assessment(
+        Conclusion conclusion,
+        List<Incident> incidents,
+        List<Point> timeline,
+        List<Source> sources,
+        List<Remedy> remedies) {
+    /** One without sources or remedies. */
+    public Assessment(Conclusion conclusion, List<Incident> incidents, List<Point> timeline) {
+        this(conclusion, incidents, timeline, List.of(), List.of());
+    }
 
-/**
- * The requests with one value of a field. Each share adds up to 1 over the field's values.
- *
- * @param workShare that of the arrivals, where nothing tells each request's work
- * @param burstShare of the variance of the counts beyond what chance gives. It is 0 for all where there are no bursts, and may be a little below 0
- * @param response as it was observed
- */
-public record Source(String field, String value, double arrivalShare, double workShare, double burstShare, @Nullable Wait response) {}
+    /**
+     * The requests with one value of a field. Each share adds up to 1 over the field's values.
+     *
+     * @param workShare that of the arrivals, where nothing tells each request's work
+     * @param burstShare of the variance of the counts beyond what chance gives. It is 0 for all where there are no bursts, and may be a little below 0
+     * @param response as it was observed
+     */
+    public record Source(
+            String field,
+            String value,
+            double arrivalShare,
+            double workShare,
+            double burstShare,
+            @Nullable Wait response) {}
 
-/**
- * A what-if that meets a missed target, and what it costs.
- *
- * @param servers those that it adds
- * @param refused the share of all requests
- */
-public record Remedy(String change, int servers, double refused) {}
+    /**
+     * A what-if that meets a missed target, and what it costs.
+     *
+     * @param servers those that it adds
+     * @param refused the share of all requests
+     */
+    public record Remedy(String change, int servers, double refused) {}
 
     /**
      * Assesses a live stream.
@@ -52,15 +63,37 @@ public record Remedy(String change, int servers, double refused) {}
      */
     public static Assessment of(
             Snapshot snapshot, Prediction prediction, ForecastSettings settings, ZoneId zone, long silenceNanos) {
-        return Blame.added(new Assessor(prediction, snapshot.window, settings.target(), zone).live(silenceNanos), snapshot.window.recent(), prediction, settings.target());
+        return Blame.added(
+                new Assessor(prediction, snapshot.window, settings.target(), zone).live(silenceNanos),
+                snapshot.window.recent(),
+                prediction,
+                settings.target());
     }
 
     /** The same with another text of its conclusion. */
-public Assessment withText(String text) {
-Conclusion was = conclusion;
-return new Assessment(new Conclusion(was.state, text, was.cause, was.ratio, was.recentRatio, was.limits, was.servers, was.headroom, was.trust, was.held, was.failed, was.recent), incidents, timeline, sources, remedies); }
+    public Assessment withText(String text) {
+        Conclusion was = conclusion;
+        return new Assessment(
+                new Conclusion(
+                        was.state,
+                        text,
+                        was.cause,
+                        was.ratio,
+                        was.recentRatio,
+                        was.limits,
+                        was.servers,
+                        was.headroom,
+                        was.trust,
+                        was.held,
+                        was.failed,
+                        was.recent),
+                incidents,
+                timeline,
+                sources,
+                remedies);
+    }
 
-/** How a stream stands against its target. */
+    /** How a stream stands against its target. */
     public enum State {
         /** The target is met. */
         MET,
@@ -134,12 +167,20 @@ return new Assessment(new Conclusion(was.state, text, was.cause, was.ratio, was.
      * One of a target's limits, and its statistic for the requests that were served.
      *
      * @param stat as in {@link io.burstcast.analytics.Target}, and so are {@code response} and {@code seconds}
- * @param time what is limited: {@code wait}, {@code response}, {@code first_token} or {@code next_token}
+     * @param time what is limited: {@code wait}, {@code response}, {@code first_token} or {@code next_token}
      */
     public record Limit(
-            String stat, boolean response, String time, double seconds, @Nullable Double observed, @Nullable Double predicted) {
-/** Whether it is on this time. */
-public boolean isOn(Target.Time other) { return other.label().equals(time); } }
+            String stat,
+            boolean response,
+            String time,
+            double seconds,
+            @Nullable Double observed,
+            @Nullable Double predicted) {
+        /** Whether it is on this time. */
+        public boolean isOn(Target.Time other) {
+            return other.label().equals(time);
+        }
+    }
 
     /**
      * A stretch in which requests were far slower than usual or failed, or in which the input is missing.

@@ -1,7 +1,7 @@
 package io.burstcast.fitting;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a pool differs from equal, independent workers. Jackson reads and writes it as it is.
@@ -13,7 +13,14 @@ import java.util.List;
  * @param steps null unless the hosts serve a language model
  * @param busiest the most requests that one host was seen to work on at once. Nothing beyond that has been observed
  */
-public record PoolShape(int hosts, String balancer, boolean slotsLimited, List<SlowHost> slowHosts, @Nullable Slowing slowing, @Nullable Steps steps, int busiest) {
+public record PoolShape(
+        int hosts,
+        String balancer,
+        boolean slotsLimited,
+        List<SlowHost> slowHosts,
+        @Nullable Slowing slowing,
+        @Nullable Steps steps,
+        int busiest) {
     /** A host whose speed is this share of the usual one. */
     public record SlowHost(String name, double speed) {}
 
@@ -27,5 +34,13 @@ public record PoolShape(int hosts, String balancer, boolean slotsLimited, List<S
      * @param inputs the prompts of a sample of the requests, whose answers are the {@code outputs}
      * @param memory the most tokens in a batch, if the user has stated it
      */
-    public record Steps(double prompt, double promptToken, double step, double stepRequest, double stepToken, List<Integer> inputs, List<Integer> outputs, @Nullable Integer memory) {}
+    public record Steps(
+            double prompt,
+            double promptToken,
+            double step,
+            double stepRequest,
+            double stepToken,
+            List<Integer> inputs,
+            List<Integer> outputs,
+            @Nullable Integer memory) {}
 }

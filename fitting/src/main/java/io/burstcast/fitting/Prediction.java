@@ -53,12 +53,52 @@ public record Prediction(
         @Nullable Observed observed,
         List<Reason> reasons,
         @Nullable Double loss,
-        @Nullable Double replayedLoss, @Nullable Tokens tokens) {
+        @Nullable Double replayedLoss,
+        @Nullable Tokens tokens) {
 
-/** A prediction without tokens. */
-public Prediction(Status status, String verdict, long arrivals, long arrivalsNeeded, double span, @Nullable Double rate, @Nullable Traffic traffic, @Nullable Model model, @Nullable Queue queue, @Nullable Wait predicted, @Nullable Interval interval, @Nullable Wait replayed, @Nullable Wait mm1, @Nullable Capacity capacity, @Nullable Wait response, @Nullable Observed observed, List<Reason> reasons, @Nullable Double loss, @Nullable Double replayedLoss) {
-this(status, verdict, arrivals, arrivalsNeeded, span, rate, traffic, model, queue, predicted, interval, replayed, mm1, capacity, response, observed, reasons, loss, replayedLoss, null); }
-
+    /** A prediction without tokens. */
+    public Prediction(
+            Status status,
+            String verdict,
+            long arrivals,
+            long arrivalsNeeded,
+            double span,
+            @Nullable Double rate,
+            @Nullable Traffic traffic,
+            @Nullable Model model,
+            @Nullable Queue queue,
+            @Nullable Wait predicted,
+            @Nullable Interval interval,
+            @Nullable Wait replayed,
+            @Nullable Wait mm1,
+            @Nullable Capacity capacity,
+            @Nullable Wait response,
+            @Nullable Observed observed,
+            List<Reason> reasons,
+            @Nullable Double loss,
+            @Nullable Double replayedLoss) {
+        this(
+                status,
+                verdict,
+                arrivals,
+                arrivalsNeeded,
+                span,
+                rate,
+                traffic,
+                model,
+                queue,
+                predicted,
+                interval,
+                replayed,
+                mm1,
+                capacity,
+                response,
+                observed,
+                reasons,
+                loss,
+                replayedLoss,
+                null);
+    }
 
     /** A prediction that an earlier release stored has no reasons. */
     public Prediction {
@@ -148,12 +188,17 @@ this(status, verdict, arrivals, arrivalsNeeded, span, rate, traffic, model, queu
             @Nullable Wait response,
             @JsonProperty("wait") @Nullable Wait waited,
             boolean waitInferred,
-            long displaced, @Nullable Tokens tokens) {
-/** Figures without tokens. */
-public Observed(long requests, @Nullable Wait response, @Nullable Wait waited, boolean waitInferred, long displaced) { this(requests, response, waited, waitInferred, displaced, null); } }
+            long displaced,
+            @Nullable Tokens tokens) {
+        /** Figures without tokens. */
+        public Observed(
+                long requests, @Nullable Wait response, @Nullable Wait waited, boolean waitInferred, long displaced) {
+            this(requests, response, waited, waitInferred, displaced, null);
+        }
+    }
 
-/** A language model's time to the first token, and for each further one as a mean over an answer. */
-public record Tokens(Wait first, Wait next) {}
+    /** A language model's time to the first token, and for each further one as a mean over an answer. */
+    public record Tokens(Wait first, Wait next) {}
 
     /**
      * Which parts of a queue were inferred from response times or waits, and how sure they are.
@@ -283,8 +328,8 @@ public record Tokens(Wait first, Wait next) {}
      * @param capacity the room, counting those in service; null if it is unlimited
      * @param timeout how long an arrival waits at most; null if there is no limit
      * @param method how the queue was solved, as a {@link Solution.Method} in lower case
- * @param hosts the machines or processes among which the servers are divided
- * @param shape null for equal, independent workers. Otherwise the routing is only the nearest to its balancer
+     * @param hosts the machines or processes among which the servers are divided
+     * @param shape null for equal, independent workers. Otherwise the routing is only the nearest to its balancer
      */
     public record Queue(
             String service,
@@ -299,17 +344,50 @@ public record Tokens(Wait first, Wait next) {}
             @Nullable Inferred inferred,
             @Nullable Integer capacity,
             @Nullable Double timeout,
-            String method, int hosts, @Nullable PoolShape shape) {
-/** A queue of equal, independent workers. */
-public Queue(String service, double serviceMean, double serviceScv, @Nullable String histogram, int servers, double utilization, double horizon, boolean approximate, String routing, @Nullable Inferred inferred, @Nullable Integer capacity, @Nullable Double timeout, String method) {
-this(service, serviceMean, serviceScv, histogram, servers, utilization, horizon, approximate, routing, inferred, capacity, timeout, method, 0, null); }
+            String method,
+            int hosts,
+            @Nullable PoolShape shape) {
+        /** A queue of equal, independent workers. */
+        public Queue(
+                String service,
+                double serviceMean,
+                double serviceScv,
+                @Nullable String histogram,
+                int servers,
+                double utilization,
+                double horizon,
+                boolean approximate,
+                String routing,
+                @Nullable Inferred inferred,
+                @Nullable Integer capacity,
+                @Nullable Double timeout,
+                String method) {
+            this(
+                    service,
+                    serviceMean,
+                    serviceScv,
+                    histogram,
+                    servers,
+                    utilization,
+                    horizon,
+                    approximate,
+                    routing,
+                    inferred,
+                    capacity,
+                    timeout,
+                    method,
+                    0,
+                    null);
+        }
 
-/** A queue that an earlier release stored has a shared line. The hosts follow from the rest. */
+        /** A queue that an earlier release stored has a shared line. The hosts follow from the rest. */
         public Queue {
             routing = Objects.requireNonNullElse(routing, Routing.SHARED.toString());
-            method = Objects.requireNonNullElse(method, usualMethod(approximate)); hosts = shape != null ? shape.hosts() : routing.equals(Routing.SHARED.toString()) ? 1 : servers; }
+            method = Objects.requireNonNullElse(method, usualMethod(approximate));
+            hosts = shape != null ? shape.hosts() : routing.equals(Routing.SHARED.toString()) ? 1 : servers;
+        }
 
-private static String usualMethod(boolean approximate) {
+        private static String usualMethod(boolean approximate) {
             return (approximate ? Solution.Method.APPROXIMATION : Solution.Method.EXACT).toString();
         }
 
@@ -348,9 +426,16 @@ private static String usualMethod(boolean approximate) {
     }
 
     /** The range that holds the long-run wait of this traffic nine times in ten, and that for its response time. Where a log is replayed, they hold a rerun of it. */
-    public record Interval(Wait low, Wait high, @Nullable Wait responseLow, @Nullable Wait responseHigh) {
-/** A range for the wait alone. */
-public Interval(Wait low, Wait high) { this(low, high, null, null); } }
+    public record Interval(
+            Wait low,
+            Wait high,
+            @Nullable Wait responseLow,
+            @Nullable Wait responseHigh) {
+        /** A range for the wait alone. */
+        public Interval(Wait low, Wait high) {
+            this(low, high, null, null);
+        }
+    }
 
     /**
      * What a target needs.

@@ -1,7 +1,5 @@
 package io.burstcast.fitting;
 
-import io.burstcast.model.internal.Require;
-
 import io.burstcast.analytics.Planner;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -15,6 +13,7 @@ import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.model.internal.Require;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -70,8 +69,11 @@ public final class Predictor {
         }
         QueuePredictor predictor = new QueuePredictor(prediction);
         ModelledTraffic traffic = predictor.traffic(queue.service());
-        Require.that(queue.shape() == null, "a planner takes only equal, independent workers: the prediction's capacity has the answers for this pool");
-Solution present = queue.pool().asQueue(traffic.work(), traffic.horizon()).solve(traffic.arrivals());
+        Require.that(
+                queue.shape() == null,
+                "a planner takes only equal, independent workers: the prediction's capacity has the answers for this pool");
+        Solution present =
+                queue.pool().asQueue(traffic.work(), traffic.horizon()).solve(traffic.arrivals());
         Function<Solution, Outcome> blended = tried -> Engine.run(
                 predictor
                         .traffic(tried.queue().service())

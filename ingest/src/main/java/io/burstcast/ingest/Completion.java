@@ -12,7 +12,8 @@ package io.burstcast.ingest;
  * @param fate whether they were served. Those that were not keep only their response time
  * @param traits their host, tokens and sources
  */
-public record Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate, Traits traits) {
+public record Completion(
+        long arrival, long end, double response, double waited, double service, int count, Fate fate, Traits traits) {
     /** How a request ended. */
     public enum Fate {
         /** It got its answer, or the log does not say. */
@@ -41,14 +42,16 @@ public record Completion(long arrival, long end, double response, double waited,
     }
 
     /** Requests of which only the times and the fate are known. */
-public Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate) {
-this(arrival, end, response, waited, service, count, fate, Traits.NONE); }
+    public Completion(long arrival, long end, double response, double waited, double service, int count, Fate fate) {
+        this(arrival, end, response, waited, service, count, fate, Traits.NONE);
+    }
 
-/** Requests of which nothing is known yet but their arrival. */
-public static Completion arriving(long arrival, double service, int count) {
-return new Completion(arrival, NO_END, Double.NaN, Double.NaN, service, count); }
+    /** Requests of which nothing is known yet but their arrival. */
+    public static Completion arriving(long arrival, double service, int count) {
+        return new Completion(arrival, NO_END, Double.NaN, Double.NaN, service, count);
+    }
 
-/** Requests that were served. */
+    /** Requests that were served. */
     public Completion(long arrival, long end, double response, double waited, double service, int count) {
         this(arrival, end, response, waited, service, count, Fate.SERVED);
     }
@@ -84,10 +87,15 @@ return new Completion(arrival, NO_END, Double.NaN, Double.NaN, service, count); 
 
     /** The same requests with another fate. */
     public Completion with(Fate other) {
-        return other == fate ? this : new Completion(arrival, end, response, waited, service, count, other, traits); }
+        return other == fate ? this : new Completion(arrival, end, response, waited, service, count, other, traits);
+    }
 
-/** The same requests with other traits. */
-public Completion with(Traits other) { return other.equals(traits) ? this : new Completion(arrival, end, response, waited, service, count, fate, other); }
+    /** The same requests with other traits. */
+    public Completion with(Traits other) {
+        return other.equals(traits)
+                ? this
+                : new Completion(arrival, end, response, waited, service, count, fate, other);
+    }
 
     /** One of these requests. */
     public Completion single() {

@@ -1,15 +1,11 @@
 package io.burstcast.analytics.engine;
 
-import io.burstcast.analytics.engine.traffic.ClosedTraffic;
-import io.burstcast.analytics.engine.simulation.ClosedRun;
-
-import io.burstcast.analytics.engine.traffic.LoggedTraffic;
-
 import io.burstcast.analytics.engine.approximation.SolvedQueues;
 import io.burstcast.analytics.engine.fluid.FluidPool;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.simulation.ClosedRun;
 import io.burstcast.analytics.engine.simulation.CountedRun;
 import io.burstcast.analytics.engine.simulation.EventSimulator;
 import io.burstcast.analytics.engine.simulation.Fates;
@@ -17,7 +13,9 @@ import io.burstcast.analytics.engine.simulation.InOrderSimulator;
 import io.burstcast.analytics.engine.simulation.RecordedRun;
 import io.burstcast.analytics.engine.simulation.SimulatedModel;
 import io.burstcast.analytics.engine.simulation.Simulator;
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
 import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.analytics.engine.traffic.LoggedTraffic;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.RecordedTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
@@ -49,7 +47,12 @@ public enum Backend {
     /** The outcome of a question that it {@link #takes}. A model's window plays no part. */
     public Outcome run(Traffic traffic, Pool pool, Effort effort) {
         if (traffic instanceof ModelledTraffic model) {
-            return run(model, pool, effort); } else if (traffic instanceof LoggedTraffic log) { return RecordedRun.run(log, pool, this::open); } else if (traffic instanceof ClosedTraffic users) { return ClosedRun.run(users, pool); }
+            return run(model, pool, effort);
+        } else if (traffic instanceof LoggedTraffic log) {
+            return RecordedRun.run(log, pool, this::open);
+        } else if (traffic instanceof ClosedTraffic users) {
+            return ClosedRun.run(users, pool);
+        }
         return traffic instanceof CountedTraffic counts
                 ? run(counts, pool)
                 : RecordedRun.run((RecordedTraffic) traffic, List.of(pool), this::open)

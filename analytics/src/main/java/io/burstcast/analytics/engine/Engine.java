@@ -1,10 +1,7 @@
 package io.burstcast.analytics.engine;
 
-import io.burstcast.analytics.Solution;
-
-import io.burstcast.analytics.engine.pool.Batching;
-
 import io.burstcast.analytics.QueueSpec;
+import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.engine.outcome.BlendedOutcome;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.outcome.Outcome;
@@ -48,11 +45,11 @@ public final class Engine {
     private static final double MOST_HORIZONS = 32;
 
     /** Past so many requests, only a part of some counts is served by events. A forecast has 64 futures for each pool. */
-private static final double MOST_BY_EVENTS = 100_000;
+    private static final double MOST_BY_EVENTS = 100_000;
 
-private static final double MOST_BY_EVENTS_IN_A_FUTURE = 4_000;
+    private static final double MOST_BY_EVENTS_IN_A_FUTURE = 4_000;
 
-private Engine() {}
+    private Engine() {}
 
     /**
      * The outcome of any traffic.
@@ -64,7 +61,9 @@ private Engine() {}
         if (traffic instanceof ModelledTraffic model) {
             return withWindow(solve(model, pool, effort), model, pool);
         }
-        return traffic instanceof CountedTraffic counts ? serve(counts, pool) : singly(pool).run(traffic, pool, effort);
+        return traffic instanceof CountedTraffic counts
+                ? serve(counts, pool)
+                : singly(pool).run(traffic, pool, effort);
     }
 
     /** Whether a model has figures: the load is below 1, or a limit or a horizon bounds the backlog. */
@@ -114,8 +113,10 @@ private Engine() {}
                 * counts.length()
                 * (pool.balancer() instanceof ByPartition ? pool.hosts().size() : 1);
         double arrivals = counts.arrivals();
-double most = counts.future() == null ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A_FUTURE;
-if (!pool.isInOrder() && arrivals > most) { return serveInPart(counts, pool, most / arrivals); }
+        double most = counts.future() == null ? MOST_BY_EVENTS : MOST_BY_EVENTS_IN_A_FUTURE;
+        if (!pool.isInOrder() && arrivals > most) {
+            return serveInPart(counts, pool, most / arrivals);
+        }
         boolean lumpy = arrivals < FEWEST_LONG * counts.bins().skew();
         boolean many = arrivals >= Math.max(few, lumpy ? MOST_FOR_SKEW : 0)
                 || (counts.future() != null && pool.servers() > MOST_SERVERS_SINGLY);
@@ -125,18 +126,27 @@ if (!pool.isInOrder() && arrivals > most) { return serveInPart(counts, pool, mos
     }
 
     /**
- * Events on a share of the time show how requests slow each other, and the in-order stand-in shows the backlogs that outlast such a share.
- * Each misses what the other shows, so the one with the longer waits stands.
- */
-private static FiniteOutcome serveInPart(CountedTraffic counts, Pool pool, double share) {
-FiniteOutcome whole = serve(counts, pool.inOrderStandIn());
-CountedTraffic some = counts.thinnedTo(share);
-// One bin of a very busy stream may already be too many.
-FiniteOutcome part = some.arrivals() > 4 * share * counts.arrivals() ? whole : Backend.EVENTS.run(some, pool);
-FiniteOutcome worse = part.waiting().mean() >= whole.waiting().mean() ? part : whole;
-return new FiniteOutcome(worse.waiting(), worse.response(), whole.served(), whole.lost(), whole.leftWaiting(), whole.load(), Solution.Method.APPROXIMATION, part.tokens()); }
+     * Events on a share of the time show how requests slow each other, and the in-order stand-in shows the backlogs that outlast such a share.
+     * Each misses what the other shows, so the one with the longer waits stands.
+     */
+    private static FiniteOutcome serveInPart(CountedTraffic counts, Pool pool, double share) {
+        FiniteOutcome whole = serve(counts, pool.inOrderStandIn());
+        CountedTraffic some = counts.thinnedTo(share);
+        // One bin of a very busy stream may already be too many.
+        FiniteOutcome part = some.arrivals() > 4 * share * counts.arrivals() ? whole : Backend.EVENTS.run(some, pool);
+        FiniteOutcome worse = part.waiting().mean() >= whole.waiting().mean() ? part : whole;
+        return new FiniteOutcome(
+                worse.waiting(),
+                worse.response(),
+                whole.served(),
+                whole.lost(),
+                whole.leftWaiting(),
+                whole.load(),
+                Solution.Method.APPROXIMATION,
+                part.tokens());
+    }
 
-/** The outcome of recorded requests in each of several pools, from one pass over them. */
+    /** The outcome of recorded requests in each of several pools, from one pass over them. */
     public static List<FiniteOutcome> replay(RecordedTraffic requests, List<Pool> pools) {
         return RecordedRun.run(
                 requests, pools, (pool, work, random, fates) -> singly(pool).open(pool, work, random, fates));

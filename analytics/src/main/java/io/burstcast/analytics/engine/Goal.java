@@ -1,11 +1,10 @@
 package io.burstcast.analytics.engine;
 
-import io.burstcast.analytics.engine.outcome.TokenTimes;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.distribution.ServiceTail;
 import io.burstcast.analytics.distribution.TimeDistribution;
 import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.model.ServiceTime;
@@ -77,9 +76,13 @@ public record Goal(Target target) {
 
     private static TimeDistribution timesIn(Target limit, Outcome outcome) {
         TokenTimes tokens = outcome.tokens();
-if (!limit.time().isOfTokens() || outcome.response().mean() == 0) { return limit.response() ? outcome.response() : outcome.waiting(); }
-else if (tokens == null) { throw new IllegalArgumentException("a target on tokens needs the log of a language model's server, with input and output tokens that explain its response times"); }
-return limit.time() == Target.Time.FIRST_TOKEN ? tokens.first() : tokens.next();
+        if (!limit.time().isOfTokens() || outcome.response().mean() == 0) {
+            return limit.response() ? outcome.response() : outcome.waiting();
+        } else if (tokens == null) {
+            throw new IllegalArgumentException(
+                    "a target on tokens needs the log of a language model's server, with input and output tokens that explain its response times");
+        }
+        return limit.time() == Target.Time.FIRST_TOKEN ? tokens.first() : tokens.next();
     }
 
     private static boolean limitsMean(Target limit) {

@@ -1,17 +1,14 @@
 package io.burstcast.analytics.engine;
 
-import io.burstcast.analytics.engine.traffic.ClosedTraffic;
-
-import io.burstcast.analytics.engine.pool.Host;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
-import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.ScalableTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
@@ -38,9 +35,7 @@ public final class Sizing {
     private static final double TOLERANCE = 1e-3;
     private static final double SIMULATED_TOLERANCE = 0.01;
 
-    
-
-private final ScalableTraffic traffic;
+    private final ScalableTraffic traffic;
     private final Pool pool;
     private final Goal goal;
     private final Effort effort;
@@ -112,9 +107,15 @@ private final ScalableTraffic traffic;
         return excess() <= 0;
     }
 
-    private boolean isBeyond() { double speed = pool.hosts().get(0).speed(); return goal.isBeyond(speed == 1 ? traffic.work() : traffic.work().withMean(traffic.work().mean() / speed)); }
+    private boolean isBeyond() {
+        double speed = pool.hosts().get(0).speed();
+        return goal.isBeyond(
+                speed == 1
+                        ? traffic.work()
+                        : traffic.work().withMean(traffic.work().mean() / speed));
+    }
 
-private double excess() {
+    private double excess() {
         return goal.excess(traffic, pool, this::outcomeIn);
     }
 
@@ -143,14 +144,23 @@ private double excess() {
     /** The same, from a guess such as the last answer. A right guess needs only two outcomes. */
     public OptionalInt fewestServersNear(int guess) {
         int step = pool.step();
-int most = pool.mostSteps();
-Host host = pool.hosts().get(0);
-double offered = traffic instanceof ClosedTraffic ? 0 : StatUtils.sum(traffic.rates()) * traffic.work().mean() / (pool.balancer() instanceof SharedLine ? host.speed() : host.throughput());
-        IntPredicate isEnough = steps -> { int servers = steps * step;
+        int most = pool.mostSteps();
+        Host host = pool.hosts().get(0);
+        double offered = traffic instanceof ClosedTraffic
+                ? 0
+                : StatUtils.sum(traffic.rates())
+                        * traffic.work().mean()
+                        / (pool.balancer() instanceof SharedLine ? host.speed() : host.throughput());
+        IntPredicate isEnough = steps -> {
+            int servers = steps * step;
             Pool tried = pool.resized(servers);
             return (effort.checksSearches() || servers == pool.servers() ? of(tried) : roughly(tried)).meetsTarget();
         };
-        return isBeyond() ? OptionalInt.empty() : CountSearch.fewest(isEnough, guess / step, 1, (int) Math.min(most, offered), most).stream().map(steps -> steps * step).findFirst();
+        return isBeyond()
+                ? OptionalInt.empty()
+                : CountSearch.fewest(isEnough, guess / step, 1, (int) Math.min(most, offered), most).stream()
+                        .map(steps -> steps * step)
+                        .findFirst();
     }
 
     /**
@@ -267,7 +277,8 @@ double offered = traffic instanceof ClosedTraffic ? 0 : StatUtils.sum(traffic.ra
         };
         double now = excess();
         Outcome present = known.get(pool);
-        boolean noisy = !(traffic instanceof ModelledTraffic) || (present != null && present.method() == Solution.Method.SIMULATION);
+        boolean noisy = !(traffic instanceof ModelledTraffic)
+                || (present != null && present.method() == Solution.Method.SIMULATION);
         return new LoadSearch(
                 factor -> excesses.computeIfAbsent(factor, at -> at == 1 ? now : excess.applyAsDouble(at)),
                 load(),

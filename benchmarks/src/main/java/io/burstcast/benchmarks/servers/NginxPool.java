@@ -36,12 +36,13 @@ final class NginxPool implements AutoCloseable {
 
     /** Workers on one socket share a line. Otherwise each has its own socket, and nginx picks among them. */
     void start(int servers, Routing routing) throws IOException, InterruptedException {
-int hosts = routing == Routing.SHARED ? 1 : servers;
-start(hosts, servers / hosts, routing == Routing.RANDOM ? "random; " : ""); }
+        int hosts = routing == Routing.SHARED ? 1 : servers;
+        start(hosts, servers / hosts, routing == Routing.RANDOM ? "random; " : "");
+    }
 
-/** So many sockets with so many workers each, among which nginx picks by the directive, or in turn if that is empty. */
-void start(int hosts, int each, String directive) throws IOException, InterruptedException {
-int servers = hosts * each;
+    /** So many sockets with so many workers each, among which nginx picks by the directive, or in turn if that is empty. */
+    void start(int hosts, int each, String directive) throws IOException, InterruptedException {
+        int servers = hosts * each;
         Files.writeString(directory.resolve("worker.py"), resource("worker.py"));
         StringBuilder upstream = new StringBuilder(directive);
         for (int i = 0; i < hosts; i++) {

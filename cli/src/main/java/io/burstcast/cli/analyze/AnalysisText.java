@@ -1,12 +1,9 @@
 package io.burstcast.cli.analyze;
 
-import io.burstcast.cli.print.SourceText;
-
-import io.burstcast.fitting.answer.predict.QueuePredictor;
-import io.burstcast.analytics.engine.Effort;
-
 import io.burstcast.analytics.Wait;
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.print.IncidentText;
+import io.burstcast.cli.print.SourceText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.VerdictText;
@@ -14,6 +11,7 @@ import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.model.Durations;
@@ -76,14 +74,24 @@ final class AnalysisText {
             observed(stream.observed());
             byLoad(predictions, stream.loadsAssumed());
         } else if (first.queue() != null && first.predicted() != null) {
-            new QueueText(out, new QueuePredictor(first, null, Effort.COMMAND, stream.log()), first.queue(), serversGiven).print(first.predicted(), stream.tried(), stream.whatIfs().isEmpty());
-WhatIfText.print(out, stream.whatIfs(), first);
+            new QueueText(
+                            out,
+                            new QueuePredictor(first, null, Effort.COMMAND, stream.log()),
+                            first.queue(),
+                            serversGiven)
+                    .print(first.predicted(), stream.tried(), stream.whatIfs().isEmpty());
+            WhatIfText.print(out, stream.whatIfs(), first);
         } else {
             TextFormat.paragraph(out, first.verdict());
             observed(stream.observed());
         }
-        SourceText.print(out, stream.assessment().sources(), stream.assessment().sources().isEmpty() ? List.of() : stream.assessment().remedies());
-PeakHour peak = stream.peakHour();
+        SourceText.print(
+                out,
+                stream.assessment().sources(),
+                stream.assessment().sources().isEmpty()
+                        ? List.of()
+                        : stream.assessment().remedies());
+        PeakHour peak = stream.peakHour();
         if (peak != null) {
             TextFormat.paragraph(
                     out,

@@ -1,26 +1,19 @@
 package io.burstcast.cli.analyze;
 
-import io.burstcast.cli.input.FailIfMissed;
-import io.burstcast.fitting.recording.compare.ClearMiss;
-import java.util.LinkedHashMap;
-
-import java.util.Map;
-
-import io.burstcast.fitting.answer.whatif.WhatIf;
-import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
-import io.burstcast.cli.input.WhatIfOption;
-
 import io.burstcast.analytics.engine.Effort;
+import io.burstcast.cli.input.FailIfMissed;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
+import io.burstcast.cli.input.WhatIfOption;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.review.Observation;
@@ -28,13 +21,16 @@ import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.recording.RecordingAnalysis;
 import io.burstcast.fitting.recording.Survey;
+import io.burstcast.fitting.recording.compare.ClearMiss;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,9 +63,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
             description = "Also predict for these numbers of servers, such as 6,8.")
     private List<Integer> triedServers = new ArrayList<>();
 
-    @Mixin private WhatIfOption whatIfs;
+    @Mixin
+    private WhatIfOption whatIfs;
 
-@Mixin private TargetOption target;
+    @Mixin
+    private TargetOption target;
 
     @Option(
             names = "--step",
@@ -80,9 +78,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
 
-    @Mixin private FailIfMissed gate;
+    @Mixin
+    private FailIfMissed gate;
 
-@Mixin private ReportOption report;
+    @Mixin
+    private ReportOption report;
 
     @Mixin
     private InputOptions input;
@@ -91,8 +91,10 @@ public final class AnalyzeCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ForecastSettings settings = forecast.settings(target.target());
         long stepNanos = Durations.parseNanos(step);
-        triedServers.forEach(ServerLimit::check); List<WhatIf> changes = whatIfs.parse();
-        report.check(files); gate.check(settings.target());
+        triedServers.forEach(ServerLimit::check);
+        List<WhatIf> changes = whatIfs.parse();
+        report.check(files);
+        gate.check(settings.target());
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
@@ -118,10 +120,16 @@ public final class AnalyzeCommand implements Callable<Integer> {
         } else {
             new AnalysisText(out, settings.pool().servers() != null, input.zone()).print(streams, skipped);
         }
-        return gate.status(streams.stream().anyMatch(stream -> ClearMiss.of(stream.assessment().conclusion(), stream.first(), stream.requests())), err);
+        return gate.status(
+                streams.stream()
+                        .anyMatch(stream ->
+                                ClearMiss.of(stream.assessment().conclusion(), stream.first(), stream.requests())),
+                err);
     }
 
-    private StreamAnalysis analyze(StreamArrivals stream, ForecastSettings settings, long stepNanos, List<WhatIf> changes) { long span = stream.last() - stream.first();
+    private StreamAnalysis analyze(
+            StreamArrivals stream, ForecastSettings settings, long stepNanos, List<WhatIf> changes) {
+        long span = stream.last() - stream.first();
         if (span < 0) {
             throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
         }
@@ -131,8 +139,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
         boolean assumed = forecast.assumesLoads(stream, observation);
         boolean replay = !assumed || stream.arrivals() <= MOST_REPLAYED_UNASKED;
         List<Double> loads = forecast.utilizations(stream, observation);
-        if (!(triedServers.isEmpty() && changes.isEmpty()) && loads.size() > 1 && stream.arrivals() >= QueueInference.FEWEST_REQUESTS) {
-            throw new IllegalArgumentException((changes.isEmpty() ? "--try-servers" : "--what-if") + " needs one service time, but stream " + stream.name()
+        if (!(triedServers.isEmpty() && changes.isEmpty())
+                && loads.size() > 1
+                && stream.arrivals() >= QueueInference.FEWEST_REQUESTS) {
+            throw new IllegalArgumentException((changes.isEmpty() ? "--try-servers" : "--what-if")
+                    + " needs one service time, but stream " + stream.name()
                     + (assumed
                             ? " shows none: give one, such as --service exp:20ms"
                             : " has several loads: give one --utilization"));
@@ -147,21 +158,28 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 : triedServers.stream()
                         .map(servers -> whole.predictor().varied(servers, 1, 1, settings.target()))
                         .toList();
-        WhatIf.Scenario now = whole.scenario(recorded, WhatIfOption.files(input, spec.commandLine().getErr()));
-Map<String, Prediction> changed = new LinkedHashMap<>();
-List<WhatIfAnswer> answers = new ArrayList<>();
-for (WhatIf change : queue == null ? List.<WhatIf>of() : changes) {
-WhatIf.Scenario asked = change.applyTo(now);
-Prediction then = WhatIfAnswer.predict(whole.predictor(), asked, settings.target());
-changed.put(change.text(), then);
-answers.add(WhatIfAnswer.of(then, change.text()).withPools(whole.predictor(), asked)); }
-return new StreamAnalysis(
+        WhatIf.Scenario now = whole.scenario(
+                recorded, WhatIfOption.files(input, spec.commandLine().getErr()));
+        Map<String, Prediction> changed = new LinkedHashMap<>();
+        List<WhatIfAnswer> answers = new ArrayList<>();
+        for (WhatIf change : queue == null ? List.<WhatIf>of() : changes) {
+            WhatIf.Scenario asked = change.applyTo(now);
+            Prediction then = WhatIfAnswer.predict(whole.predictor(), asked, settings.target());
+            changed.put(change.text(), then);
+            answers.add(WhatIfAnswer.of(then, change.text()).withPools(whole.predictor(), asked));
+        }
+        return new StreamAnalysis(
                 stream.name(),
                 stream.arrivals(),
                 span / 1e9,
                 loads,
                 assumed,
-                analysis, whole.requests(), whole.log(), tried, changed, answers,
+                analysis,
+                whole.requests(),
+                whole.log(),
+                tried,
+                changed,
+                answers,
                 observation == null ? null : observation.figures(),
                 whole.assess(settings.target(), input.zone()),
                 PeakHour.of(

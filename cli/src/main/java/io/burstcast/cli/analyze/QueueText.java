@@ -1,20 +1,18 @@
 package io.burstcast.cli.analyze;
 
-import io.burstcast.fitting.answer.verdict.ShapeVerdict;
-import io.burstcast.fitting.pool.Shapes;
-import io.burstcast.fitting.answer.conclusion.ConclusionText;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
-import io.burstcast.analytics.engine.Effort;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.conclusion.ConclusionText;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.ShapeVerdict;
 import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.model.Durations;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -49,7 +47,7 @@ final class QueueText {
     }
 
     /** {@code tried} are the other sizes that the user asked for. Unless there are what-ifs, some {@code usual} ones are added. */
-void print(Wait wait, List<Prediction> tried, boolean usual) {
+    void print(Wait wait, List<Prediction> tried, boolean usual) {
         TextFormat.paragraph(
                 out,
                 isRefuted()
@@ -76,17 +74,26 @@ void print(Wait wait, List<Prediction> tried, boolean usual) {
             heading("Response time");
             row("Observed", observed == null ? null : observed.response());
             row("Predicted", prediction.response());
-            whatIfs.forEach(each -> row(each.label(), each.outcome.response())); }
-Prediction.Tokens tokens = prediction.tokens();
-Prediction.Tokens seen = observed == null ? null : observed.tokens();
-if (tokens != null) { tokenRows("Time to the first token", seen == null ? null : seen.first(), tokens.first()); tokenRows("Time for each further token", seen == null ? null : seen.next(), tokens.next()); } 
+            whatIfs.forEach(each -> row(each.label(), each.outcome.response()));
+        }
+        Prediction.Tokens tokens = prediction.tokens();
+        Prediction.Tokens seen = observed == null ? null : observed.tokens();
+        if (tokens != null) {
+            tokenRows("Time to the first token", seen == null ? null : seen.first(), tokens.first());
+            tokenRows("Time for each further token", seen == null ? null : seen.next(), tokens.next());
+        }
         out.println();
         table.print(out);
     }
 
-    private void tokenRows(String subject, @Nullable Wait observed, Wait predicted) { table.row(); heading(subject); row("Observed", observed); row("Predicted", predicted); }
+    private void tokenRows(String subject, @Nullable Wait observed, Wait predicted) {
+        table.row();
+        heading(subject);
+        row("Observed", observed);
+        row("Predicted", predicted);
+    }
 
-private boolean isRefuted() {
+    private boolean isRefuted() {
         return prediction.reasons().stream().anyMatch(ReasonCode::refutes);
     }
 
@@ -106,13 +113,16 @@ private boolean isRefuted() {
     private String answer(Wait wait) {
         String response = inTheLog();
         if (prediction.status() == Prediction.Status.OVERLOADED) {
-            return "The servers are overloaded: just to keep up takes " + ConclusionText.count(serversToKeepUp(), "server", queue)
-                    + "." + response;
+            return "The servers are overloaded: just to keep up takes "
+                    + ConclusionText.count(serversToKeepUp(), "server", queue) + "." + response;
         } else if (isBound()) {
             return "Nobody is seen to wait before service" + outside() + "." + response;
         }
-        if (Shapes.slows(queue.shape())) { return "Other requests add " + WaitText.time(wait.mean()) + " to a response on average, and " + WaitText.time(wait.p99()) + " at p99" + outside() + "." + response; }
-return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
+        if (Shapes.slows(queue.shape())) {
+            return "Other requests add " + WaitText.time(wait.mean()) + " to a response on average, and "
+                    + WaitText.time(wait.p99()) + " at p99" + outside() + "." + response;
+        }
+        return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "This is a lower bound. " : "")
                 + (response.isEmpty() ? WaitText.sentence(wait) : WaitText.prediction(wait))
                         .replaceFirst("\\.$", outside() + ".")
                 + response;
@@ -137,7 +147,10 @@ return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "Th
             case ROUND_ROBIN -> " taken in turn";
             case RANDOM -> " picked at random";
         };
-        return "With " + (bound ? "at least " : "") + (queue.shape() == null ? TextFormat.count(queue.servers(), "server") + line : ShapeVerdict.hosts(queue.shape(), queue.servers()))
+        return "With " + (bound ? "at least " : "")
+                + (queue.shape() == null
+                        ? TextFormat.count(queue.servers(), "server") + line
+                        : ShapeVerdict.hosts(queue.shape(), queue.servers()))
                 + (inferred != null && inferred.servers()
                         ? " (inferred)"
                         : serversKnown ? "" : " (assumed: give --servers)")
@@ -179,7 +192,12 @@ return (prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is) ? "Th
         for (Prediction other :
                 tried.isEmpty() && more <= ServerLimit.MOST ? List.of(predictor.varied(more, 1, 1, null)) : tried) {
             Prediction.Queue then = Objects.requireNonNull(other.queue());
-all.add(new Variant((then.servers() == 1 ? "there was " : "there were ") + (then.hosts() == queue.hosts() || queue.shape() == null ? TextFormat.count(then.servers(), "server") : TextFormat.count(then.hosts(), "host")), other));
+            all.add(new Variant(
+                    (then.servers() == 1 ? "there was " : "there were ")
+                            + (then.hosts() == queue.hosts() || queue.shape() == null
+                                    ? TextFormat.count(then.servers(), "server")
+                                    : TextFormat.count(then.hosts(), "host")),
+                    other));
         }
         all.add(new Variant("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));
         all.add(new Variant("traffic grew by 20%", predictor.varied(queue.servers(), 1, 1.2, null)));

@@ -1,8 +1,5 @@
 package io.burstcast.cli.analyze;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.pipeline.web.HtmlReport;
@@ -63,12 +60,18 @@ final class ReportOption {
                     rescaled,
                     found.loadsAssumed(),
                     stream::replayCompletions,
-                    found.assessment(), found.changed()));
+                    found.assessment(),
+                    found.changed()));
         }
-        write(inputs, recordings, settings, err); }
+        write(inputs, recordings, settings, err);
+    }
 
-void write(List<String> inputs, List<HtmlReport.Recording> recordings, ForecastSettings settings, PrintWriter err) throws IOException { if (file == null) { return; }
-Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
+    void write(List<String> inputs, List<HtmlReport.Recording> recordings, ForecastSettings settings, PrintWriter err)
+            throws IOException {
+        if (file == null) {
+            return;
+        }
+        Files.writeString(file, HtmlReport.of(title(inputs), recordings, settings));
         err.println("Wrote the report to " + file);
     }
 

@@ -1,22 +1,18 @@
 package io.burstcast.cli.analyze;
 
-import io.burstcast.fitting.pool.review.SplitRequests;
-
-import java.util.Map;
-
-import io.burstcast.fitting.traffic.log.LoggedRequests;
-import io.burstcast.analytics.engine.traffic.Traffic;
-import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.recording.PeakHour;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +33,11 @@ record StreamAnalysis(
         List<Double> utilizations,
         boolean loadsAssumed,
         Analysis analysis,
-        @Nullable SplitRequests requests, @Nullable LoggedRequests log, List<Prediction> tried, Map<String, Prediction> changed, List<WhatIfAnswer> whatIfs,
+        @Nullable SplitRequests requests,
+        @Nullable LoggedRequests log,
+        List<Prediction> tried,
+        Map<String, Prediction> changed,
+        List<WhatIfAnswer> whatIfs,
 
         Prediction.@Nullable Observed observed,
         Assessment assessment,
@@ -47,9 +47,7 @@ record StreamAnalysis(
         return analysis.predictions().get(0);
     }
 
-    
-
-Json toJson() {
+    Json toJson() {
         List<AtLoad> loads = new ArrayList<>();
         for (Prediction each :
                 Stream.concat(analysis.predictions().stream(), tried.stream()).toList()) {
@@ -68,7 +66,8 @@ Json toJson() {
                         each.mm1(),
                         each.capacity(),
                         each.loss(),
-                        each.replayedLoss(), each.tokens()));
+                        each.replayedLoss(),
+                        each.tokens()));
             }
         }
         Prediction first = first();
@@ -86,7 +85,11 @@ Json toJson() {
                 first.arrivalsNeeded(),
                 loadsAssumed,
                 observed,
-                loads, whatIfs, assessment.sources(), assessment.remedies(), analysis.changes(),
+                loads,
+                whatIfs,
+                assessment.sources(),
+                assessment.remedies(),
+                analysis.changes(),
                 assessment.timeline(),
                 first.traffic(),
                 first.model());
@@ -107,7 +110,10 @@ Json toJson() {
             long arrivalsNeeded,
             boolean loadsAssumed,
             Prediction.@Nullable Observed observed,
-            List<AtLoad> predictions, List<WhatIfAnswer> whatIfs, List<Assessment.Source> sources, List<Assessment.Remedy> remedies,
+            List<AtLoad> predictions,
+            List<WhatIfAnswer> whatIfs,
+            List<Assessment.Source> sources,
+            List<Assessment.Remedy> remedies,
             List<Change> changes,
             List<Assessment.Point> timeline,
             Prediction.@Nullable Traffic traffic,
@@ -126,5 +132,6 @@ Json toJson() {
             @Nullable Wait mm1,
             Prediction.@Nullable Capacity capacity,
             @Nullable Double loss,
-            @Nullable Double replayedLoss, Prediction.@Nullable Tokens tokens) {}
+            @Nullable Double replayedLoss,
+            Prediction.@Nullable Tokens tokens) {}
 }

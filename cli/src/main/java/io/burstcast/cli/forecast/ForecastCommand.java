@@ -1,16 +1,15 @@
 package io.burstcast.cli.forecast;
 
-import io.burstcast.fitting.answer.whatif.WhatIf;
-import io.burstcast.cli.input.WhatIfOption;
-
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
+import io.burstcast.cli.input.WhatIfOption;
 import io.burstcast.cli.print.JsonOutput;
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
+import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.recording.forecast.StreamForecasts;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
@@ -79,9 +78,11 @@ public final class ForecastCommand implements Callable<Integer> {
     @Mixin
     private PoolOptions pool;
 
-    @Mixin private TargetOption target;
+    @Mixin
+    private TargetOption target;
 
-@Mixin private WhatIfOption whatIfs;
+    @Mixin
+    private WhatIfOption whatIfs;
 
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
@@ -103,7 +104,7 @@ public final class ForecastCommand implements Callable<Integer> {
                 .distinct()
                 .toList();
         List<WhatIf> changes = whatIfs.parse();
-Long spacing = every == null ? null : length("--every", every);
+        Long spacing = every == null ? null : length("--every", every);
         Long given = window == null ? null : length("--window", window);
         PrintWriter err = spec.commandLine().getErr();
         List<StreamForecasts> streams = new ArrayList<>();
@@ -118,7 +119,13 @@ Long spacing = every == null ? null : length("--every", every);
                     throw new IllegalArgumentException("stream " + stream.name() + " spans more than 292 years");
                 }
                 streams.add(StreamForecasts.of(
-                        stream, settings, given == null ? usualWindow(stream) : given, input.zone(), spacing, lengths, changes));
+                        stream,
+                        settings,
+                        given == null ? usualWindow(stream) : given,
+                        input.zone(),
+                        spacing,
+                        lengths,
+                        changes));
             }
         }
         if (streams.stream().allMatch(stream -> stream.forecasts().isEmpty())) {

@@ -41,7 +41,10 @@ final class ForecastText {
         TextFormat.paragraph(out, present(now) + verdict(latest));
         out.println();
         table(stream.forecasts(), latest.size() < stream.forecasts().size()).print(out);
-for (StreamForecasts.Changed change : stream.whatIfs()) { TextFormat.paragraph(out, "With " + change.change() + ":"); table(change.forecasts(), false).print(out); }
+        for (StreamForecasts.Changed change : stream.whatIfs()) {
+            TextFormat.paragraph(out, "With " + change.change() + ":");
+            table(change.forecasts(), false).print(out);
+        }
         TextFormat.paragraph(
                 out,
                 "Each figure is as likely to be passed as not, and the mean wait falls in its range nine times in ten. They come from"

@@ -1,7 +1,5 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Mixin;
-
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
@@ -25,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads files, and the two ways to read them. The file {@code -} is standard input. */
@@ -138,7 +137,8 @@ public final class InputOptions {
                     "Each row's status, where 5xx and words such as error are failures; a condition such as 'status=~5..|429'; or none. Default: found.")
     private @Nullable String statusField;
 
-@Mixin private TraitOptions traits;
+    @Mixin
+    private TraitOptions traits;
 
     @Option(
             names = "--service-unit",
@@ -234,10 +234,12 @@ public final class InputOptions {
     }
 
     /** The requests that reach the servers, within the stretch of time that was asked for. */
-    public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) { return sorted(inputs, inputs.range(), err); }
+    public SortedArrivals sorted(TopicOptions.Inputs inputs, PrintWriter err) {
+        return sorted(inputs, inputs.range(), err);
+    }
 
-/** The same, for another stretch of time. */
-public SortedArrivals sorted(TopicOptions.Inputs inputs, TimeRange range, PrintWriter err) {
+    /** The same, for another stretch of time. */
+    public SortedArrivals sorted(TopicOptions.Inputs inputs, TimeRange range, PrintWriter err) {
         SortedArrivals sorted = whole(inputs, err);
         try {
             range.apply(sorted);
@@ -261,14 +263,20 @@ public SortedArrivals sorted(TopicOptions.Inputs inputs, TimeRange range, PrintW
     }
 
     /** Reads a further file, whose layout is found afresh. */
-SortedArrivals other(String file, PrintWriter err) {
-try (TopicOptions.Inputs inputs = new TopicOptions().with(List.of(file), zone(), err); ReadNotes notes = new ReadNotes(err, inputs)) {
-SortedArrivals sorted = new ArrivalReader(new ReadSettings().zone(zone()).traits(traits.fields()), System.in, notes).sorted(inputs.files());
-notes.release();
-return sorted; }
-catch (IOException e) { throw new UncheckedIOException(e); } }
+    SortedArrivals other(String file, PrintWriter err) {
+        try (TopicOptions.Inputs inputs = new TopicOptions().with(List.of(file), zone(), err);
+                ReadNotes notes = new ReadNotes(err, inputs)) {
+            SortedArrivals sorted = new ArrivalReader(
+                            new ReadSettings().zone(zone()).traits(traits.fields()), System.in, notes)
+                    .sorted(inputs.files());
+            notes.release();
+            return sorted;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
-private ReadSettings settings() {
+    private ReadSettings settings() {
         if (timeFormat != null && (timeUnit != null || dateOrder != null || gaps)) {
             throw new IllegalArgumentException(
                     "--time-format cannot be combined with --time-unit, --date-order or --gaps");
@@ -287,7 +295,8 @@ private ReadSettings settings() {
                         .service(serviceField, serviceUnit == null ? null : Unit.parse(serviceUnit))
                         .count(countField)
                         .startAndEnd(startField, endField)
-                        .status(statusField).traits(traits.fields())
+                        .status(statusField)
+                        .traits(traits.fields())
                         .layout(format, pattern)
                         .where(where)
                         .sampling(sampling)

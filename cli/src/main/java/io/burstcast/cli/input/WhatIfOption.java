@@ -1,23 +1,29 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Option;
-import java.util.ArrayList;
-import io.burstcast.ingest.read.SortedArrivals;
-import java.nio.file.Files;
-import java.util.List;
-import io.burstcast.model.internal.Require;
 import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.recording.RecoveredRequests;
+import io.burstcast.ingest.read.SortedArrivals;
+import io.burstcast.model.internal.Require;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
 
 /** {@code --what-if}, and the files that its changes name. */
 public final class WhatIfOption {
-    @Option(names = "--what-if", paramLabel = "CHANGES", description = "Also answer under changes that commas join, such as traffic=2,hosts=5. They are traffic, arrivals, servers, hosts, batch, memory, routing, speed, timeout and retry, and with --by also traffic[uri=/a]=2, limit[uri=/a]=20/s, split[uri=/a]=4 and first[uri=/a]. May be repeated.")
+    @Option(
+            names = "--what-if",
+            paramLabel = "CHANGES",
+            description =
+                    "Also answer under changes that commas join, such as traffic=2,hosts=5. They are traffic, arrivals, servers, hosts, batch, memory, routing, speed, timeout and retry, and with --by also traffic[uri=/a]=2, limit[uri=/a]=20/s, split[uri=/a]=4 and first[uri=/a]. May be repeated.")
     private List<String> texts = new ArrayList<>();
 
     /** Refuses a change that is unknown, before any work is done. */
-    public List<WhatIf> parse() { return texts.stream().map(WhatIf::parse).toList(); }
+    public List<WhatIf> parse() {
+        return texts.stream().map(WhatIf::parse).toList();
+    }
 
     /** Reads a file that {@code arrivals=} names. It has a layout of its own, and the same sources. */
     public static WhatIf.OtherArrivals files(InputOptions input, PrintWriter err) {

@@ -1,25 +1,23 @@
 package io.burstcast.cli.plan;
 
-import io.burstcast.fitting.recording.plan.PlanSources;
-import io.burstcast.fitting.Assessment;
-import io.burstcast.cli.input.FailIfMissed;
-import io.burstcast.fitting.recording.compare.ClearMiss;
-
-import io.burstcast.cli.input.WhatIfOption;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.forecast.ScheduleText;
+import io.burstcast.cli.input.FailIfMissed;
 import io.burstcast.cli.input.InputOptions;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.cli.input.TargetOption;
 import io.burstcast.cli.input.TopicOptions;
+import io.burstcast.cli.input.WhatIfOption;
 import io.burstcast.cli.print.JsonOutput;
+import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.recording.compare.ClearMiss;
 import io.burstcast.fitting.recording.forecast.HourlySchedule;
 import io.burstcast.fitting.recording.plan.Plan;
+import io.burstcast.fitting.recording.plan.PlanSources;
 import io.burstcast.fitting.recording.plan.PlannedPool;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
@@ -53,7 +51,8 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(names = "--target", required = true, paramLabel = "T", description = TargetOption.HELP)
     private List<String> target;
 
-    @Mixin private WhatIfOption whatIfs;
+    @Mixin
+    private WhatIfOption whatIfs;
 
     @Option(
             names = "--service",
@@ -77,9 +76,11 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON document.")
     private boolean json;
 
-    @Mixin private FailIfMissed gate;
+    @Mixin
+    private FailIfMissed gate;
 
-@Mixin private InputOptions input;
+    @Mixin
+    private InputOptions input;
 
     record Document(@JsonUnwrapped Plan plan, @Nullable HourlySchedule schedule) {}
 
@@ -87,7 +88,7 @@ public final class PlanCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Target limit = Target.parse(String.join(",", target));
         gate.check(limit);
-List<WhatIf> changes = whatIfs.parse();
+        List<WhatIf> changes = whatIfs.parse();
         ForecastSettings settings = new ForecastSettings(
                 ModelKind.parse(model),
                 service.equals("measured") ? null : ServiceTime.parse(service),
@@ -105,9 +106,19 @@ List<WhatIf> changes = whatIfs.parse();
             } else {
                 new PlanText(plan, pool, limit, settings.pool().servers() != null, input.zone()).print(out);
                 if (schedule != null) {
-                    ScheduleText.print(out, schedule); } }
-PlanSources.Recording recording = pool.recording();
-Assessment.Conclusion conclusion = plan.conclusion();
-return gate.status(recording == null || conclusion == null ? !plan.current().meetsTarget() : ClearMiss.of(conclusion, recording.prediction(), recording.analysis().requests()), err); }
+                    ScheduleText.print(out, schedule);
+                }
+            }
+            PlanSources.Recording recording = pool.recording();
+            Assessment.Conclusion conclusion = plan.conclusion();
+            return gate.status(
+                    recording == null || conclusion == null
+                            ? !plan.current().meetsTarget()
+                            : ClearMiss.of(
+                                    conclusion,
+                                    recording.prediction(),
+                                    recording.analysis().requests()),
+                    err);
+        }
     }
 }

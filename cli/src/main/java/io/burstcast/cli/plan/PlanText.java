@@ -1,9 +1,8 @@
 package io.burstcast.cli.plan;
 
-import io.burstcast.cli.print.SourceText;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.print.IncidentText;
+import io.burstcast.cli.print.SourceText;
 import io.burstcast.cli.print.TargetText;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
@@ -76,8 +75,11 @@ final class PlanText {
         if (!sizings.isEmpty()) {
             printTable(out);
         }
-        SourceText.print(out, plan.sources(), plan.remedies().size() > 1 || plan.requiredServers() == null ? plan.remedies() : List.of());
-for (Plan.Changed change : plan.whatIfs()) {
+        SourceText.print(
+                out,
+                plan.sources(),
+                plan.remedies().size() > 1 || plan.requiredServers() == null ? plan.remedies() : List.of());
+        for (Plan.Changed change : plan.whatIfs()) {
             TextFormat.paragraph(
                     out,
                     "With " + change.change() + ", at " + TextFormat.rate(change.rate()) + ": "
@@ -99,8 +101,10 @@ for (Plan.Changed change : plan.whatIfs()) {
     private void printTable(PrintWriter out) {
         table.row(names);
         row("Servers", sizing -> Integer.toString(sizing.servers()));
-        if (plan.shape() != null) { row("Hosts", sizing -> Integer.toString(sizing.hosts())); }
-row("Load", sizing -> TextFormat.percent(sizing.utilization()));
+        if (plan.shape() != null) {
+            row("Hosts", sizing -> Integer.toString(sizing.hosts()));
+        }
+        row("Load", sizing -> TextFormat.percent(sizing.utilization()));
         if (plan.current().capacity() != null) {
             row("Capacity", sizing -> String.valueOf(sizing.capacity()));
         }
@@ -122,7 +126,8 @@ row("Load", sizing -> TextFormat.percent(sizing.utilization()));
         if (canLose()) {
             row("Dropped", PlanText::dropped);
         }
-        if (target.limitsTime() && !target.time().isOfTokens()) { row(
+        if (target.limitsTime() && !target.time().isOfTokens()) {
+            row(
                     (target.response() ? "Responses over " : "Waits over ")
                             + Durations.format(target.seconds())
                             + (canLose() ? ", or dropped" : ""),
@@ -139,8 +144,13 @@ row("Load", sizing -> TextFormat.percent(sizing.utilization()));
                     "Room if the same clients send more",
                     sizing ->
                             sizing.growth() == null ? "-" : room(sizing.growth().busierSources()));
-            }
-if (plan.shape() == null && sizings.stream().anyMatch(Plan.Candidate::meetsTarget)) { row("Room if more clients join, about", sizing -> sizing.growth() == null ? "-" : room(sizing.growth().moreSources()));
+        }
+        if (sizings.stream()
+                .anyMatch(sizing -> sizing.growth() != null && sizing.growth().moreSources() != null)) {
+            row(
+                    "Room if more clients join, about",
+                    sizing ->
+                            sizing.growth() == null ? "-" : room(sizing.growth().moreSources()));
         }
         out.println();
         table.print(out);
@@ -250,8 +260,11 @@ if (plan.shape() == null && sizings.stream().anyMatch(Plan.Candidate::meetsTarge
     }
 
     private String servers(Plan.Candidate sizing) {
-int each = sizing.servers() / sizing.hosts();
-return plan.shape() == null && (each == 1 || sizing.hosts() == 1) ? TextFormat.count(sizing.servers(), "server") : TextFormat.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers"); }
+        int each = sizing.servers() / sizing.hosts();
+        return plan.shape() == null && (each == 1 || sizing.hosts() == 1)
+                ? TextFormat.count(sizing.servers(), "server")
+                : TextFormat.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers");
+    }
 
     private static String room(@Nullable Double factor) {
         return factor == null || factor < 1.001 ? "none" : TextFormat.growth(factor);

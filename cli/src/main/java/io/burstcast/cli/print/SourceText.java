@@ -1,8 +1,8 @@
 package io.burstcast.cli.print;
 
+import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Assessment;
 import java.io.PrintWriter;
-import io.burstcast.analytics.Wait;
 import java.util.List;
 
 /** Who sends the requests, and which changes would meet a target that is missed. */
@@ -11,18 +11,25 @@ public final class SourceText {
 
     public static void print(PrintWriter out, List<Assessment.Source> sources, List<Assessment.Remedy> remedies) {
         if (!sources.isEmpty()) {
-            TextTable table = new TextTable().row("Source", "of arrivals", "of work", "of bursts", "mean response", "p99");
+            TextTable table =
+                    new TextTable().row("Source", "of arrivals", "of work", "of bursts", "mean response", "p99");
             for (Assessment.Source source : sources) {
                 Wait response = source.response();
-                table.row(source.field() + "=" + source.value(), TextFormat.percent(source.arrivalShare()), TextFormat.percent(source.workShare()), Math.round(100 * source.burstShare()) + "%",
-                        response == null ? "-" : WaitText.time(response.mean()), response == null ? "-" : WaitText.time(response.p99()));
+                table.row(
+                        source.field() + "=" + source.value(),
+                        TextFormat.percent(source.arrivalShare()),
+                        TextFormat.percent(source.workShare()),
+                        Math.round(100 * source.burstShare()) + "%",
+                        response == null ? "-" : WaitText.time(response.mean()),
+                        response == null ? "-" : WaitText.time(response.p99()));
             }
             out.println();
             table.print(out);
         }
         if (!remedies.isEmpty()) {
             TextTable table = new TextTable().row("Meets the target", "further servers", "requests refused");
-            remedies.forEach(remedy -> table.row(remedy.change(), Integer.toString(remedy.servers()), TextFormat.percent(remedy.refused())));
+            remedies.forEach(remedy -> table.row(
+                    remedy.change(), Integer.toString(remedy.servers()), TextFormat.percent(remedy.refused())));
             out.println();
             table.print(out);
         }

@@ -13,7 +13,13 @@ public final class TargetText {
 
     /** Such as {@code p99 wait}. */
     public static String limited(Target target) {
-        return target.stat().replace("p999", "p99.9") + switch (target.time()) { case WAIT -> " wait"; case RESPONSE -> " response time"; case FIRST_TOKEN -> " time to the first token"; case NEXT_TOKEN -> " time for each further token"; };
+        return target.stat().replace("p999", "p99.9")
+                + switch (target.time()) {
+                    case WAIT -> " wait";
+                    case RESPONSE -> " response time";
+                    case FIRST_TOKEN -> " time to the first token";
+                    case NEXT_TOKEN -> " time for each further token";
+                };
     }
 
     /** Such as {@code 20% less traffic}, or nothing if the target is met or too much would have to go. */

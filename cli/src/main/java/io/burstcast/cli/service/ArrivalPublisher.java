@@ -1,9 +1,8 @@
 package io.burstcast.cli.service;
 
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.RowSink;
 import io.burstcast.pipeline.Cluster;
 import java.math.BigDecimal;
@@ -60,16 +59,26 @@ final class ArrivalPublisher implements RowSink, AutoCloseable {
                         + duration("service", request.service())
                         + (request.fate() == Completion.Fate.SERVED
                                 ? ""
-                                : ",\"status\":\"" + request.fate().name().toLowerCase(Locale.ROOT) + '"') + traits(request.traits()), request.count()); }
+                                : ",\"status\":\"" + request.fate().name().toLowerCase(Locale.ROOT) + '"')
+                        + traits(request.traits()),
+                request.count());
+    }
 
-private static String traits(Traits traits) {
-StringBuilder fields = new StringBuilder(traits.host() == null ? "" : text("upstream_addr", traits.host()));
-if (traits.hasTokens()) {
-fields.append(",\"input_tokens\":" + traits.inputTokens() + ",\"output_tokens\":" + traits.outputTokens() + duration("ttft", traits.firstToken())); }
-for (String source : traits.sources()) { fields.append(text(source.substring(0, source.indexOf('=')), source.substring(source.indexOf('=') + 1))); }
-return fields.toString(); }
+    private static String traits(Traits traits) {
+        StringBuilder fields = new StringBuilder(traits.host() == null ? "" : text("upstream_addr", traits.host()));
+        if (traits.hasTokens()) {
+            fields.append(",\"input_tokens\":" + traits.inputTokens() + ",\"output_tokens\":" + traits.outputTokens()
+                    + duration("ttft", traits.firstToken()));
+        }
+        for (String source : traits.sources()) {
+            fields.append(text(source.substring(0, source.indexOf('=')), source.substring(source.indexOf('=') + 1)));
+        }
+        return fields.toString();
+    }
 
-private static String text(String name, String value) { return "," + TextNode.valueOf(name) + ":" + TextNode.valueOf(value); }
+    private static String text(String name, String value) {
+        return "," + TextNode.valueOf(name) + ":" + TextNode.valueOf(value);
+    }
 
     private static String duration(String name, double seconds) {
         return Double.isNaN(seconds) ? "" : ",\"" + name + "\":" + seconds;

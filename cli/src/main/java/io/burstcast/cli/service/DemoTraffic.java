@@ -1,12 +1,10 @@
 package io.burstcast.cli.service;
 
-import io.burstcast.model.MarkedProcess;
-import io.burstcast.ingest.Traits;
-import java.util.function.IntFunction;
-
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.MarkedProcess;
 import io.burstcast.model.Processes;
 import io.burstcast.model.Sampler;
 import io.burstcast.model.ServiceTime;
@@ -19,6 +17,7 @@ import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoublePredicate;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The demo's streams: a quarter of an hour of history at once, and then live traffic for ever. */
@@ -47,7 +46,11 @@ final class DemoTraffic {
             Map.entry("streams.1.match", "access-log"),
             Map.entry("streams.1.service", "measured"),
             Map.entry("streams.1.target", "response-p99=2s"),
-            Map.entry("by", "tenant"), Map.entry("streams.3.match", "tenants"), Map.entry("streams.3.service", "measured"), Map.entry("streams.3.target", "response-p99=1s"), Map.entry("group", DemoGroup.NAME),
+            Map.entry("by", "tenant"),
+            Map.entry("streams.3.match", "tenants"),
+            Map.entry("streams.3.service", "measured"),
+            Map.entry("streams.3.target", "response-p99=1s"),
+            Map.entry("group", DemoGroup.NAME),
             Map.entry("streams.2.match", DemoGroup.NAME),
             Map.entry("streams.2.service", "measured"),
             Map.entry("streams.2.target", "p99=5s"));
@@ -62,12 +65,19 @@ final class DemoTraffic {
     private static final ArrivalProcess WAVES =
             Processes.mmpp(new double[][] {{-0.1, 0.1}, {0.2, -0.2}}, new double[] {6, 12});
 
-    private static final ArrivalProcess LOGGED = Processes.mmpp(new double[][] {{-0.25, 0.25}, {0.5, -0.5}}, new double[] {30, 66});
+    private static final ArrivalProcess LOGGED =
+            Processes.mmpp(new double[][] {{-0.25, 0.25}, {0.5, -0.5}}, new double[] {30, 66});
 
-/** Five steady tenants, and t4, which sends 80 requests a second for 2 s in every 12. */
-private static final MarkedProcess TENANTS = MarkedProcess.superpose(List.of(Processes.poisson(6), Processes.poisson(5), Processes.poisson(4), Processes.mmpp(new double[][] {{-0.1, 0.1}, {0.5, -0.5}}, new double[] {2, 80}), Processes.poisson(3), Processes.poisson(2)));
+    /** Five steady tenants, and t4, which sends 80 requests a second for 2 s in every 12. */
+    private static final MarkedProcess TENANTS = MarkedProcess.superpose(List.of(
+            Processes.poisson(6),
+            Processes.poisson(5),
+            Processes.poisson(4),
+            Processes.mmpp(new double[][] {{-0.1, 0.1}, {0.5, -0.5}}, new double[] {2, 80}),
+            Processes.poisson(3),
+            Processes.poisson(2)));
 
-private DemoTraffic() {}
+    private DemoTraffic() {}
 
     /** One process's arrivals, sent while {@code active} holds of the seconds since the start. */
     private static final class Source {
@@ -104,24 +114,29 @@ private DemoTraffic() {}
 
     /** A pool of workers behind a proxy, which logs each request when it ends. The service is told nothing else of it. */
     private static final class LoggedPool {
-        
+
         private static final ServiceTime WORK = ServiceTime.lognormal(0.1, 0.8);
         private static final int WORKERS = 6;
 
         private record Request(double arrival, double end, int sender) {}
 
         private final String stream;
-private final Sampler sampler;
-private final IntFunction<Traits> traits;
+        private final Sampler sampler;
+        private final IntFunction<Traits> traits;
         private final SplittableRandom random = new SplittableRandom(6);
         private final PriorityQueue<Double> free = new PriorityQueue<>(Collections.nCopies(WORKERS, -HISTORY_SECONDS));
         private final PriorityQueue<Request> unlogged = new PriorityQueue<>(Comparator.comparingDouble(Request::end));
         private double next;
 
-/** {@code traits} are those of a request with some mark of the sampler. */
-LoggedPool(String stream, Sampler sampler, IntFunction<Traits> traits) { this.stream = stream; this.sampler = sampler; this.traits = traits; next = sampler.nextTime() - HISTORY_SECONDS; }
+        /** {@code traits} are those of a request with some mark of the sampler. */
+        LoggedPool(String stream, Sampler sampler, IntFunction<Traits> traits) {
+            this.stream = stream;
+            this.sampler = sampler;
+            this.traits = traits;
+            next = sampler.nextTime() - HISTORY_SECONDS;
+        }
 
-void sendUntil(double elapsed, double from, long origin, ArrivalPublisher publisher) {
+        void sendUntil(double elapsed, double from, long origin, ArrivalPublisher publisher) {
             for (; next <= elapsed; next = sampler.nextTime() - HISTORY_SECONDS) {
                 double end = Math.max(next, free.remove()) + WORK.sample(random);
                 free.add(end);
@@ -133,7 +148,9 @@ void sendUntil(double elapsed, double from, long origin, ArrivalPublisher publis
                 double response = (end - Math.round(request.arrival * 1e3)) / 1e3;
                 if (request.arrival >= from) {
                     publisher.accept(
-                            stream, Completion.endingAt(origin + end * 1_000_000, false, response, Double.NaN, Double.NaN, 1).with(traits.apply(request.sender)));
+                            stream,
+                            Completion.endingAt(origin + end * 1_000_000, false, response, Double.NaN, Double.NaN, 1)
+                                    .with(traits.apply(request.sender)));
                 }
             }
         }
@@ -151,8 +168,12 @@ void sendUntil(double elapsed, double from, long origin, ArrivalPublisher publis
                 new Source("turns-bursty", STEADY, 3, elapsed -> !turned(elapsed), null),
                 new Source("turns-bursty", BURSTY, 4, DemoTraffic::turned, null),
                 new Source("inference", WAVES, 5, elapsed -> true, ServiceTime.lognormal(0.7, 1.5)));
-        List<LoggedPool> pools = List.of(new LoggedPool("access-log", LOGGED.sampler(6), any -> Traits.NONE),
-new LoggedPool("tenants", TENANTS.sampler(7), mark -> new Traits(null, 0, 0, Double.NaN, List.of("tenant=t" + (mark + 1)))));
+        List<LoggedPool> pools = List.of(
+                new LoggedPool("access-log", LOGGED.sampler(6), any -> Traits.NONE),
+                new LoggedPool(
+                        "tenants",
+                        TENANTS.sampler(7),
+                        mark -> new Traits(null, 0, 0, Double.NaN, List.of("tenant=t" + (mark + 1)))));
         long start = System.currentTimeMillis();
         double from = withHistory ? -HISTORY_SECONDS : 0;
         double sent = -HISTORY_SECONDS;
@@ -163,7 +184,9 @@ new LoggedPool("tenants", TENANTS.sampler(7), mark -> new Traits(null, 0, 0, Dou
             for (Source source : sources) {
                 source.sendUntil(sent, from, start * 1_000_000, publisher);
             }
-            for (LoggedPool pool : pools) { pool.sendUntil(sent, from, start * 1_000_000, publisher); }
+            for (LoggedPool pool : pools) {
+                pool.sendUntil(sent, from, start * 1_000_000, publisher);
+            }
             if (sent >= elapsed) {
                 LockSupport.parkNanos(TICK.toNanos());
             }

@@ -99,10 +99,15 @@ final class ServiceOptions {
         flags.put("target", String.join(",", limits));
     }
 
-    @Option(names = "--by", paramLabel = "FIELDS", description = "Up to three fields that tell sources apart within a stream, such as uri,tenant.")
-void by(String value) { flags.put("by", value); }
+    @Option(
+            names = "--by",
+            paramLabel = "FIELDS",
+            description = "Up to three fields that tell sources apart within a stream, such as uri,tenant.")
+    void by(String value) {
+        flags.put("by", value);
+    }
 
-@Option(names = "--window", paramLabel = "DURATION", description = "The traffic that a prediction rests on (15m).")
+    @Option(names = "--window", paramLabel = "DURATION", description = "The traffic that a prediction rests on (15m).")
     void window(String value) {
         flags.put("window", value);
     }

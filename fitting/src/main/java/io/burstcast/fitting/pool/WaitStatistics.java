@@ -1,9 +1,8 @@
 package io.burstcast.fitting.pool;
 
-import java.util.function.DoubleBinaryOperator;
-
 import io.burstcast.analytics.Wait;
 import io.burstcast.ingest.summary.Histogram;
+import java.util.function.DoubleBinaryOperator;
 
 /** Makes one {@link Wait} from a sample or from another. */
 public final class WaitStatistics {
@@ -41,7 +40,14 @@ public final class WaitStatistics {
                 Math.min(limit, wait.p999()));
     }
 
-/** Each time of the first, combined with the same one of the second. */
-public static Wait combined(Wait first, Wait second, DoubleBinaryOperator how) {
-return new Wait(first.probability(), how.applyAsDouble(first.mean(), second.mean()), how.applyAsDouble(first.p50(), second.p50()), how.applyAsDouble(first.p90(), second.p90()), how.applyAsDouble(first.p99(), second.p99()), how.applyAsDouble(first.p999(), second.p999())); }
+    /** Each time of the first, combined with the same one of the second. */
+    public static Wait combined(Wait first, Wait second, DoubleBinaryOperator how) {
+        return new Wait(
+                first.probability(),
+                how.applyAsDouble(first.mean(), second.mean()),
+                how.applyAsDouble(first.p50(), second.p50()),
+                how.applyAsDouble(first.p90(), second.p90()),
+                how.applyAsDouble(first.p99(), second.p99()),
+                how.applyAsDouble(first.p999(), second.p999()));
+    }
 }

@@ -30,7 +30,10 @@ public final class LoadCurve {
         List<Point> curve = new ArrayList<>();
         addLoads(analysis, curve);
         curve.removeIf(point -> point.replayed == null);
-        addLoads(RecordingAnalysis.of(stream, survey, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE).analysis(), curve);
+        addLoads(
+                RecordingAnalysis.of(stream, survey, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE)
+                        .analysis(),
+                curve);
         curve.sort(Comparator.comparingDouble(Point::utilization));
         return curve;
     }

@@ -1,9 +1,5 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.fitting.pool.Shapes;
-import io.burstcast.fitting.answer.predict.ChosenQueue;
-import java.util.Queue;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
@@ -11,7 +7,9 @@ import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.pool.GivenPool;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.timeline.Slot;
 import io.burstcast.fitting.timeline.Timeline;
 import io.burstcast.model.Processes;
@@ -54,7 +52,8 @@ public record PeakHour(
             most = Math.max(most, sum);
         }
         double rate = (double) most / (length * timeline.width() / 1e9);
-        OptionalInt advised = queue == null || target == null || Shapes.slows(queue.shape()) || target.limitsTokens() ? OptionalInt.empty()
+        OptionalInt advised = queue == null || target == null || Shapes.slows(queue.shape()) || target.limitsTokens()
+                ? OptionalInt.empty()
                 : new Sizing(
                                 new ModelledTraffic(
                                         Processes.poisson(rate), queue.serviceTime(), QueueSpec.STEADY_STATE),
@@ -66,7 +65,9 @@ public record PeakHour(
         return new PeakHour(
                 BigDecimal.valueOf(best * timeline.width() / 1_000_000_000),
                 rate,
-                queue == null ? null : rate * queue.serviceMean() / ChosenQueue.of(queue).throughput(),
+                queue == null
+                        ? null
+                        : rate * queue.serviceMean() / ChosenQueue.of(queue).throughput(),
                 advised.isPresent() ? advised.getAsInt() : null);
     }
 

@@ -1,12 +1,5 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.fitting.answer.sources.Blame;
-import io.burstcast.fitting.answer.whatif.WhatIf;
-import io.burstcast.fitting.answer.predict.Replays;
-import io.burstcast.fitting.pool.review.SplitRequests;
-
-import io.burstcast.fitting.traffic.log.LoggedRequests;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
@@ -18,11 +11,16 @@ import io.burstcast.fitting.answer.conclusion.Assessor;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.ReplayedWait;
+import io.burstcast.fitting.answer.predict.Replays;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
+import io.burstcast.fitting.answer.sources.Blame;
+import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.PoolReview;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.track.StreamTracker;
 import io.burstcast.fitting.track.StreamWindow;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.summary.Summary;
 import java.time.ZoneId;
@@ -38,7 +36,12 @@ import org.jspecify.annotations.Nullable;
  * @param requests its last ones, if they name sources or have response times
  * @param log all of them as traffic, if what-ifs replay them
  */
-public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow window, @Nullable SplitRequests requests, @Nullable LoggedRequests log) {
+public record RecordingAnalysis(
+        Analysis analysis,
+        Prediction real,
+        StreamWindow window,
+        @Nullable SplitRequests requests,
+        @Nullable LoggedRequests log) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 400_000;
 
@@ -84,15 +87,20 @@ public record RecordingAnalysis(Analysis analysis, Prediction real, StreamWindow
         }
         ChosenQueue queue = WindowPredictor.choose(window, settings).fedBy(stream.interval(), stream.sampledShare());
         long count = window.summary().arrivals();
-SplitRequests requests = effort != Effort.LIVE && RecoveredRequests.areOfUse(observation, count) ? RecoveredRequests.of(stream, observation, count) : null;
-LoggedRequests log = utilizations.isEmpty() ? RecoveredRequests.whole(requests, queue, count) : null;
-Prediction real = utilizations.isEmpty()
+        SplitRequests requests = effort != Effort.LIVE && RecoveredRequests.areOfUse(observation, count)
+                ? RecoveredRequests.of(stream, observation, count)
+                : null;
+        LoggedRequests log = utilizations.isEmpty() ? RecoveredRequests.whole(requests, queue, count) : null;
+        Prediction real = utilizations.isEmpty()
                 ? WindowPredictor.predict(
                         window,
                         settings,
                         queue,
                         ReplayedWait.of(window.summary().waits()),
-                        null, effort, log) : WindowPredictor.describe(window, settings.model(), null);
+                        null,
+                        effort,
+                        log)
+                : WindowPredictor.describe(window, settings.model(), null);
         List<Prediction> predictions = utilizations.isEmpty() || real.model() == null
                 ? List.of(real)
                 : atLoads(real, window.summary(), arrivals, settings, queue, utilizations, replay, effort);
@@ -104,23 +112,45 @@ Prediction real = utilizations.isEmpty()
                                 stream.arrivals(),
                                 settings.model(),
                                 predictions.get(0).queue())),
-                real, window, requests, log); }
+                real,
+                window,
+                requests,
+                log);
+    }
 
-/** The first prediction's queue, from which what-ifs start. {@code stream} is read again only for a change that needs single requests. */
-public WhatIf.Scenario scenario(RecordedStream stream, WhatIf.OtherArrivals files) {
-ChosenQueue queue = ChosenQueue.of(analysis.predictions().get(0));
-return new WhatIf.Scenario(queue, 1, log, () -> {
-SplitRequests last = requests != null ? requests : RecoveredRequests.of(stream, window.observation(), window.summary().arrivals());
-return last == null ? null : Replays.of(last, queue); }, files); }
+    /** The first prediction's queue, from which what-ifs start. {@code stream} is read again only for a change that needs single requests. */
+    public WhatIf.Scenario scenario(RecordedStream stream, WhatIf.OtherArrivals files) {
+        ChosenQueue queue = ChosenQueue.of(analysis.predictions().get(0));
+        return new WhatIf.Scenario(
+                queue,
+                1,
+                log,
+                () -> {
+                    SplitRequests last = requests != null
+                            ? requests
+                            : RecoveredRequests.of(
+                                    stream,
+                                    window.observation(),
+                                    window.summary().arrivals());
+                    return last == null ? null : Replays.of(last, queue);
+                },
+                files);
+    }
 
-/** What answers what-ifs about the first prediction, which must have a model. */
-public QueuePredictor predictor() { return new QueuePredictor(analysis.predictions().get(0), null, Effort.COMMAND, log); }
+    /** What answers what-ifs about the first prediction, which must have a model. */
+    public QueuePredictor predictor() {
+        return new QueuePredictor(analysis.predictions().get(0), null, Effort.COMMAND, log);
+    }
 
     /** The conclusion. Where the user chose one load, it is that of the queue at that load, of which nothing was observed. */
     public Assessment assess(@Nullable Target target, ZoneId zone) {
         Prediction only = analysis.predictions().get(0);
         boolean supposed = analysis.predictions().size() == 1 && only.queue() != null && real.queue() == null;
-        return Blame.added(new Assessor(supposed ? only : real, supposed ? window.with(null) : window, target, zone).recorded(), requests, real, target);
+        return Blame.added(
+                new Assessor(supposed ? only : real, supposed ? window.with(null) : window, target, zone).recorded(),
+                requests,
+                real,
+                target);
     }
 
     private static List<Prediction> atLoads(
@@ -137,7 +167,10 @@ public QueuePredictor predictor() { return new QueuePredictor(analysis.predictio
         ScaledLoads loads = new ScaledLoads(
                 summary,
                 inferred != null && inferred.service() ? queue.service() : settings.service(),
-                queue.settings(), utilizations.stream().map(load -> queue.shape() == null ? load : load * queue.throughput() / queue.servers()).toList());
+                queue.settings(),
+                utilizations.stream()
+                        .map(load -> queue.shape() == null ? load : load * queue.throughput() / queue.servers())
+                        .toList());
         int replicas = (int)
                 Math.max(1, Math.min(MOST_REPLICAS, REPLAYED_ARRIVALS / summary.arrivals() / utilizations.size()));
         List<ReplayedWait> replayed = replay && queue.shape() == null ? loads.replay(arrivals, replicas, 0) : List.of();
@@ -145,7 +178,10 @@ public QueuePredictor predictor() { return new QueuePredictor(analysis.predictio
         List<Prediction> predictions = new ArrayList<>();
         for (int i = 0; i < utilizations.size(); i++) {
             predictions.add(predictor.whatIf(
-                    queue.withService(loads.service(i)), 1, settings.target(), replayed.isEmpty() ? null : replayed.get(i)));
+                    queue.withService(loads.service(i)),
+                    1,
+                    settings.target(),
+                    replayed.isEmpty() ? null : replayed.get(i)));
         }
         return List.copyOf(predictions);
     }

@@ -1,35 +1,23 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.fitting.pool.review.SplitRequests;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import io.burstcast.fitting.answer.predict.Replays;
-import io.burstcast.ingest.Traits;
-import io.burstcast.ingest.Completion;
-import java.util.Objects;
-import io.burstcast.fitting.pool.review.PoolReview;
-import io.burstcast.fitting.pool.review.Observation;
-import io.burstcast.ingest.summary.TieSpreader;
 import io.burstcast.fitting.PoolShape;
-import io.burstcast.model.ServiceTime;
-import io.burstcast.model.internal.Require;
-import java.util.stream.IntStream;
-import io.burstcast.fitting.pool.responses.RequestSample;
-import io.burstcast.ingest.read.StreamArrivals;
-import java.util.ArrayList;
-import io.burstcast.fitting.pool.Shapes;
-import org.jspecify.annotations.Nullable;
-import io.burstcast.fitting.pool.shape.PoolSearch;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
-import java.util.Collections;
-import java.util.stream.DoubleStream;
-import io.burstcast.fitting.pool.responses.Finding;
-import java.util.Comparator;
+import io.burstcast.fitting.answer.predict.Replays;
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.pool.review.PoolReview;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
-import java.util.List;
+import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.read.SortedArrivals;
-import java.util.Arrays;
+import io.burstcast.ingest.read.StreamArrivals;
+import io.burstcast.model.internal.Require;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a recording's requests back, each with the work that the pool which was learnt gives it. */
 public final class RecoveredRequests {
@@ -37,13 +25,17 @@ public final class RecoveredRequests {
 
     /** The last {@link LoggedRequests#MOST} of so many that the present pool served, or null if the input does not hold them one by one. */
     public static @Nullable SplitRequests of(RecordedStream stream, @Nullable Observation observation, long arrivals) {
-        if (stream.interval() > 0 || stream.sampledShare() < 1) { return null; }
+        if (stream.interval() > 0 || stream.sampledShare() < 1) {
+            return null;
+        }
         long since = observation == null ? PoolReview.ALWAYS : observation.since();
         Deque<Completion> last = new ArrayDeque<>();
         Consumer<Completion> keep = request -> {
             for (int i = 0; i < Math.min(request.count(), LoggedRequests.MOST) && request.arrival() >= since; i++) {
                 last.add(request.single());
-                if (last.size() > LoggedRequests.MOST) { last.remove(); }
+                if (last.size() > LoggedRequests.MOST) {
+                    last.remove();
+                }
             }
         };
         stream.completions().accept(keep);
@@ -52,28 +44,46 @@ public final class RecoveredRequests {
             stream.arrivals().accept((time, service, count) -> keep.accept(Completion.arriving(time, service, count)));
         }
         PoolReview review = observation == null ? null : observation.review();
-        return SplitRequests.of(List.copyOf(last), review == null ? null : review.finding(), request -> observation == null || observation.isUsual(request));
+        return SplitRequests.of(
+                List.copyOf(last),
+                review == null ? null : review.finding(),
+                request -> observation == null || observation.isUsual(request));
     }
 
     /** Whether they are worth reading unasked: they name sources, or they are the whole of a log with response times. */
     static boolean areOfUse(@Nullable Observation observation, long arrivals) {
-        return observation != null && (observation.hasSources() || (observation.review() != null && arrivals <= LoggedRequests.MOST));
+        return observation != null
+                && (observation.hasSources() || (observation.review() != null && arrivals <= LoggedRequests.MOST));
     }
 
     /** Those that what-ifs replay in place of the model, or null if these are not all, or tell no more than the model does. */
     public static @Nullable LoggedRequests whole(@Nullable SplitRequests requests, ChosenQueue queue, long arrivals) {
-        return requests == null || queue.service() == null || requests.size() < 0.98 * arrivals || !requests.hasResponses() ? null : Replays.of(requests, queue);
+        return requests == null
+                        || queue.service() == null
+                        || requests.size() < 0.98 * arrivals
+                        || !requests.hasResponses()
+                ? null
+                : Replays.of(requests, queue);
     }
 
     /** The arrivals of some other input in place of a log's. Those with tokens bring their own work to a language model. */
     public static LoggedRequests other(SortedArrivals input, ChosenQueue queue, @Nullable LoggedRequests log) {
-        long arrivals = input.streams().stream().mapToLong(StreamArrivals::arrivals).sum();
-        Require.that(arrivals <= LoggedRequests.MOST, "it takes at most 250,000 requests, and the file has " + arrivals);
+        long arrivals =
+                input.streams().stream().mapToLong(StreamArrivals::arrivals).sum();
+        Require.that(
+                arrivals <= LoggedRequests.MOST, "it takes at most 250,000 requests, and the file has " + arrivals);
         SplitRequests other = of(RecordedStream.merged(input), null, arrivals);
-        if (other == null) { throw new IllegalArgumentException("the file must hold single requests, at different times"); }
+        if (other == null) {
+            throw new IllegalArgumentException("the file must hold single requests, at different times");
+        }
         PoolShape.Steps steps = queue.anyShape().steps();
-        double[] works = other.traits().stream().mapToDouble(own -> steps != null && own.hasTokens() ? Shapes.costs(steps).alone(Shapes.size(own)) : Double.NaN).toArray();
+        double[] works = other.traits().stream()
+                .mapToDouble(own ->
+                        steps != null && own.hasTokens() ? Shapes.costs(steps).alone(Shapes.size(own)) : Double.NaN)
+                .toArray();
         double mean = Objects.requireNonNull(queue.service()).mean();
-        return log != null && steps == null ? log.replacedBy(other.times(), works, other.traits()) : new LoggedRequests(other.times(), works, other.traits(), mean, 0, null);
+        return log != null && steps == null
+                ? log.replacedBy(other.times(), works, other.traits())
+                : new LoggedRequests(other.times(), works, other.traits(), mean, 0, null);
     }
 }

@@ -1,10 +1,9 @@
 package io.burstcast.fitting.track;
 
-import io.burstcast.fitting.pool.review.SplitRequests;
-
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.timeline.Gap;
 import io.burstcast.fitting.timeline.GapFinder;
 import io.burstcast.ingest.summary.Histogram;
@@ -119,6 +118,8 @@ public record StreamWindow(
         return new StreamWindow(summary, windowNanos, interval, true, observation, gaps, gapAfter);
     }
 
-/** A live stream's latest requests, if they have sources. */
-public @Nullable SplitRequests recent() { return observation == null ? null : observation.recent(); }
+    /** A live stream's latest requests, if they have sources. */
+    public @Nullable SplitRequests recent() {
+        return observation == null ? null : observation.recent();
+    }
 }

@@ -1,10 +1,9 @@
 package io.burstcast.ingest.read;
 
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.read.layout.CountOptions;
 import io.burstcast.ingest.read.layout.ReadOptions;
@@ -41,7 +40,7 @@ public final class ReadSettings {
     private @Nullable String startField;
     private @Nullable String endField;
     private @Nullable String statusField;
-private Traits.Fields traits = Traits.Fields.USUAL;
+    private Traits.Fields traits = Traits.Fields.USUAL;
     private @Nullable String format;
     private @Nullable String pattern;
     private List<RowCondition> where = List.of();
@@ -128,10 +127,15 @@ private Traits.Fields traits = Traits.Fields.USUAL;
      * {@code status=~5..|429} says itself which requests failed.
      */
     public ReadSettings status(@Nullable String field) {
-        statusField = field; return this; }
+        statusField = field;
+        return this;
+    }
 
-/** The fields of each request's host, tokens and sources. */
-public ReadSettings traits(Traits.Fields fields) { traits = fields; return this; }
+    /** The fields of each request's host, tokens and sources. */
+    public ReadSettings traits(Traits.Fields fields) {
+        traits = fields;
+        return this;
+    }
 
     /** The field that says how many arrivals a row stands for: at once, or in its interval if rows are evenly spaced. */
     public ReadSettings count(@Nullable String field) {
@@ -233,7 +237,9 @@ public ReadSettings traits(Traits.Fields fields) { traits = fields; return this;
                 serviceUnit,
                 startField,
                 endField,
-                statusField, traits, new CountOptions(countField, countKind, intervalNanos, sampling),
+                statusField,
+                traits,
+                new CountOptions(countField, countKind, intervalNanos, sampling),
                 sizeField,
                 sizeCost,
                 encoding,

@@ -1,8 +1,7 @@
 package io.burstcast.ingest.record;
 
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.text.WrittenTime;
 import java.time.ZoneId;
@@ -43,7 +42,8 @@ public record RecordMapping(
         @Nullable String responsePath,
         @Nullable String waitPath,
         @Nullable String endPath,
-        @Nullable String statusPath, Traits.Fields traits) {
+        @Nullable String statusPath,
+        Traits.Fields traits) {
 
     /** {@code {"time": 1760000000.123456, "response": 0.012, "stream": "web"}} and so on, each field optional. */
     public static final RecordMapping STANDARD = new RecordMapping(
@@ -61,7 +61,9 @@ public record RecordMapping(
             null,
             "response",
             "wait",
-            "end", "status", Traits.Fields.USUAL);
+            "end",
+            "status",
+            Traits.Fields.USUAL);
 
     /** Refuses settings that contradict each other. */
     public RecordMapping {
@@ -117,7 +119,10 @@ public record RecordMapping(
                 sizePath,
                 sizeCost,
                 responsePath,
-                waitPath, endPath, null, Traits.Fields.USUAL);
+                waitPath,
+                endPath,
+                null,
+                Traits.Fields.USUAL);
     }
 
     /** A mapping of records that tell nothing of how their requests ended. */

@@ -1,10 +1,5 @@
 package io.burstcast.ingest.record;
 
-import io.burstcast.ingest.text.TraitText;
-import java.util.Arrays;
-import java.util.stream.Stream;
-import io.burstcast.ingest.Traits;
-
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.ArrivalSink;
@@ -12,6 +7,7 @@ import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.record.BadRecordException.Reason;
 import io.burstcast.ingest.text.DecimalScanner;
@@ -20,9 +16,12 @@ import io.burstcast.ingest.text.JsonFields;
 import io.burstcast.ingest.text.NameCache;
 import io.burstcast.ingest.text.RowFields;
 import io.burstcast.ingest.text.StatusText;
+import io.burstcast.ingest.text.TraitText;
 import io.burstcast.ingest.text.WrittenTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +46,11 @@ public final class RecordParser {
     private final int waitField;
     private final int endField;
     private final int statusField;
-private final int[] hostFields; private final int[] inputFields; private final int[] outputFields; private final int[] firstTokenFields; private final int[] sourceFields;
+    private final int[] hostFields;
+    private final int[] inputFields;
+    private final int[] outputFields;
+    private final int[] firstTokenFields;
+    private final int[] sourceFields;
     private final JsonFields json;
     private final WrittenTime written;
     private final RowFields row = new RowFields();
@@ -74,19 +77,22 @@ private final int[] hostFields; private final int[] inputFields; private final i
         endField = field(mapping.endPath());
         statusField = field(mapping.statusPath());
         Traits.Fields traits = mapping.traits();
-hostFields = fields(traits.host(), "upstream_addr");
-inputFields = fields(traits.inputTokens(), "input_tokens", "prompt_tokens");
-outputFields = fields(traits.outputTokens(), "output_tokens", "completion_tokens");
-firstTokenFields = fields(traits.firstToken(), "ttft");
-sourceFields = traits.by().stream().mapToInt(this::field).toArray();
-json = new JsonFields(paths);
+        hostFields = fields(traits.host(), "upstream_addr");
+        inputFields = fields(traits.inputTokens(), "input_tokens", "prompt_tokens");
+        outputFields = fields(traits.outputTokens(), "output_tokens", "completion_tokens");
+        firstTokenFields = fields(traits.firstToken(), "ttft");
+        sourceFields = traits.by().stream().mapToInt(this::field).toArray();
+        json = new JsonFields(paths);
         written = new WrittenTime(mapping.zone(), mapping.timeFormat());
     }
 
     private int[] fields(@Nullable String given, String... usual) {
-return (given == null ? Stream.of(usual) : Stream.of(given).filter(path -> !path.equals("none"))).mapToInt(this::field).toArray(); }
+        return (given == null ? Stream.of(usual) : Stream.of(given).filter(path -> !path.equals("none")))
+                .mapToInt(this::field)
+                .toArray();
+    }
 
-private int field(@Nullable String path) {
+    private int field(@Nullable String path) {
         if (path == null) {
             return -1;
         }
@@ -121,9 +127,12 @@ private int field(@Nullable String path) {
         completion = Limits.isTime(time) ? readCompletion(recordTime) : null;
         Completion.Fate fate = StatusText.of(row, statusField);
         boolean sourced = present(sourceFields) >= 0;
-Traits traits = completion != null || sourced ? readTraits(sourced) : Traits.NONE;
-if (completion != null || fate != Completion.Fate.SERVED || sourced) {
-completion = (completion == null ? Completion.arriving(time, service, count) : completion).with(fate).with(traits); }
+        Traits traits = completion != null || sourced ? readTraits(sourced) : Traits.NONE;
+        if (completion != null || fate != Completion.Fate.SERVED || sourced) {
+            completion = (completion == null ? Completion.arriving(time, service, count) : completion)
+                    .with(fate)
+                    .with(traits);
+        }
         if (completion != null) {
             time = completion.arrival();
             service = completion.service();
@@ -137,20 +146,36 @@ completion = (completion == null ? Completion.arriving(time, service, count) : c
     }
 
     /** A trait that cannot be read is missing, which costs the record nothing else. */
-private Traits readTraits(boolean sourced) {
-int host = present(hostFields);
-int output = present(outputFields);
-if (host < 0 && output < 0 && !sourced) { return Traits.NONE; }
-int input = present(inputFields);
-int first = present(firstTokenFields);
-double firstToken = first < 0 ? Double.NaN : seconds(first);
-return TraitText.of(host < 0 ? "" : row.text(host), input >= 0 && isNumber(input) ? number.value() : Double.NaN, output >= 0 && isNumber(output) ? number.value() : Double.NaN,
-firstToken >= 0 && firstToken <= Limits.SERVICE_SECONDS ? firstToken : Double.NaN, sourced ? mapping.traits().by() : List.of(), Arrays.stream(sourceFields).mapToObj(field -> row.isAbsent(field) ? "" : row.text(field)).toList());
-}
+    private Traits readTraits(boolean sourced) {
+        int host = present(hostFields);
+        int output = present(outputFields);
+        if (host < 0 && output < 0 && !sourced) {
+            return Traits.NONE;
+        }
+        int input = present(inputFields);
+        int first = present(firstTokenFields);
+        double firstToken = first < 0 ? Double.NaN : seconds(first);
+        return TraitText.of(
+                host < 0 ? "" : row.text(host),
+                input >= 0 && isNumber(input) ? number.value() : Double.NaN,
+                output >= 0 && isNumber(output) ? number.value() : Double.NaN,
+                firstToken >= 0 && firstToken <= Limits.SERVICE_SECONDS ? firstToken : Double.NaN,
+                sourced ? mapping.traits().by() : List.of(),
+                Arrays.stream(sourceFields)
+                        .mapToObj(field -> row.isAbsent(field) ? "" : row.text(field))
+                        .toList());
+    }
 
-private int present(int[] fields) { for (int field : fields) { if (!row.isAbsent(field)) { return field; } } return -1; }
+    private int present(int[] fields) {
+        for (int field : fields) {
+            if (!row.isAbsent(field)) {
+                return field;
+            }
+        }
+        return -1;
+    }
 
-private @Nullable Completion readCompletion(long recordTime) throws BadRecordException {
+    private @Nullable Completion readCompletion(long recordTime) throws BadRecordException {
         double response = readObserved(responseField, "response");
         double wait = readObserved(waitField, "wait");
         if (mapping.timeIsEnd()) {

@@ -1,10 +1,9 @@
 package io.burstcast.ingest.spans;
 
-import io.burstcast.ingest.text.TraitText;
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.text.StatusText;
+import io.burstcast.ingest.text.TraitText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -90,10 +89,17 @@ public record Span(long start, long end, String kind, String name, double weight
     }
 
     /** Its host and its tokens, under the names of OpenTelemetry's conventions, and its sources by some attributes. */
-public Traits traits(List<String> by) {
-return TraitText.of(attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", "")), number(attributes.get("gen_ai.usage.input_tokens")), number(attributes.get("gen_ai.usage.output_tokens")), Double.NaN, by.stream().anyMatch(attributes::containsKey) ? by : List.of(), by.stream().map(field -> attributes.getOrDefault(field, "")).toList()); }
+    public Traits traits(List<String> by) {
+        return TraitText.of(
+                attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", "")),
+                number(attributes.get("gen_ai.usage.input_tokens")),
+                number(attributes.get("gen_ai.usage.output_tokens")),
+                Double.NaN,
+                by.stream().anyMatch(attributes::containsKey) ? by : List.of(),
+                by.stream().map(field -> attributes.getOrDefault(field, "")).toList());
+    }
 
-/** Whether this is a request as its service took it, and not a step in serving one. */
+    /** Whether this is a request as its service took it, and not a step in serving one. */
     public boolean isRequest() {
         return kind.equals("server") || kind.equals("consumer") || kind.equals("root");
     }

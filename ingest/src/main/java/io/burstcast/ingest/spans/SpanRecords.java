@@ -31,7 +31,7 @@ public final class SpanRecords {
 
     private final @Nullable String attribute;
     private final double givenWeight;
-private final List<String> by;
+    private final List<String> by;
 
     /**
      * One request of a stream.
@@ -44,10 +44,14 @@ private final List<String> by;
      * @param attribute the one that names a span's stream; where it is null or absent, the service's name does
      * @param sampling the share of requests that have a span, for spans that do not state it
      */
-    public SpanRecords(@Nullable String attribute, double sampling) { this(attribute, sampling, List.of()); }
+    public SpanRecords(@Nullable String attribute, double sampling) {
+        this(attribute, sampling, List.of());
+    }
 
-/** The same, where the attributes {@code by} tell sources apart. */
-public SpanRecords(@Nullable String attribute, double sampling, List<String> by) { this.by = by; this.attribute = attribute;
+    /** The same, where the attributes {@code by} tell sources apart. */
+    public SpanRecords(@Nullable String attribute, double sampling, List<String> by) {
+        this.by = by;
+        this.attribute = attribute;
         givenWeight = 1 / sampling;
     }
 
@@ -152,6 +156,7 @@ public SpanRecords(@Nullable String attribute, double sampling, List<String> by)
                 Double.NaN,
                 Double.NaN,
                 SampleFiller.round(weight, span.start()),
-                span.fate(), span.traits(by));
+                span.fate(),
+                span.traits(by));
     }
 }

@@ -1,10 +1,10 @@
 package io.burstcast.ingest.text;
 
-import java.util.regex.Matcher;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.regex.Pattern;
 import io.burstcast.ingest.Traits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Makes a request's {@link Traits} from the text of its fields, in the same way for files, records and spans. */
 public final class TraitText {
@@ -15,7 +15,8 @@ public final class TraitText {
     private static final int MOST_TOKENS = 100_000_000;
 
     /** A number, a UUID, or a long word with a digit in it. A version such as v2 is none of these. */
-    private static final Pattern ID = Pattern.compile("(?<=/)(?:\\d++|(?=[^/]*\\d)[0-9a-fA-F-]{8,}+|(?=[^/]*\\d)[\\w-]{20,}+)(?=/|$)");
+    private static final Pattern ID =
+            Pattern.compile("(?<=/)(?:\\d++|(?=[^/]*\\d)[0-9a-fA-F-]{8,}+|(?=[^/]*\\d)[\\w-]{20,}+)(?=/|$)");
 
     /** A path, alone or within a URL or a request line, up to its query. */
     private static final Pattern PATH = Pattern.compile("(?:[A-Z]++ )?(?:https?://[^/\\s]*+)?(/[^?#\\s]*+)");
@@ -27,28 +28,53 @@ public final class TraitText {
      *
      * @param values those of the fields {@code by}, in their order
      */
-    public static Traits of(String host, double inputTokens, double outputTokens, double firstToken, List<String> by, List<String> values) {
-        boolean counted = outputTokens >= 1 && outputTokens <= MOST_TOKENS && inputTokens >= 0 && inputTokens <= MOST_TOKENS;
-        if (host.isEmpty() && !counted && by.isEmpty()) { return Traits.NONE; }
+    public static Traits of(
+            String host,
+            double inputTokens,
+            double outputTokens,
+            double firstToken,
+            List<String> by,
+            List<String> values) {
+        boolean counted =
+                outputTokens >= 1 && outputTokens <= MOST_TOKENS && inputTokens >= 0 && inputTokens <= MOST_TOKENS;
+        if (host.isEmpty() && !counted && by.isEmpty()) {
+            return Traits.NONE;
+        }
         List<String> sources = new ArrayList<>(by.size());
-        for (int i = 0; i < by.size(); i++) { sources.add(by.get(i) + "=" + route(values.get(i))); }
+        for (int i = 0; i < by.size(); i++) {
+            sources.add(by.get(i) + "=" + route(values.get(i)));
+        }
         // After a retry nginx lists every upstream that it tried, and the last one answered.
         String last = host.substring(Math.max(host.lastIndexOf(','), host.lastIndexOf(' ')) + 1);
-        return new Traits(last.isEmpty() || last.equals("-") ? null : shown(last), counted ? (int) inputTokens : 0, counted ? (int) outputTokens : 0, counted ? firstToken : Double.NaN, sources);
+        return new Traits(
+                last.isEmpty() || last.equals("-") ? null : shown(last),
+                counted ? (int) inputTokens : 0,
+                counted ? (int) outputTokens : 0,
+                counted ? firstToken : Double.NaN,
+                sources);
     }
 
     /** A path without its query and with <code>{id}</code> for its ids. Any other value stays as it is. */
     static String route(String value) {
         Matcher path = PATH.matcher(value);
-        return shown(path.lookingAt() ? ID.matcher(shown(path.group(1), 10 * LONGEST)).replaceAll("{id}") : value.isEmpty() ? "-" : value);
+        return shown(
+                path.lookingAt()
+                        ? ID.matcher(shown(path.group(1), 10 * LONGEST)).replaceAll("{id}")
+                        : value.isEmpty() ? "-" : value);
     }
 
-    private static String shown(String name) { return shown(name, LONGEST); }
+    private static String shown(String name) {
+        return shown(name, LONGEST);
+    }
 
     private static String shown(String name, int longest) {
-        if (name.length() <= longest && name.chars().noneMatch(Character::isISOControl)) { return name; }
+        if (name.length() <= longest && name.chars().noneMatch(Character::isISOControl)) {
+            return name;
+        }
         StringBuilder kept = new StringBuilder();
-        name.codePoints().limit(longest).forEach(each -> kept.appendCodePoint(Character.isISOControl(each) ? '?' : each));
+        name.codePoints()
+                .limit(longest)
+                .forEach(each -> kept.appendCodePoint(Character.isISOControl(each) ? '?' : each));
         return kept.toString();
     }
 }

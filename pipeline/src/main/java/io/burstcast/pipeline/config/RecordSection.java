@@ -1,13 +1,12 @@
 package io.burstcast.pipeline.config;
 
-import java.util.List;
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.record.RecordMapping;
 import io.burstcast.model.Durations;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code record} section, which maps the user's own JSON. */
@@ -34,8 +33,16 @@ final class RecordSection {
         String response = path(entries, "record.response", ownTime ? null : standard.responsePath());
         String wait = path(entries, "record.wait", ownTime ? null : standard.waitPath());
         String status = path(entries, "record.status", standard.statusPath());
-        Traits.Fields traits = new Traits.Fields(entries.find("record.host", text -> text), entries.find("record.input-tokens", text -> text), entries.find("record.output-tokens", text -> text), entries.find("record.first-token", text -> text), entries.get("by", text -> text.equals("none") ? List.of() : List.of(text.split(",", -1)), List.<String>of()));
-entries.refuseLeftovers("record");
+        Traits.Fields traits = new Traits.Fields(
+                entries.find("record.host", text -> text),
+                entries.find("record.input-tokens", text -> text),
+                entries.find("record.output-tokens", text -> text),
+                entries.find("record.first-token", text -> text),
+                entries.get(
+                        "by",
+                        text -> text.equals("none") ? List.of() : List.of(text.split(",", -1)),
+                        List.<String>of()));
+        entries.refuseLeftovers("record");
         try {
             if (fixed != null && speed == null) {
                 throw new IllegalArgumentException("a fixed cost needs a size field and a speed");
@@ -55,7 +62,9 @@ entries.refuseLeftovers("record");
                     speed == null ? null : new SizeCost(fixed == null ? 0 : fixed, speed),
                     response,
                     wait,
-                    ownTime ? null : standard.endPath(), status, traits);
+                    ownTime ? null : standard.endPath(),
+                    status,
+                    traits);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("record: " + e.getMessage(), e);
         }

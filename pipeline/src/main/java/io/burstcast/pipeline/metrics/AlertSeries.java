@@ -56,7 +56,9 @@ final class AlertSeries {
     /** The servers needed come first, since an autoscaler reads them. */
     static final List<Choice> DETAILS = List.of(
             all("forecast_required_servers"),
-            all("required_servers"), all("required_hosts"), all("burst_source"),
+            all("required_servers"),
+            all("required_hosts"),
+            all("burst_source"),
             all("unexplained"),
             ofRise("p99_after_seconds"),
             ofRise("p99_before_seconds"),

@@ -55,7 +55,8 @@ public final class ReportCollector implements MultiCollector {
     /** Every metric of a stream, for a scrape at so many epoch seconds. */
     static List<StreamGauges.Metric> metrics(double now) {
         List<StreamGauges.Metric> metrics = new ArrayList<>(StreamGauges.ALL);
-        metrics.addAll(ConclusionGauges.ALL); metrics.addAll(SourceGauges.ALL);
+        metrics.addAll(ConclusionGauges.ALL);
+        metrics.addAll(SourceGauges.ALL);
         metrics.addAll(ForecastGauges.ALL);
         metrics.addAll(GroupGauges.ALL);
         metrics.add(new StreamGauges.Metric(

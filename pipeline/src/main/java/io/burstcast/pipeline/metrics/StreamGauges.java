@@ -255,8 +255,10 @@ final class StreamGauges {
         return part(name, help, Prediction::capacity, (capacity, series) -> {
             Target target = Target.parse(capacity.target());
             target.limits()
-                    .forEach(limit ->
-                            series.add(limit.response() == response && !limit.time().isOfTokens() ? limit.seconds() : null, "stat", limit.stat()));
+                    .forEach(limit -> series.add(
+                            limit.response() == response && !limit.time().isOfTokens() ? limit.seconds() : null,
+                            "stat",
+                            limit.stat()));
         });
     }
 
@@ -277,7 +279,8 @@ final class StreamGauges {
             usual.source.read(report, series);
             if (report.current() != null) {
                 report.conclusion().limits().stream()
-                        .filter(limit -> limit.isOn(response ? Target.Time.RESPONSE : Target.Time.WAIT) && !USUAL_STATS.contains(limit.stat()))
+                        .filter(limit -> limit.isOn(response ? Target.Time.RESPONSE : Target.Time.WAIT)
+                                && !USUAL_STATS.contains(limit.stat()))
                         .forEach(limit -> series.add(value.apply(limit), "stat", limit.stat()));
             }
         });

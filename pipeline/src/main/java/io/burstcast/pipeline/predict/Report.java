@@ -48,12 +48,17 @@ public record Report(
         @Nullable ForecastReport forecast,
         Assessment.Conclusion conclusion,
         List<Assessment.Incident> incidents,
-        List<Assessment.Point> timeline, List<Assessment.Source> sources, List<Assessment.Remedy> remedies, @Nullable String requests) {
+        List<Assessment.Point> timeline,
+        List<Assessment.Source> sources,
+        List<Assessment.Remedy> remedies,
+        @Nullable String requests) {
     /** Completes the report of an earlier release. */
     public Report {
         conclusion = Objects.requireNonNullElseGet(conclusion, () -> conclusionOf(status, verdict, prediction));
         incidents = Objects.requireNonNullElse(incidents, List.of());
-        timeline = Objects.requireNonNullElse(timeline, List.of()); sources = Objects.requireNonNullElse(sources, List.of()); remedies = Objects.requireNonNullElse(remedies, List.of());
+        timeline = Objects.requireNonNullElse(timeline, List.of());
+        sources = Objects.requireNonNullElse(sources, List.of());
+        remedies = Objects.requireNonNullElse(remedies, List.of());
     }
 
     private static Assessment.Conclusion conclusionOf(String status, String verdict, @Nullable Prediction prediction) {
@@ -98,7 +103,11 @@ public record Report(
                 group,
                 forecast,
                 conclusionOf(status, verdict, prediction),
-                List.of(), List.of(), List.of(), List.of(), null);
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                null);
     }
 
     /** The report of a stream that is no consumer group, without a forecast. */
@@ -147,6 +156,28 @@ public record Report(
         return status.equals(IDLE) || status.equals(LATE) ? null : prediction;
     }
 
-/** The same without its packed requests, which no reader of the API needs. */
-public Report withoutRequests() { return new Report(version, stream, status, verdict, asOf, total, rate, silence, lateShare, restarted, changes, prediction, group, forecast, conclusion, incidents, timeline, sources, remedies, null); }
+    /** The same without its packed requests, which no reader of the API needs. */
+    public Report withoutRequests() {
+        return new Report(
+                version,
+                stream,
+                status,
+                verdict,
+                asOf,
+                total,
+                rate,
+                silence,
+                lateShare,
+                restarted,
+                changes,
+                prediction,
+                group,
+                forecast,
+                conclusion,
+                incidents,
+                timeline,
+                sources,
+                remedies,
+                null);
+    }
 }

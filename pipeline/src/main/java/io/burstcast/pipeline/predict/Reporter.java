@@ -1,9 +1,5 @@
 package io.burstcast.pipeline.predict;
 
-import java.util.Base64;
-import io.burstcast.fitting.track.StreamSnapshot;
-import io.burstcast.fitting.pool.review.SplitRequests;
-
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastReport;
 import io.burstcast.fitting.ForecastSettings;
@@ -13,13 +9,16 @@ import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.fitting.answer.conclusion.Assessor;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.timeline.Cause;
+import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.StreamSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.Reading;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -124,7 +123,21 @@ final class Reporter {
                         seen,
                         held ? prediction.status().label() : status,
                         verdict);
-        return report(reading, status, verdict, rate, prediction, group, forecast, assessment, assessment.sources().isEmpty() ? null : StreamSnapshot.fromBytes(reading.snapshotBytes()).window().recent()); }
+        return report(
+                reading,
+                status,
+                verdict,
+                rate,
+                prediction,
+                group,
+                forecast,
+                assessment,
+                assessment.sources().isEmpty()
+                        ? null
+                        : StreamSnapshot.fromBytes(reading.snapshotBytes())
+                                .window()
+                                .recent());
+    }
 
     private Prediction fit(Reading reading, Snapshot snapshot, ForecastSettings wanted) {
         Prediction prediction = previous;
@@ -148,7 +161,8 @@ final class Reporter {
                 null,
                 null,
                 forecasts.withdrawn(verdict),
-                new Assessment(Assessment.Conclusion.unknown(verdict), List.of(), List.of()), null);
+                new Assessment(Assessment.Conclusion.unknown(verdict), List.of(), List.of()),
+                null);
     }
 
     private Report report(
@@ -159,7 +173,8 @@ final class Reporter {
             @Nullable Prediction prediction,
             @Nullable GroupReport group,
             @Nullable ForecastReport forecast,
-            Assessment assessment, @Nullable SplitRequests requests) {
+            Assessment assessment,
+            @Nullable SplitRequests requests) {
         return new Report(
                 Report.VERSION,
                 stream,
@@ -176,4 +191,10 @@ final class Reporter {
                 group,
                 forecast,
                 assessment.conclusion(),
-                assessment.incidents(), assessment.timeline(), assessment.sources(), assessment.remedies(), requests == null ? null : Base64.getEncoder().encodeToString(requests.toBytes())); } }
+                assessment.incidents(),
+                assessment.timeline(),
+                assessment.sources(),
+                assessment.remedies(),
+                requests == null ? null : Base64.getEncoder().encodeToString(requests.toBytes()));
+    }
+}

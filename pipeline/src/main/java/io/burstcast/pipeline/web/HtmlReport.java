@@ -1,12 +1,5 @@
 package io.burstcast.pipeline.web;
 
-import io.burstcast.fitting.recording.RecoveredRequests;
-import io.burstcast.fitting.answer.predict.ChosenQueue;
-import java.util.Map;
-import io.burstcast.fitting.traffic.log.LoggedRequests;
-import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
-import io.burstcast.fitting.recording.Survey;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Assessment;
@@ -15,10 +8,15 @@ import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.conclusion.Assessor;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
 import io.burstcast.fitting.answer.whatif.WhatIfGrid;
 import io.burstcast.fitting.recording.LoadCurve;
 import io.burstcast.fitting.recording.RecordedStream;
+import io.burstcast.fitting.recording.RecoveredRequests;
+import io.burstcast.fitting.recording.Survey;
 import io.burstcast.fitting.recording.WaitTimeline;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.pipeline.predict.Board;
@@ -29,6 +27,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +51,7 @@ public final class HtmlReport {
      * @param loadsAssumed whether it chose those itself, because no service time is known
      * @param completions gives what the log says of how the requests ended,  each time it is called
      * @param assessment its conclusion and its incidents, or null for a conclusion from the analysis alone
- * @param whatIfs the predictions under the changes that were asked for, in their order
+     * @param whatIfs the predictions under the changes that were asked for, in their order
      */
     public record Recording(
             String name,
@@ -62,7 +61,8 @@ public final class HtmlReport {
             boolean rescaled,
             boolean loadsAssumed,
             Consumer<Consumer<Completion>> completions,
-            @Nullable Assessment assessment, Map<String, Prediction> whatIfs) {
+            @Nullable Assessment assessment,
+            Map<String, Prediction> whatIfs) {
         /** A stream that has not been assessed. */
         public Recording(
                 String name,
@@ -94,7 +94,8 @@ public final class HtmlReport {
             @JsonUnwrapped Report report,
             @Nullable String note,
             @Nullable Double changesLoad,
-            List<WhatIfAnswer> whatIfs, @JsonUnwrapped Charts charts) {}
+            List<WhatIfAnswer> whatIfs,
+            @JsonUnwrapped Charts charts) {}
 
     /** What a report works out ahead for one stream, having no service to ask. {@code pastWindow} is in seconds. */
     private record Charts(
@@ -121,7 +122,14 @@ public final class HtmlReport {
             Prediction.Queue first =
                     entry.recording.analysis.predictions().get(0).queue();
             Double changesLoad = first != null && entry.recording.rescaled ? first.utilization() : null;
-            details.add(new Detail(entry.report, note(entry, studied), changesLoad, entry.recording.whatIfs.entrySet().stream().map(asked -> WhatIfAnswer.of(asked.getValue(), asked.getKey())).toList(), charts));
+            details.add(new Detail(
+                    entry.report,
+                    note(entry, studied),
+                    changesLoad,
+                    entry.recording.whatIfs.entrySet().stream()
+                            .map(asked -> WhatIfAnswer.of(asked.getValue(), asked.getKey()))
+                            .toList(),
+                    charts));
         }
         String cut = recordings.size() > INCLUDED
                 ? " · the " + INCLUDED + " riskiest of " + recordings.size() + " streams"
@@ -149,8 +157,16 @@ public final class HtmlReport {
                 .map(step -> Board.Point.of(step.time(), null, step.prediction()))
                 .toList();
         Survey survey = stream.survey(settings.pool());
-LoggedRequests log = recording.rescaled ? null : RecoveredRequests.whole(whole.observed() == null || whole.arrivals() > LoggedRequests.MOST ? null : RecoveredRequests.of(stream, survey.observation(), whole.arrivals()), ChosenQueue.of(queue), whole.arrivals());
-return new Charts(past,
+        LoggedRequests log = recording.rescaled
+                ? null
+                : RecoveredRequests.whole(
+                        whole.observed() == null || whole.arrivals() > LoggedRequests.MOST
+                                ? null
+                                : RecoveredRequests.of(stream, survey.observation(), whole.arrivals()),
+                        ChosenQueue.of(queue),
+                        whole.arrivals());
+        return new Charts(
+                past,
                 timeline.window(),
                 LoadCurve.of(stream, survey, recording.analysis, settings),
                 WhatIfGrid.around(whole, queue, log));
@@ -188,7 +204,10 @@ return new Charts(past,
                 null,
                 assessment.conclusion(),
                 (given == null ? assessment : given).incidents(),
-                assessment.timeline(), (given == null ? assessment : given).sources(), assessment.remedies(), null);
+                assessment.timeline(),
+                (given == null ? assessment : given).sources(),
+                assessment.remedies(),
+                null);
         return new Entry(recording, prediction, report, StreamBrief.of(report));
     }
 

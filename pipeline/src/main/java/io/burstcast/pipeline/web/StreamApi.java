@@ -1,17 +1,14 @@
 package io.burstcast.pipeline.web;
 
-import java.util.Base64;
-import io.burstcast.fitting.pool.review.SplitRequests;
-
-import io.burstcast.fitting.answer.whatif.WhatIf;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
 import io.burstcast.fitting.pool.GivenPool;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.Report;
@@ -21,6 +18,7 @@ import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -102,8 +100,19 @@ final class StreamApi {
                 report.group() == null ? ChosenQueue.of(now).settings() : new PoolSettings(1, Routing.RANDOM);
         PoolSettings pool = askedPool(context, own.resized(servers));
         String change = context.queryParam("change");
-WhatIf more = change == null ? null : WhatIf.parse(change);
-Replies.json(context, lane.answer(() -> WhatIfAnswer.of(now, report.group(), pool, service, growth, more, report.requests() == null ? null : SplitRequests.fromBytes(Base64.getDecoder().decode(report.requests())))));
+        WhatIf more = change == null ? null : WhatIf.parse(change);
+        Replies.json(
+                context,
+                lane.answer(() -> WhatIfAnswer.of(
+                        now,
+                        report.group(),
+                        pool,
+                        service,
+                        growth,
+                        more,
+                        report.requests() == null
+                                ? null
+                                : SplitRequests.fromBytes(Base64.getDecoder().decode(report.requests())))));
     }
 
     /** A capacity that is not asked for is rounded to suit another routing, and one that is must suit it. */

@@ -1,6 +1,5 @@
 package io.burstcast.pipeline.summarise;
 
-
 import static io.burstcast.pipeline.SampleStreams.NOW;
 import static io.burstcast.pipeline.SampleStreams.START;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -272,17 +271,19 @@ class StoredFormatsTest {
     }
 
     /** The appendix follows the bytes that version 2 has, so a release that stops reading there takes the request as served. */
-@Test
-void failureInABatch_isAnAppendixOfVersion1() {
- String served = "02086172726976616c73000b0103776562020b1000feffffca9aabe3ec30140c000202020107010306d40fea07";
- BatchReader batch = new BatchReader(HexFormat.of().parseHex(served + "0106000200000000"));
- batch.advance();
+    @Test
+    void failureInABatch_isAnAppendixOfVersion1() {
+        String served = "02086172726976616c73000b0103776562020b1000feffffca9aabe3ec30140c000202020107010306d40fea07";
+        BatchReader batch = new BatchReader(HexFormat.of().parseHex(served + "0106000200000000"));
+        batch.advance();
 
- assertThat(batch.completion().fate()).isEqualTo(Completion.Fate.REFUSED);
- assertThat(HexFormat.of().formatHex(new BatchReader(batch.bytes()).drain().bytes())).isEqualTo(served + "0106000200000000");
-}
+        assertThat(batch.completion().fate()).isEqualTo(Completion.Fate.REFUSED);
+        assertThat(HexFormat.of()
+                        .formatHex(new BatchReader(batch.bytes()).drain().bytes()))
+                .isEqualTo(served + "0106000200000000");
+    }
 
-/** Version 2 of both: the batch's second arrival ended after 250 ms, and the state holds it as a leap. */
+    /** Version 2 of both: the batch's second arrival ended after 250 ms, and the state holds it as a leap. */
     @Test
     void completionsInABatchAndInAStreamsState_stillOpen() {
         Completion request = new Completion(START, START + 250_000_000, 0.25, Double.NaN, Double.NaN, 1);

@@ -1,7 +1,5 @@
 package io.burstcast.analytics.engine.outcome;
 
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.distribution.TimeDistribution;
@@ -10,6 +8,7 @@ import io.burstcast.analytics.engine.traffic.BinModel;
 import io.burstcast.model.ServiceTime;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Short waits from a fitted model, and long ones from the bins of the window that it was fitted to.
@@ -82,9 +81,12 @@ public final class BlendedOutcome implements Outcome {
     }
 
     @Override
-public @Nullable TokenTimes tokens() { return model.tokens(); }
+    public @Nullable TokenTimes tokens() {
+        return model.tokens();
+    }
 
-@Override public double error() {
+    @Override
+    public double error() {
         return model.error();
     }
 

@@ -1,9 +1,8 @@
 package io.burstcast.analytics.engine.outcome;
 
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.TimeDistribution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of traffic that has an end.
@@ -18,9 +17,19 @@ public record FiniteOutcome(
         double lost,
         double leftWaiting,
         double load,
-        Solution.Method method, @Nullable TokenTimes tokens) implements Outcome {
-public FiniteOutcome(TimeDistribution waiting, TimeDistribution response, double served, double lost, double leftWaiting, double load, Solution.Method method) {
-this(waiting, response, served, lost, leftWaiting, load, method, null); }
+        Solution.Method method,
+        @Nullable TokenTimes tokens)
+        implements Outcome {
+    public FiniteOutcome(
+            TimeDistribution waiting,
+            TimeDistribution response,
+            double served,
+            double lost,
+            double leftWaiting,
+            double load,
+            Solution.Method method) {
+        this(waiting, response, served, lost, leftWaiting, load, method, null);
+    }
 
     public double arrivals() {
         return served + lost;

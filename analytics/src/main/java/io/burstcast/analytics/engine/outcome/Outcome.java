@@ -1,9 +1,8 @@
 package io.burstcast.analytics.engine.outcome;
 
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.TimeDistribution;
+import org.jspecify.annotations.Nullable;
 
 /** What some traffic meets in a pool. Times are those of the requests that are served. */
 public interface Outcome {
@@ -14,9 +13,11 @@ public interface Outcome {
     TimeDistribution response();
 
     /** Null unless the pool serves a language model. */
-default @Nullable TokenTimes tokens() { return null; }
+    default @Nullable TokenTimes tokens() {
+        return null;
+    }
 
-/** The share that finds no room or times out. */
+    /** The share that finds no room or times out. */
     double loss();
 
     /** The work offered to the busiest host, over what it can do. */

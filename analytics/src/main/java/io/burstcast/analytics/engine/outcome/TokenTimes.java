@@ -5,11 +5,15 @@ public record TokenTimes(SampledTimes first, SampledTimes next) {
     /** No model gives tokens faster than this many seconds apart. */
     private static final double SCALE = 1e-3;
 
-    public TokenTimes() { this(new SampledTimes(SCALE), new SampledTimes(SCALE)); }
+    public TokenTimes() {
+        this(new SampledTimes(SCALE), new SampledTimes(SCALE));
+    }
 
     /** An answer of one token has NaN for the further ones. */
     public void add(double toFirst, double toNext) {
         first.add(toFirst, 1);
-        if (toNext >= 0) { next.add(toNext, 1); }
+        if (toNext >= 0) {
+            next.add(toNext, 1);
+        }
     }
 }

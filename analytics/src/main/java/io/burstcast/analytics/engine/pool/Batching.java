@@ -1,11 +1,11 @@
 package io.burstcast.analytics.engine.pool;
 
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.PriorityQueue;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A language model's server. Each step gives every request in the batch one more token, and a new prompt stops the steps while it is read.
@@ -21,20 +21,25 @@ public final class Batching implements Discipline {
 
     /** The seconds that a request of the mean size adds to any batch, and those of its steps that the whole batch shares. */
     private final double ownSeconds;
+
     private final double sharedSeconds;
     private final double meanTokens;
 
     /** The tokens of a prompt and of its answer, which has at least one. */
     public record Size(int input, int output) {
         /** The tokens in memory, on average over the steps. */
-        public double context() { return input + output / 2.0; }
+        public double context() {
+            return input + output / 2.0;
+        }
     }
 
     /** A prompt takes {@code prompt + promptToken × input} seconds, and a step {@code step + stepRequest × batch + stepToken × its context}. */
     public record Costs(double prompt, double promptToken, double step, double stepRequest, double stepToken) {
         /** The prompt gives the first token, and a step each of the others. */
         public double alone(Size size) {
-            return prompt + promptToken * size.input + (size.output - 1) * (step + stepRequest + stepToken * size.context());
+            return prompt
+                    + promptToken * size.input
+                    + (size.output - 1) * (step + stepRequest + stepToken * size.context());
         }
     }
 
@@ -42,13 +47,19 @@ public final class Batching implements Discipline {
     public Batching(Costs costs, List<Size> sizes, double memory) {
         this.costs = costs;
         this.memory = memory;
-        this.sizes = sizes.stream().sorted(Comparator.comparingDouble(costs::alone)).toArray(Size[]::new);
+        this.sizes =
+                sizes.stream().sorted(Comparator.comparingDouble(costs::alone)).toArray(Size[]::new);
         alone = Arrays.stream(this.sizes).mapToDouble(costs::alone).toArray();
-        double steps = sizes.stream().mapToDouble(size -> size.output - 1).average().orElseThrow();
+        double steps =
+                sizes.stream().mapToDouble(size -> size.output - 1).average().orElseThrow();
         sharedSeconds = costs.step * steps;
         ownSeconds = StatUtils.mean(alone) - sharedSeconds;
         // A request is in the batch for as many steps as it has tokens, so the long ones weigh more.
-        meanTokens = sizes.stream().mapToDouble(size -> size.output * size.context()).average().orElseThrow() / (steps + 1);
+        meanTokens = sizes.stream()
+                        .mapToDouble(size -> size.output * size.context())
+                        .average()
+                        .orElseThrow()
+                / (steps + 1);
     }
 
     /** That of a batch that is kept full, as far as the memory allows. */
@@ -59,7 +70,9 @@ public final class Batching implements Discipline {
     }
 
     @Override
-    public <R> Slots<R> open(double speed) { return new Batch<>(speed); }
+    public <R> Slots<R> open(double speed) {
+        return new Batch<>(speed);
+    }
 
     private int nearest(double work) {
         int above = Arrays.binarySearch(alone, work);
@@ -72,19 +85,25 @@ public final class Batching implements Discipline {
     /** Steps are counted as a real number, so that an event costs log n however many of them lie before it. */
     private final class Batch<R> implements Slots<R> {
         private final double speed;
-        private final PriorityQueue<Running<R>> running = new PriorityQueue<>(Comparator.comparingDouble(Running::endsAt));
+        private final PriorityQueue<Running<R>> running =
+                new PriorityQueue<>(Comparator.comparingDouble(Running::endsAt));
 
         /** The steps have got so far at this time, which lies ahead while a prompt is read. */
         private double steps;
+
         private double time;
         private double context;
         private double reserved;
         private @Nullable Tokens last;
 
-        Batch(double speed) { this.speed = speed; }
+        Batch(double speed) {
+            this.speed = speed;
+        }
 
         @Override
-        public boolean hasRoomFor(double work) { return running.isEmpty() || reserved + sizes[nearest(work)].context() <= memory; }
+        public boolean hasRoomFor(double work) {
+            return running.isEmpty() || reserved + sizes[nearest(work)].context() <= memory;
+        }
 
         @Override
         public void admit(R request, double work, double now) {
@@ -101,10 +120,14 @@ public final class Batching implements Discipline {
             reserved += size.context();
         }
 
-        private double nextStep() { return (costs.step + costs.stepRequest * running.size() + costs.stepToken * context) / speed; }
+        private double nextStep() {
+            return (costs.step + costs.stepRequest * running.size() + costs.stepToken * context) / speed;
+        }
 
         /** Each step adds a token to every context, so k steps take k × the next one, and this × k² more. */
-        private double growth() { return costs.stepToken * running.size() / 2 / speed; }
+        private double growth() {
+            return costs.stepToken * running.size() / 2 / speed;
+        }
 
         private double stepsIn(double seconds) {
             return 2 * seconds / (nextStep() + Math.sqrt(nextStep() * nextStep() + 4 * growth() * seconds));
@@ -117,7 +140,9 @@ public final class Batching implements Discipline {
 
         @Override
         public double nextEnd() {
-            if (running.isEmpty()) { return Double.POSITIVE_INFINITY; }
+            if (running.isEmpty()) {
+                return Double.POSITIVE_INFINITY;
+            }
             double left = Math.max(0, running.element().endsAt - steps);
             return time + left * (nextStep() + growth() * left);
         }
@@ -134,6 +159,8 @@ public final class Batching implements Discipline {
         }
 
         @Override
-        public @Nullable Tokens lastTokens() { return last; }
+        public @Nullable Tokens lastTokens() {
+            return last;
+        }
     }
 }

@@ -8,21 +8,25 @@ public interface Discipline {
     double throughput(int requests);
 
     /** The slots of one host of some speed, empty. */
-<R> Slots<R> open(double speed);
+    <R> Slots<R> open(double speed);
 
     /** When the first token of an answer came, and how many it had. */
-record Tokens(double firstAt, int count) {}
+    record Tokens(double firstAt, int count) {}
 
-/** The requests that are being worked on. Times are seconds, and never go back. */
+    /** The requests that are being worked on. Times are seconds, and never go back. */
     interface Slots<R> {
         /** Takes a request that would need {@code work} seconds if it were alone on a host of speed 1. */
-void admit(R request, double work, double now);
+        void admit(R request, double work, double now);
 
-/** Whether such a request would find room in a free slot. An empty host always has room. */
-default boolean hasRoomFor(double work) { return true; }
+        /** Whether such a request would find room in a free slot. An empty host always has room. */
+        default boolean hasRoomFor(double work) {
+            return true;
+        }
 
-/** The tokens of the request that was removed last, if requests here have any. */
-default @Nullable Tokens lastTokens() { return null; }
+        /** The tokens of the request that was removed last, if requests here have any. */
+        default @Nullable Tokens lastTokens() {
+            return null;
+        }
 
         /** When the next request ends unless another is admitted before; infinite if there is none. */
         double nextEnd();

@@ -9,7 +9,7 @@ import java.util.PriorityQueue;
  */
 final class EqualPace<R> implements Discipline.Slots<R> {
     private final Discipline discipline;
-private final double hostSpeed;
+    private final double hostSpeed;
     private final PriorityQueue<Running<R>> running = new PriorityQueue<>(Comparator.comparingDouble(Running::endsAt));
     private double time;
     private double progress;
@@ -17,7 +17,9 @@ private final double hostSpeed;
 
     private record Running<R>(R request, double endsAt) {}
 
-    EqualPace(Discipline discipline, double hostSpeed) { this.discipline = discipline; this.hostSpeed = hostSpeed;
+    EqualPace(Discipline discipline, double hostSpeed) {
+        this.discipline = discipline;
+        this.hostSpeed = hostSpeed;
     }
 
     @Override

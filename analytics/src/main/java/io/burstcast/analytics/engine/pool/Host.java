@@ -11,12 +11,14 @@ import io.burstcast.analytics.QueueSpec;
  */
 public record Host(int slots, double speed, Discipline discipline, int capacity, double timeout) {
     /** The slots of a host that takes any number of requests at once. */
-public static final int ANY = Integer.MAX_VALUE;
+    public static final int ANY = Integer.MAX_VALUE;
 
-/** Its slots, or 1 if it has no limit: one Node process is one server. */
-public int servers() { return slots == ANY ? 1 : slots; }
+    /** Its slots, or 1 if it has no limit: one Node process is one server. */
+    public int servers() {
+        return slots == ANY ? 1 : slots;
+    }
 
-/** A host without limits whose slots do not slow each other. */
+    /** A host without limits whose slots do not slow each other. */
     public static Host inOrder(int slots, double speed) {
         return new Host(slots, speed, new InOrder(), QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT);
     }
@@ -46,11 +48,13 @@ public int servers() { return slots == ANY ? 1 : slots; }
     }
 
     /** Independent workers that do as much as this host when it is full. They give its long waits, and miss its slight slowing. */
-Host inOrderStandIn() {
-int workers = (int) Math.max(1, Math.min(Math.min(slots, QueueSpec.MAX_SERVERS), Math.floor(discipline.throughput(slots))));
-return new Host(workers, throughput() / workers, new InOrder(), capacity, timeout); }
+    Host inOrderStandIn() {
+        int workers = (int)
+                Math.max(1, Math.min(Math.min(slots, QueueSpec.MAX_SERVERS), Math.floor(discipline.throughput(slots))));
+        return new Host(workers, throughput() / workers, new InOrder(), capacity, timeout);
+    }
 
-/** It keeps the places to wait, as far as {@link QueueSpec#MAX_CAPACITY} allows. */
+    /** It keeps the places to wait, as far as {@link QueueSpec#MAX_CAPACITY} allows. */
     Host withSlots(int other) {
         int room =
                 capacity == QueueSpec.UNLIMITED ? capacity : Math.min(QueueSpec.MAX_CAPACITY, capacity - slots + other);

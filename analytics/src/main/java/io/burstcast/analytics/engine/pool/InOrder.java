@@ -8,6 +8,7 @@ public record InOrder() implements Discipline {
     }
 
     @Override
-    public <R> Slots<R> open(double speed) { return new EqualPace<>(this, speed);
+    public <R> Slots<R> open(double speed) {
+        return new EqualPace<>(this, speed);
     }
 }

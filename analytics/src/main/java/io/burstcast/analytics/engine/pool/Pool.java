@@ -1,7 +1,5 @@
 package io.burstcast.analytics.engine.pool;
 
-import java.util.stream.IntStream;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.model.ServiceTime;
@@ -11,13 +9,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Hosts, and the balancer that sends each request to one of them. */
 public record Pool(List<Host> hosts, Balancer balancer) {
     /** A balancer that looks at its hosts costs as much for each request as there are hosts. */
-private static final int MOST_HOSTS_BY_EVENTS = 1000;
+    private static final int MOST_HOSTS_BY_EVENTS = 1000;
 
-/** Equal servers that work in order: one host with a slot for each if they share a line, and else a host each. */
+    /** Equal servers that work in order: one host with a slot for each if they share a line, and else a host each. */
     public static Pool of(int servers, Routing routing, int capacity, double timeout) {
         int hosts = routing == Routing.SHARED ? 1 : servers;
         Host host = Host.inOrder(servers / hosts, 1)
@@ -92,31 +91,54 @@ private static final int MOST_HOSTS_BY_EVENTS = 1000;
     }
 
     /** The nearest pool with so many servers, behind the same balancer. New hosts are like the first, and the last ones stay as they are. */
-public Pool resized(int servers) {
-if (servers == servers()) { return this; }
-Pool alike = balancer.resized(hosts.get(0), servers);
-if (hasEqualHosts() || balancer instanceof ByPartition) { return alike; }
-int added = alike.hosts.size() - hosts.size();
-return new Pool(IntStream.range(0, alike.hosts.size()).mapToObj(i -> alike.hosts.get(i).withSpeed(hosts.get(Math.max(0, i - added)).speed())).toList(), balancer);
-}
+    public Pool resized(int servers) {
+        if (servers == servers()) {
+            return this;
+        }
+        Pool alike = balancer.resized(hosts.get(0), servers);
+        if (hasEqualHosts() || balancer instanceof ByPartition) {
+            return alike;
+        }
+        int added = alike.hosts.size() - hosts.size();
+        return new Pool(
+                IntStream.range(0, alike.hosts.size())
+                        .mapToObj(i -> alike.hosts
+                                .get(i)
+                                .withSpeed(hosts.get(Math.max(0, i - added)).speed()))
+                        .toList(),
+                balancer);
+    }
 
     /** The servers by which it grows: one on a shared line, and else a whole host. */
-public int step() { return balancer instanceof SharedLine ? 1 : hosts.get(0).servers(); }
+    public int step() {
+        return balancer instanceof SharedLine ? 1 : hosts.get(0).servers();
+    }
 
-/** The most such steps that a search may try. */
-public int mostSteps() { return Math.min(balancer.mostServers() / step(), isInOrder() ? Integer.MAX_VALUE : MOST_HOSTS_BY_EVENTS); }
+    /** The most such steps that a search may try. */
+    public int mostSteps() {
+        return Math.min(balancer.mostServers() / step(), isInOrder() ? Integer.MAX_VALUE : MOST_HOSTS_BY_EVENTS);
+    }
 
-/** A pool that {@linkplain #isInOrder serves in order}, and approximates this one. Least connections becomes one shared line. */
-public Pool inOrderStandIn() {
-Pool plain = withEachHost(Host::inOrderStandIn);
-if (balancer.isBlind()) { return plain; }
-Host first = hosts.get(0);
-int workers = plain.servers();
-int room = first.capacity() == QueueSpec.UNLIMITED ? first.capacity() : first.capacity() * hosts.size();
-return new Pool(List.of(new Host(workers, hosts.stream().mapToDouble(Host::throughput).sum() / workers, new InOrder(), room, first.timeout())), new SharedLine());
-}
+    /** A pool that {@linkplain #isInOrder serves in order}, and approximates this one. Least connections becomes one shared line. */
+    public Pool inOrderStandIn() {
+        Pool plain = withEachHost(Host::inOrderStandIn);
+        if (balancer.isBlind()) {
+            return plain;
+        }
+        Host first = hosts.get(0);
+        int workers = plain.servers();
+        int room = first.capacity() == QueueSpec.UNLIMITED ? first.capacity() : first.capacity() * hosts.size();
+        return new Pool(
+                List.of(new Host(
+                        workers,
+                        hosts.stream().mapToDouble(Host::throughput).sum() / workers,
+                        new InOrder(),
+                        room,
+                        first.timeout())),
+                new SharedLine());
+    }
 
-public Pool withoutLimits() {
+    public Pool withoutLimits() {
         return withEachHost(host -> host.withLimits(QueueSpec.UNLIMITED, QueueSpec.NO_TIMEOUT));
     }
 

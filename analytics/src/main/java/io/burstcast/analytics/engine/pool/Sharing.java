@@ -1,7 +1,7 @@
 package io.burstcast.analytics.engine.pool;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Requests slow each other down. Each spends a share of its work on some units that all have in common, such as cores or the
@@ -31,8 +31,12 @@ public final class Sharing implements Discipline {
 
     @Override
     public double throughput(int requests) {
-        if (share == 1 || requests <= units) { return Math.min(requests, units); }
-        if (requests >= REMEMBERED) { return solve(requests); }
+        if (share == 1 || requests <= units) {
+            return Math.min(requests, units);
+        }
+        if (requests >= REMEMBERED) {
+            return solve(requests);
+        }
         known[requests] = known[requests] == 0 ? solve(requests) : known[requests];
         return known[requests];
     }
@@ -40,7 +44,9 @@ public final class Sharing implements Discipline {
     /** The probabilities of j have one peak, so they are summed outward from it. */
     private double solve(int requests) {
         double ceiling = units / share;
-        if (requests > 2 * ceiling - 4 * Math.log(NEGLIGIBLE)) { return ceiling; }
+        if (requests > 2 * ceiling - 4 * Math.log(NEGLIGIBLE)) {
+            return ceiling;
+        }
         double odds = share / (1 - share);
         int peak = (int) Math.max(requests * share, requests - units / odds);
         double total = 1;
@@ -61,11 +67,17 @@ public final class Sharing implements Discipline {
     }
 
     @Override
-    public <R> Slots<R> open(double speed) { return new EqualPace<>(this, speed); }
+    public <R> Slots<R> open(double speed) {
+        return new EqualPace<>(this, speed);
+    }
 
     @Override
-    public boolean equals(@Nullable Object other) { return other instanceof Sharing that && units == that.units && share == that.share; }
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Sharing that && units == that.units && share == that.share;
+    }
 
     @Override
-    public int hashCode() { return Objects.hash(units, share); }
+    public int hashCode() {
+        return Objects.hash(units, share);
+    }
 }

@@ -1,11 +1,11 @@
 package io.burstcast.analytics.engine.simulation;
 
-import io.burstcast.model.internal.Cancellation;
-import io.burstcast.analytics.engine.traffic.ClosedTraffic;
-import java.util.PriorityQueue;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
-import java.util.SplittableRandom;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+import io.burstcast.model.internal.Cancellation;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
 
 /** Serves a fixed number of users, each of whom sends the next request a pause after the last one ended. */
 public final class ClosedRun implements Fates {
@@ -24,9 +24,12 @@ public final class ClosedRun implements Fates {
     /** The first round of requests finds the pool empty, and is not counted. */
     private int uncounted;
 
-private double now;
+    private double now;
 
-    private ClosedRun(ClosedTraffic traffic, Pool pool) { this.traffic = traffic; tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY); }
+    private ClosedRun(ClosedTraffic traffic, Pool pool) {
+        this.traffic = traffic;
+        tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY);
+    }
 
     public static FiniteOutcome run(ClosedTraffic traffic, Pool pool) {
         Cancellation.check();
@@ -38,8 +41,14 @@ private double now;
         random.doubles(users).forEach(share -> self.due.add(share * traffic.pause()));
         for (int left = Math.max(REQUESTS, FOR_EACH_USER * users); left > 0; ) {
             double end = simulator.nextEnd();
-            if (self.due.isEmpty() || end < self.due.element()) { simulator.runUntil(end); self.now = end; }
-            else { self.now = Math.max(self.now, self.due.remove()); simulator.arrive(self.now, Double.NaN, 1, 0); left--; }
+            if (self.due.isEmpty() || end < self.due.element()) {
+                simulator.runUntil(end);
+                self.now = end;
+            } else {
+                self.now = Math.max(self.now, self.due.remove());
+                simulator.arrive(self.now, Double.NaN, 1, 0);
+                left--;
+            }
         }
         simulator.drain();
         return self.tally.outcome(1, traffic.load(pool));
@@ -48,11 +57,15 @@ private double now;
     @Override
     public void served(double arrival, double wait, double response, int count, int source) {
         due.add(arrival + response + traffic.pause());
-        if (--uncounted < 0) { tally.served(arrival, wait, response, count, source); }
+        if (--uncounted < 0) {
+            tally.served(arrival, wait, response, count, source);
+        }
     }
 
     @Override
-    public void tokens(double first, double next) { tally.tokens(first, next); }
+    public void tokens(double first, double next) {
+        tally.tokens(first, next);
+    }
 
     /** A refusal takes a moment too, or a user without a pause would be refused for ever at one instant. */
     @Override

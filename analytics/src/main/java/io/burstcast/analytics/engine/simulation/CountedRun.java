@@ -61,8 +61,10 @@ public final class CountedRun {
             double waiting = Math.min(lane.waiting() / hosts.size(), host.longestWait(mean) * host.throughput() / mean);
             // Without a backlog a slot is free. With one, the first slot ends the fraction that is
             // left over from whole requests.
-            int slots = host.slots() == Host.ANY ? (int) Math.ceil(Math.min(future.busy() + 1, host.throughput())) : host.slots();
-int busy = waiting > 0 ? slots : (int) Math.min(slots - 1, Math.round(future.busy() / hosts.size()));
+            int slots = host.slots() == Host.ANY
+                    ? (int) Math.ceil(Math.min(future.busy() + 1, host.throughput()))
+                    : host.slots();
+            int busy = waiting > 0 ? slots : (int) Math.min(slots - 1, Math.round(future.busy() / hosts.size()));
             double head = waiting % 1 * mean / slots;
             for (int slot = 0; slot < busy; slot++) {
                 double rest = slot == 0 && waiting > 0
@@ -80,7 +82,12 @@ int busy = waiting > 0 ? slots : (int) Math.min(slots - 1, Math.round(future.bus
      */
     private void place(Simulator simulator, CountedTraffic.Lane lane) {
         Host host = lane.pool().hosts().get(0);
-        BinVariability variability = traffic.bins().at(lane.pool(), lane.pool().isInOrder() ? host : lane.pool().inOrderStandIn().hosts().get(0));
+        BinVariability variability = traffic.bins()
+                .at(
+                        lane.pool(),
+                        lane.pool().isInOrder()
+                                ? host
+                                : lane.pool().inOrderStandIn().hosts().get(0));
         double width = traffic.bins().width();
         double loadOfOne = traffic.work().mean() / (width * host.throughput() * simulator.hosts());
         double owed = Draws.uniform(draw++);

@@ -9,8 +9,8 @@ public interface Fates {
     void served(double arrival, double wait, double response, int count, int source);
 
     /** A request that was just reported as served had its first token after so long, and then one every {@code next} seconds, or NaN. */
-default void tokens(double first, double next) {}
+    default void tokens(double first, double next) {}
 
-/** So many left unserved after {@code stay}, which is 0 if they found no room. */
+    /** So many left unserved after {@code stay}, which is 0 if they found no room. */
     void lost(double arrival, double stay, int count, int source);
 }

@@ -1,8 +1,7 @@
 package io.burstcast.analytics.engine.simulation;
 
-import io.burstcast.analytics.engine.outcome.TokenTimes;
-
 import io.burstcast.analytics.engine.outcome.SampledTimes;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.model.MarkedProcess;
@@ -38,9 +37,10 @@ final class ModelRun implements Fates {
     /** The waits of each stream, if the traffic has marks. */
     final SampledTimes[] marks;
 
-    @Nullable TokenTimes tokens;
+    @Nullable
+    TokenTimes tokens;
 
-private Sampler arrivals;
+    private Sampler arrivals;
     private Stretch stretch;
     private boolean warm;
 
@@ -149,9 +149,13 @@ private Sampler arrivals;
     }
 
     @Override
-public void tokens(double first, double next) { tokens = tokens == null ? new TokenTimes() : tokens; tokens.add(first, next); }
+    public void tokens(double first, double next) {
+        tokens = tokens == null ? new TokenTimes() : tokens;
+        tokens.add(first, next);
+    }
 
-@Override public void lost(double arrival, double stay, int count, int source) {
+    @Override
+    public void lost(double arrival, double stay, int count, int source) {
         overflowed |= stay == 0;
         stretch.lost += count;
         stay(arrival, stay, count);

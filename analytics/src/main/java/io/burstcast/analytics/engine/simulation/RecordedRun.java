@@ -1,11 +1,9 @@
 package io.burstcast.analytics.engine.simulation;
 
-import io.burstcast.analytics.engine.traffic.Front;
-
-import io.burstcast.analytics.engine.traffic.LoggedTraffic;
-
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.traffic.Front;
+import io.burstcast.analytics.engine.traffic.LoggedTraffic;
 import io.burstcast.analytics.engine.traffic.RecordedTraffic;
 import io.burstcast.model.internal.Cancellation;
 import java.util.ArrayList;
@@ -18,20 +16,24 @@ public final class RecordedRun {
     private RecordedRun() {}
 
     /** The outcome of all draws of a log together. */
-public static FiniteOutcome run(LoggedTraffic traffic, Pool pool, Simulator.Factory simulators) {
-Tally tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY);
-for (int run = 0; run < traffic.runs(); run++) {
-Cancellation.check();
-if (traffic.front().equals(Front.NONE)) {
-Simulator simulator = simulators.open(pool, traffic.work(), new SplittableRandom(run), tally);
-traffic.draw().give(traffic.growth(), run, simulator);
-simulator.drain(); } else {
-FrontRun front = new FrontRun(traffic.front(), pool, traffic.work(), new SplittableRandom(run), tally);
-traffic.draw().give(traffic.growth(), run, front);
-front.drain(); } }
-return tally.outcome(traffic.runs(), traffic.load(pool)); }
+    public static FiniteOutcome run(LoggedTraffic traffic, Pool pool, Simulator.Factory simulators) {
+        Tally tally = new Tally(traffic, pool, Double.POSITIVE_INFINITY);
+        for (int run = 0; run < traffic.runs(); run++) {
+            Cancellation.check();
+            if (traffic.front().equals(Front.NONE)) {
+                Simulator simulator = simulators.open(pool, traffic.work(), new SplittableRandom(run), tally);
+                traffic.draw().give(traffic.growth(), run, simulator);
+                simulator.drain();
+            } else {
+                FrontRun front = new FrontRun(traffic.front(), pool, traffic.work(), new SplittableRandom(run), tally);
+                traffic.draw().give(traffic.growth(), run, front);
+                front.drain();
+            }
+        }
+        return tally.outcome(traffic.runs(), traffic.load(pool));
+    }
 
-/** The outcome in each pool. All have the same luck. */
+    /** The outcome in each pool. All have the same luck. */
     public static List<FiniteOutcome> run(RecordedTraffic traffic, List<Pool> pools, Simulator.Factory simulators) {
         List<Tally> tallies = new ArrayList<>();
         List<Simulator> all = new ArrayList<>();

@@ -1,12 +1,10 @@
 package io.burstcast.analytics.engine.simulation;
 
-import io.burstcast.analytics.engine.outcome.TokenTimes;
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.distribution.ConvolvedDelay;
 import io.burstcast.analytics.distribution.DelayLaw;
 import io.burstcast.analytics.distribution.TabulatedDelay;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
@@ -18,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The figures of a model by a seeded simulation. The run is cut into {@value #GROUPS} consecutive groups, whose spread gives the standard
@@ -250,6 +249,8 @@ public final class SimulatedModel implements ModelOutcome {
         return run.meanSize();
     }
 
-@Override
-public @Nullable TokenTimes tokens() { return run.tokens; }
+    @Override
+    public @Nullable TokenTimes tokens() {
+        return run.tokens;
+    }
 }

@@ -1,14 +1,13 @@
 package io.burstcast.analytics.engine.simulation;
 
-import io.burstcast.analytics.engine.outcome.TokenTimes;
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.outcome.SampledTimes;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.Traffic;
+import org.jspecify.annotations.Nullable;
 
 /** Sums up the fates of requests. */
 final class Tally implements Fates {
@@ -16,7 +15,7 @@ final class Tally implements Fates {
     final SampledTimes responses;
     private final double end;
     private @Nullable TokenTimes tokens;
-private double lost;
+    private double lost;
     private double leftWaiting;
 
     /** The traffic ends at the given time. */
@@ -37,9 +36,13 @@ private double lost;
     }
 
     @Override
-public void tokens(double first, double next) { tokens = tokens == null ? new TokenTimes() : tokens; tokens.add(first, next); }
+    public void tokens(double first, double next) {
+        tokens = tokens == null ? new TokenTimes() : tokens;
+        tokens.add(first, next);
+    }
 
-@Override public void lost(double arrival, double stay, int count, int source) {
+    @Override
+    public void lost(double arrival, double stay, int count, int source) {
         lost += source == EARLIER ? 0 : count;
     }
 
@@ -52,6 +55,7 @@ public void tokens(double first, double next) { tokens = tokens == null ? new To
                 lost / runs,
                 leftWaiting / runs,
                 load,
-                Solution.Method.SIMULATION, tokens);
+                Solution.Method.SIMULATION,
+                tokens);
     }
 }

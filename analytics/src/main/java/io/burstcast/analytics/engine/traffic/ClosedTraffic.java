@@ -1,8 +1,8 @@
 package io.burstcast.analytics.engine.traffic;
 
+import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.model.ServiceTime;
 import org.apache.commons.math3.util.MathArrays;
-import io.burstcast.analytics.engine.pool.Pool;
 
 /**
  * A fixed number of users, each of whom sends a request, waits for its answer, and pauses for so many seconds. Slow servers slow them.
@@ -16,9 +16,16 @@ public record ClosedTraffic(double users, double pause, ServiceTime work, double
 
     /** More users. */
     @Override
-    public ClosedTraffic busier(double factor) { return new ClosedTraffic(users * factor, pause, work, MathArrays.scale(factor, rates)); }
+    public ClosedTraffic busier(double factor) {
+        return new ClosedTraffic(users * factor, pause, work, MathArrays.scale(factor, rates));
+    }
 
     /** That which they would offer if nobody waited. */
     @Override
-    public double load(Pool pool) { return Math.min(FULL, pool.loads(new double[] {users / (pause + work.mean())}, work.mean()).getMax()); }
+    public double load(Pool pool) {
+        return Math.min(
+                FULL,
+                pool.loads(new double[] {users / (pause + work.mean())}, work.mean())
+                        .getMax());
+    }
 }

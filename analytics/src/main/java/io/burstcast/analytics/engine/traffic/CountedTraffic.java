@@ -1,7 +1,5 @@
 package io.burstcast.analytics.engine.traffic;
 
-import java.util.stream.IntStream;
-
 import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
@@ -10,6 +8,7 @@ import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -92,11 +91,22 @@ public record CountedTraffic(
     }
 
     /** A share of its time: the starts of its four quarters, joined. */
-public CountedTraffic thinnedTo(double share) {
-int[] kept = IntStream.range(0, length()).filter(bin -> 4.0 * bin / length() % 1 < share).toArray();
-return new CountedTraffic(bins, Arrays.stream(counts).map(own -> Arrays.stream(kept).mapToDouble(bin -> own[bin]).toArray()).toArray(double[][]::new), growth, rates, future); }
+    public CountedTraffic thinnedTo(double share) {
+        int[] kept = IntStream.range(0, length())
+                .filter(bin -> 4.0 * bin / length() % 1 < share)
+                .toArray();
+        return new CountedTraffic(
+                bins,
+                Arrays.stream(counts)
+                        .map(own ->
+                                Arrays.stream(kept).mapToDouble(bin -> own[bin]).toArray())
+                        .toArray(double[][]::new),
+                growth,
+                rates,
+                future);
+    }
 
-/** The number of bins. */
+    /** The number of bins. */
     public int length() {
         return counts[0].length;
     }

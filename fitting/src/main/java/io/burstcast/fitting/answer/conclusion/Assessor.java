@@ -164,7 +164,8 @@ public final class Assessor {
         if (capacity != null && capacity.statistics() != null) {
             return capacity.statistics();
         }
-        return wait == null || response == null || judged.limitsTokens() ? List.of()
+        return wait == null || response == null || judged.limitsTokens()
+                ? List.of()
                 : judged.limits().stream()
                         .map(limit -> limit.valueIn(limit.response() ? response : wait))
                         .toList();
@@ -175,7 +176,9 @@ public final class Assessor {
             return statistic(observation.times(limit.time()), share);
         }
         Prediction.Observed observed = prediction.observed();
-        Wait seen = observed == null || limit.time().isOfTokens() ? null : limit.response() ? observed.response() : observed.waited();
+        Wait seen = observed == null || limit.time().isOfTokens()
+                ? null
+                : limit.response() ? observed.response() : observed.waited();
         return seen == null ? null : limit.valueIn(seen);
     }
 

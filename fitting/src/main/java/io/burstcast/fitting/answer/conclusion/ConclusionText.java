@@ -1,7 +1,5 @@
 package io.burstcast.fitting.answer.conclusion;
 
-import java.util.Queue;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Assessment.State;
@@ -106,7 +104,10 @@ public final class ConclusionText {
         }
         boolean bound =
                 limit.observed() == null && prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is);
-        return who(share) + " " + verb + (bound ? " at least " : " ") + Durations.format(value) + (limit.isOn(Target.Time.FIRST_TOKEN) ? " for its first token" : limit.isOn(Target.Time.NEXT_TOKEN) ? " for each further token" : "");
+        return who(share) + " " + verb + (bound ? " at least " : " ") + Durations.format(value)
+                + (limit.isOn(Target.Time.FIRST_TOKEN)
+                        ? " for its first token"
+                        : limit.isOn(Target.Time.NEXT_TOKEN) ? " for each further token" : "");
     }
 
     private static String who(double share) {
@@ -156,7 +157,9 @@ public final class ConclusionText {
         Prediction.Queue queue = prediction.queue();
         Optional<Prediction.Reason> ofGroup =
                 prediction.reasons().stream().filter(ReasonCode.ADVICE::is).findFirst();
-        if (Verdict.trust(prediction.reasons()) == Assessment.Trust.REFUTED) {
+        if (prediction.reasons().stream().anyMatch(ReasonCode.POOL_TOO_LARGE::is)) {
+            return "The pool is too large to infer, so give --servers for advice.";
+        } else if (Verdict.trust(prediction.reasons()) == Assessment.Trust.REFUTED) {
             return "The servers do not behave like the queue that Burstcast models, so it advises nothing.";
         } else if (target == null
                 || queue == null
@@ -190,13 +193,16 @@ public final class ConclusionText {
         return "It needs " + count(servers) + room + ".";
     }
 
-    private String count(int servers) { return count(servers, server, prediction.queue()); }
+    private String count(int servers) {
+        return count(servers, server, prediction.queue());
+    }
 
-/** A pool with a shape grows by hosts. */
-public static String count(int servers, String server, Prediction.@Nullable Queue queue) {
-if (queue != null && queue.shape() != null) {
-int each = queue.servers() / queue.hosts();
-return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of " + each + " servers"); }
+    /** A pool with a shape grows by hosts. */
+    public static String count(int servers, String server, Prediction.@Nullable Queue queue) {
+        if (queue != null && queue.shape() != null) {
+            int each = queue.servers() / queue.hosts();
+            return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of " + each + " servers");
+        }
         return String.format(Locale.ROOT, "%,d %s%s", servers, server, servers == 1 ? "" : "s");
     }
 

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.answer.conclusion;
 
-import java.util.Queue;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
@@ -125,7 +123,10 @@ public final class Incidents {
                         ? "The cause is not in the queue, so look at the errors themselves."
                         : advice == null
                                 ? ""
-                                : ConclusionText.count(advice.servers(), episode.cause() == Cause.SERVERS ? "working server" : "server", queue)
+                                : ConclusionText.count(
+                                                advice.servers(),
+                                                episode.cause() == Cause.SERVERS ? "working server" : "server",
+                                                queue)
                                         + (episode.ongoing() ? " would " : " would have ")
                                         + (advice.meetsTarget()
                                                 ? episode.ongoing() ? "meet the target." : "met the target throughout."

@@ -1,16 +1,13 @@
 package io.burstcast.fitting.answer.conclusion;
 
-import io.burstcast.fitting.answer.predict.ChosenQueue;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Goal;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.traffic.BinModel;
 import io.burstcast.analytics.engine.traffic.CountedTraffic;
-import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.pool.GivenPool;
+import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.fitting.timeline.Timeline;
@@ -67,7 +64,8 @@ final class RideOut {
         double dispersion = timeline.dispersionWithinSlots(first, last);
         CountedTraffic traffic =
                 CountedTraffic.window(new BinModel(timeline.width() / 1e9, within -> dispersion, work), counts);
-        boolean reachable = target != null && target.limitsTime() && !target.limitsTokens() && !new Goal(target).isBeyond(work);
+        boolean reachable =
+                target != null && target.limitsTime() && !target.limitsTokens() && !new Goal(target).isBeyond(work);
         OptionalInt servers = new Sizing(
                         traffic,
                         ChosenQueue.of(queue).withService(work).pool(),

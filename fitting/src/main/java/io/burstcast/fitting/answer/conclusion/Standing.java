@@ -45,7 +45,9 @@ record Standing(
             Double observed = seen.statistic(limit, share);
             Assessment.Limit figures = new Assessment.Limit(
                     limit.stat(),
-                    limit.response(), limit.time().label(), limit.seconds(),
+                    limit.response(),
+                    limit.time().label(),
+                    limit.seconds(),
                     observed,
                     predicted.isEmpty() ? null : predicted.get(limits.size()));
             limits.add(figures);

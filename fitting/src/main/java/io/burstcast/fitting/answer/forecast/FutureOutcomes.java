@@ -1,11 +1,10 @@
 package io.burstcast.fitting.answer.forecast;
 
-import io.burstcast.analytics.engine.pool.ByPartition;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.engine.CountSearch;
 import io.burstcast.analytics.engine.Goal;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
+import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.traffic.future.TrafficPaths;
 import io.burstcast.model.ServiceTime;
@@ -81,7 +80,8 @@ public final class FutureOutcomes {
         double chance =
                 (double) Arrays.stream(missedWith).filter(most -> most > 0).count() / outcomes.length;
         int step = pool.step();
-IntPredicate isEnough = steps -> { int servers = steps * step;
+        IntPredicate isEnough = steps -> {
+            int servers = steps * step;
             FutureOutcomes other = new FutureOutcomes(futures, pool.resized(servers));
             long misses =
                     Arrays.stream(missedWith).filter(most -> most >= servers).count();
@@ -100,15 +100,13 @@ IntPredicate isEnough = steps -> { int servers = steps * step;
                 all().stream().mapToDouble(FiniteOutcome::arrivals).sorted().toArray();
         double load = Math.min(
                 QueueSpec.MAX_SERVERS, arrivals[outcomes.length - 1 - TOLERATED] * work.mean() / futures.seconds());
-        int guess = (int) Math.ceil((load + Math.sqrt(load) + 1e-9) / (pool.isQueue() || pool.balancer() instanceof ByPartition ? 1 : pool.hosts().get(0).throughput()));
+        int guess = (int) Math.ceil((load + Math.sqrt(load) + 1e-9)
+                / (pool.isQueue() || pool.balancer() instanceof ByPartition
+                        ? 1
+                        : pool.hosts().get(0).throughput()));
         OptionalInt servers = goal.isBeyond(work)
                 ? OptionalInt.empty()
-                : CountSearch.fewest(
-                        isEnough,
-                        guess,
-                        1 + (int) Math.sqrt(guess) / 2,
-                        0,
-                        pool.mostSteps());
+                : CountSearch.fewest(isEnough, guess, 1 + (int) Math.sqrt(guess) / 2, 0, pool.mostSteps());
         return new Prospect(chance, servers.isPresent() ? servers.getAsInt() * step : null);
     }
 }

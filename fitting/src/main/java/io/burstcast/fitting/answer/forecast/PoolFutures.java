@@ -19,7 +19,7 @@ public final class PoolFutures implements Futures {
     private final double[] rates;
     private final Pool present;
     private final Start start;
-private final double growth;
+    private final double growth;
 
     /**
      * The queue at the start of the stretch.
@@ -30,12 +30,17 @@ private final double growth;
      */
     public record Start(IntToDoubleFunction waiting, double busy, double serviceError) {}
 
-    public PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start) { this(paths, service, lastingRate, present, start, 1); }
+    public PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start) {
+        this(paths, service, lastingRate, present, start, 1);
+    }
 
-/** With a factor on all traffic. */
-PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start, double growth) { this.paths = paths; this.growth = growth;
-BinModel usual = new BinModel(paths.cell(), paths::dispersion, service);
-this.bins = growth == 1 ? usual : usual.busier(growth); this.rates = new double[] {growth * lastingRate};
+    /** With a factor on all traffic. */
+    PoolFutures(TrafficPaths paths, ServiceTime service, double lastingRate, Pool present, Start start, double growth) {
+        this.paths = paths;
+        this.growth = growth;
+        BinModel usual = new BinModel(paths.cell(), paths::dispersion, service);
+        this.bins = growth == 1 ? usual : usual.busier(growth);
+        this.rates = new double[] {growth * lastingRate};
         this.present = present;
         this.start = start;
     }

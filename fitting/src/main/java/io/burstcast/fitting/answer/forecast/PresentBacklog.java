@@ -29,7 +29,8 @@ public record PresentBacklog(double seconds, boolean observed) {
         }
         Present present = snapshot.present();
         boolean shadowed = !Double.isNaN(present.shadowBacklog())
-                && queue.shape() == null && present.shadowServers() == queue.servers()
+                && queue.shape() == null
+                && present.shadowServers() == queue.servers()
                 && (queue.inferred() == null || !queue.inferred().service());
         double logged = present.loggedBacklog(service);
         double last = !Double.isNaN(logged)

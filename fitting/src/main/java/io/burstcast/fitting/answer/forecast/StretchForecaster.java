@@ -86,7 +86,11 @@ public final class StretchForecaster {
         double busy = past.count(-service.mean() * Math.max(1, service.scv()), 0) / Math.max(1, service.scv());
         double error = service instanceof MeasuredService ? Math.sqrt(service.scv() / (double) summary.arrivals()) : 0;
         IntToDoubleFunction waiting = clues.contains(Clue.BACKLOG)
-                ? backlog.waiting(summary, service.mean() * (chosen.servers() / chosen.throughput()), chosen.servers(), silence / 1e9)
+                ? backlog.waiting(
+                        summary,
+                        service.mean() * (chosen.servers() / chosen.throughput()),
+                        chosen.servers(),
+                        silence / 1e9)
                 : servers -> 0;
         start = new PoolFutures.Start(waiting, busy, Math.min(1, error));
         this.backlog = clues.contains(Clue.BACKLOG)
@@ -118,10 +122,14 @@ public final class StretchForecaster {
         return forecast(ahead, this::onThePool, null);
     }
 
-    private Futures onThePool(TrafficPaths paths) { return new PoolFutures(paths, service, paths.lastingRate(), pool, start); }
+    private Futures onThePool(TrafficPaths paths) {
+        return new PoolFutures(paths, service, paths.lastingRate(), pool, start);
+    }
 
-/** The same, if from now on the same clients sent so many times as much. */
-public Forecast forecastGrown(double ahead, double growth) { return forecast(ahead, paths -> new PoolFutures(paths, service, paths.lastingRate(), pool, start, growth)); }
+    /** The same, if from now on the same clients sent so many times as much. */
+    public Forecast forecastGrown(double ahead, double growth) {
+        return forecast(ahead, paths -> new PoolFutures(paths, service, paths.lastingRate(), pool, start, growth));
+    }
 
     /** For the next so many seconds. */
     public Forecast forecast(double ahead) {
@@ -155,8 +163,10 @@ public Forecast forecastGrown(double ahead, double growth) { return forecast(ahe
                 .toArray();
         double lost = outcomes.stream().mapToDouble(FiniteOutcome::lost).sum();
         // Past some rate a language model's futures are served without their tokens.
-boolean judged = limit != null && !(limit.limitsTokens() && outcomes.stream().anyMatch(outcome -> outcome.served() > 0 && outcome.tokens() == null));
-FutureOutcomes.Prospect prospect = limit == null || !judged ? null : served.against(new Goal(limit));
+        boolean judged = limit != null
+                && !(limit.limitsTokens()
+                        && outcomes.stream().anyMatch(outcome -> outcome.served() > 0 && outcome.tokens() == null));
+        FutureOutcomes.Prospect prospect = limit == null || !judged ? null : served.against(new Goal(limit));
         return new Forecast(
                 BigDecimal.valueOf(now, 9),
                 ahead,

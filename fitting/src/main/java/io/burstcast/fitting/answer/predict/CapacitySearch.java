@@ -71,7 +71,8 @@ record CapacitySearch(Sizing sizing, Prediction.Queue queue, List<Double> statis
                         .target()
                         .equals(sizing.goal().target().toString())
                 && before.service().equals(queue.service())
-                && Objects.equals(before.shape(), queue.shape()) && PoolSettings.of(before).equals(PoolSettings.of(queue));
+                && Objects.equals(before.shape(), queue.shape())
+                && PoolSettings.of(before).equals(PoolSettings.of(queue));
     }
 
     private boolean isCloseTo(Prediction.Searched then) {

@@ -1,22 +1,21 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.analytics.QueueSpec;
-import io.burstcast.analytics.engine.pool.Host;
-import io.burstcast.fitting.PoolShape;
-import io.burstcast.analytics.engine.pool.Batching;
-import io.burstcast.fitting.pool.ServerLimit;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
+import io.burstcast.analytics.engine.pool.Batching;
+import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.pool.GivenPool;
+import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.pool.review.PoolReview;
@@ -42,8 +41,15 @@ public record ChosenQueue(
         @Nullable ServiceTime service,
         PoolSettings settings,
         Prediction.@Nullable Inferred inferred,
-        List<Prediction.Reason> findings, @Nullable PoolShape shape) {
-public ChosenQueue(@Nullable ServiceTime service, PoolSettings settings, Prediction.@Nullable Inferred inferred, List<Prediction.Reason> findings) { this(service, settings, inferred, findings, null); }
+        List<Prediction.Reason> findings,
+        @Nullable PoolShape shape) {
+    public ChosenQueue(
+            @Nullable ServiceTime service,
+            PoolSettings settings,
+            Prediction.@Nullable Inferred inferred,
+            List<Prediction.Reason> findings) {
+        this(service, settings, inferred, findings, null);
+    }
 
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
@@ -63,8 +69,8 @@ public ChosenQueue(@Nullable ServiceTime service, PoolSettings settings, Predict
                     LogVerdict.of(finding, given, null, null, observation));
         }
         // A service time that is logged where requests slow each other includes the slowing.
-stated = Shapes.slows(finding.shape()) ? settings.service() : stated;
-ServiceTime service = stated == null ? observation.service() : stated;
+        stated = Shapes.slows(finding.shape()) ? settings.service() : stated;
+        ServiceTime service = stated == null ? observation.service() : stated;
         boolean ample = finding.pool().isAmple();
         int fewest = ample ? Math.max(finding.fewest(), observation.provenServers()) : finding.fewest();
         int servers = Objects.requireNonNullElse(
@@ -73,7 +79,8 @@ ServiceTime service = stated == null ? observation.service() : stated;
         boolean infersService = stated == null && service != null;
         boolean infersServers = given.servers() == null;
         PoolShape shape = finding.shape();
-Prediction.Inferred inferred = new Prediction.Inferred( infersService,
+        Prediction.Inferred inferred = new Prediction.Inferred(
+                infersService,
                 infersServers,
                 given.routing() == null && servers > 1,
                 finding.method().name().toLowerCase(Locale.ROOT),
@@ -84,8 +91,20 @@ Prediction.Inferred inferred = new Prediction.Inferred( infersService,
                 infersServers ? ample ? null : Integer.valueOf(finding.most()) : Integer.valueOf(servers),
                 given.routing() != null || finding.routingSure(),
                 review.since() == PoolReview.ALWAYS ? null : BigDecimal.valueOf(review.since(), 9));
-        ChosenQueue workers = new ChosenQueue(service, GivenPool.completed(given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)), inferred, LogVerdict.of(finding, given, inferred, service, observation));
-return shape == null ? workers : workers.withShape(given.routing() == null || shape.hosts() == 1 ? shape : Shapes.spread(shape, shape.hosts(), given.routing().toString(), shape.slowHosts()), servers);
+        ChosenQueue workers = new ChosenQueue(
+                service,
+                GivenPool.completed(
+                        given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)),
+                inferred,
+                LogVerdict.of(finding, given, inferred, service, observation));
+        return shape == null
+                ? workers
+                : workers.withShape(
+                        given.routing() == null || shape.hosts() == 1
+                                ? shape
+                                : Shapes.spread(
+                                        shape, shape.hosts(), given.routing().toString(), shape.slowHosts()),
+                        servers);
     }
 
     /** The queue of a prediction, to start a what-if from. */
@@ -95,10 +114,13 @@ return shape == null ? workers : workers.withShape(given.routing() == null || sh
                 prediction.reasons().stream().filter(ReasonCode::isLasting).toList();
         return queue == null
                 ? new ChosenQueue(null, new PoolSettings(1, Routing.SHARED), null, findings)
-                : of(queue).noting(findings, List.of()); }
+                : of(queue).noting(findings, List.of());
+    }
 
-/** The same without its findings. */
-public static ChosenQueue of(Prediction.Queue queue) { return new ChosenQueue(queue.serviceTime(), PoolSettings.of(queue), queue.inferred(), List.of(), queue.shape()); }
+    /** The same without its findings. */
+    public static ChosenQueue of(Prediction.Queue queue) {
+        return new ChosenQueue(queue.serviceTime(), PoolSettings.of(queue), queue.inferred(), List.of(), queue.shape());
+    }
 
     /** Where waits are long, the log fixes only the service time over the servers, so doubt about those is doubt about it. */
     private static double serviceError(ServiceTime service, long samples, PoolReview review, boolean infersServers) {
@@ -125,7 +147,8 @@ public static ChosenQueue of(Prediction.Queue queue) { return new ChosenQueue(qu
                 service,
                 settings,
                 inferred,
-                Stream.concat(first.stream(), then.stream()).toList(), shape);
+                Stream.concat(first.stream(), then.stream()).toList(),
+                shape);
     }
 
     /** Whether the log shows that the real system is of another kind. */
@@ -135,7 +158,12 @@ public static ChosenQueue of(Prediction.Queue queue) { return new ChosenQueue(qu
 
     public ChosenQueue withService(ServiceTime other) {
         double factor = service == null ? 1 : other.mean() / service.mean();
-return new ChosenQueue(other, settings, inferred, findings, shape == null ? null : Shapes.withSteps(shape, steps -> Shapes.scaled(steps, factor, steps.memory())));
+        return new ChosenQueue(
+                other,
+                settings,
+                inferred,
+                findings,
+                shape == null ? null : Shapes.withSteps(shape, steps -> Shapes.scaled(steps, factor, steps.memory())));
     }
 
     /** The service time keeps its shape, or is exponential if none is known. */
@@ -144,40 +172,64 @@ return new ChosenQueue(other, settings, inferred, findings, shape == null ? null
     }
 
     /**
- * Another pool. Its servers and its routing are no longer inferred if they differ, and stay if it leaves them open. A fleet, or a host
- * without slots, grows by whole hosts, so it may get more servers than were asked for.
- */
-public ChosenQueue withPool(PoolSettings pool) {
-ChosenQueue workers = withWorkers(pool);
-if (shape == null) { return workers; }
-int each = servers() / shape.hosts();
-boolean bySlots = shape.slotsLimited() && (shape.hosts() == 1 || (workers.routing() == Routing.SHARED && routing() != Routing.SHARED));
-int hosts = bySlots ? 1 : (workers.servers() + each - 1) / each;
-String balancer = workers.routing() == routing() ? shape.balancer() : workers.routing() == Routing.SHARED ? Shapes.LEAST_CONN : workers.routing().toString();
-return workers.withShape(Shapes.spread(shape, hosts, balancer, shape.slowHosts()), bySlots ? workers.servers() : hosts * each); }
+     * Another pool. Its servers and its routing are no longer inferred if they differ, and stay if it leaves them open. A fleet, or a host
+     * without slots, grows by whole hosts, so it may get more servers than were asked for.
+     */
+    public ChosenQueue withPool(PoolSettings pool) {
+        ChosenQueue workers = withWorkers(pool);
+        if (shape == null) {
+            return workers;
+        }
+        int each = servers() / shape.hosts();
+        boolean bySlots = shape.slotsLimited()
+                && (shape.hosts() == 1 || (workers.routing() == Routing.SHARED && routing() != Routing.SHARED));
+        int hosts = bySlots ? 1 : (workers.servers() + each - 1) / each;
+        String balancer = workers.routing() == routing()
+                ? shape.balancer()
+                : workers.routing() == Routing.SHARED
+                        ? Shapes.LEAST_CONN
+                        : workers.routing().toString();
+        return workers.withShape(
+                Shapes.spread(shape, hosts, balancer, shape.slowHosts()), bySlots ? workers.servers() : hosts * each);
+    }
 
-/** The shape, which equal workers have too. */
-public PoolShape anyShape() {
-return shape != null ? shape : routing() == Routing.SHARED ? Shapes.plain(1, Routing.ROUND_ROBIN.toString()) : Shapes.plain(servers(), routing().toString()); }
+    /** The shape, which equal workers have too. */
+    public PoolShape anyShape() {
+        return shape != null
+                ? shape
+                : routing() == Routing.SHARED
+                        ? Shapes.plain(1, Routing.ROUND_ROBIN.toString())
+                        : Shapes.plain(servers(), routing().toString());
+    }
 
-/** A pool of another shape, with so many servers in all and the same room to wait at each host. */
-public ChosenQueue withShape(PoolShape other, int servers) {
-ServerLimit.check(servers);
-Integer capacity = settings.capacity();
-int hosts = shape != null || routing() != Routing.SHARED || (other.hosts() > 1 && servers != servers()) ? anyShape().hosts() : other.hosts();
-Integer room = capacity == null ? null : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
-PoolSettings pool = GivenPool.completed(new PoolSettings(null, null, room, settings.timeout()), servers, Shapes.routing(other));
-return new ChosenQueue(service, pool, withWorkers(pool).inferred, findings, Shapes.isPlain(other, servers) ? null : other); }
+    /** A pool of another shape, with so many servers in all and the same room to wait at each host. */
+    public ChosenQueue withShape(PoolShape other, int servers) {
+        ServerLimit.check(servers);
+        Integer capacity = settings.capacity();
+        int hosts = shape != null || routing() != Routing.SHARED || (other.hosts() > 1 && servers != servers())
+                ? anyShape().hosts()
+                : other.hosts();
+        Integer room = capacity == null
+                ? null
+                : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
+        PoolSettings pool = GivenPool.completed(
+                new PoolSettings(null, null, room, settings.timeout()), servers, Shapes.routing(other));
+        return new ChosenQueue(
+                service, pool, withWorkers(pool).inferred, findings, Shapes.isPlain(other, servers) ? null : other);
+    }
 
-/** So many hosts, each like those of now. */
-public ChosenQueue withHosts(int hosts) {
-PoolShape now = anyShape();
-return withShape(Shapes.spread(now, hosts, now.balancer(), now.slowHosts()), hosts * (servers() / now.hosts())); }
+    /** So many hosts, each like those of now. */
+    public ChosenQueue withHosts(int hosts) {
+        PoolShape now = anyShape();
+        return withShape(Shapes.spread(now, hosts, now.balancer(), now.slowHosts()), hosts * (servers() / now.hosts()));
+    }
 
-/** The pool that a search means by so many servers. */
-public ChosenQueue sizedTo(int servers) { return shape == null ? withPool(settings.resized(servers)) : withHosts(servers / (servers() / shape.hosts())); }
+    /** The pool that a search means by so many servers. */
+    public ChosenQueue sizedTo(int servers) {
+        return shape == null ? withPool(settings.resized(servers)) : withHosts(servers / (servers() / shape.hosts()));
+    }
 
-private ChosenQueue withWorkers(PoolSettings pool) {
+    private ChosenQueue withWorkers(PoolSettings pool) {
         int servers = servers();
         Routing routing = routing();
         int other = Objects.requireNonNullElse(pool.servers(), servers);
@@ -205,13 +257,21 @@ private ChosenQueue withWorkers(PoolSettings pool) {
         return Objects.requireNonNull(settings.routing());
     }
 
-    public Pool pool() { return pool(List.of()); }
+    public Pool pool() {
+        return pool(List.of());
+    }
 
-/** The same, where a language model is to serve requests of these sizes. */
-Pool pool(List<Batching.Size> sizes) { return shape == null ? GivenPool.of(settings) : Shapes.pool(shape, settings, sizes); }
+    /** The same, where a language model is to serve requests of these sizes. */
+    Pool pool(List<Batching.Size> sizes) {
+        return shape == null ? GivenPool.of(settings) : Shapes.pool(shape, settings, sizes);
+    }
 
-/** The seconds of work that all servers do in a second when they are full. */
-public double throughput() { return shape == null ? servers() : pool().hosts().stream().mapToDouble(Host::throughput).sum(); }
+    /** The seconds of work that all servers do in a second when they are full. */
+    public double throughput() {
+        return shape == null
+                ? servers()
+                : pool().hosts().stream().mapToDouble(Host::throughput).sum();
+    }
 
     /** This queue as a prediction describes it. It must have a service time. */
     public Prediction.Queue describe(double utilization, double horizon, Solution.Method method) {
@@ -229,6 +289,8 @@ public double throughput() { return shape == null ? servers() : pool().hosts().s
                 inferred,
                 settings.capacity(),
                 settings.timeout(),
-                method.toString(), 0, shape);
+                method.toString(),
+                0,
+                shape);
     }
 }

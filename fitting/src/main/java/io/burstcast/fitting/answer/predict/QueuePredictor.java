@@ -1,19 +1,5 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.fitting.answer.verdict.ReplayVerdict;
-
-import java.util.OptionalInt;
-
-import io.burstcast.ingest.Traits;
-import io.burstcast.fitting.answer.verdict.ShapeVerdict;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.stream.IntStream;
-import io.burstcast.fitting.pool.Shapes;
-import io.burstcast.analytics.engine.traffic.ScalableTraffic;
-import java.util.Comparator;
-import io.burstcast.fitting.traffic.log.LoggedRequests;
-import io.burstcast.analytics.engine.outcome.TokenTimes;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -23,22 +9,31 @@ import io.burstcast.analytics.engine.Engine;
 import io.burstcast.analytics.engine.Goal;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.outcome.Outcome;
+import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
+import io.burstcast.analytics.engine.traffic.ScalableTraffic;
 import io.burstcast.analytics.solver.ModelOutcome;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
+import io.burstcast.fitting.answer.verdict.ReplayVerdict;
+import io.burstcast.fitting.answer.verdict.ShapeVerdict;
 import io.burstcast.fitting.answer.verdict.Verdict;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.WaitStatistics;
 import io.burstcast.fitting.traffic.fit.WindowBins;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
+import io.burstcast.ingest.Traits;
 import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a queue's figures to the description of a window that has a model. */
@@ -50,18 +45,21 @@ public final class QueuePredictor {
     private final @Nullable WindowBins bins;
     private final @Nullable Prediction previous;
     private final Effort effort;
-private final @Nullable LoggedRequests log;
-
-
+    private final @Nullable LoggedRequests log;
 
     public QueuePredictor(Prediction window) {
         this(window, null, Effort.LIVE);
     }
 
-    public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) { this(window, previous, effort, null); }
+    public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort) {
+        this(window, previous, effort, null);
+    }
 
-/** With the window's own requests, what-ifs replay those. So does the prediction itself, for a pool that no solver knows. */
-public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort effort, @Nullable LoggedRequests log) { this.log = log; this.previous = previous;
+    /** With the window's own requests, what-ifs replay those. So does the prediction itself, for a pool that no solver knows. */
+    public QueuePredictor(
+            Prediction window, @Nullable Prediction previous, Effort effort, @Nullable LoggedRequests log) {
+        this.log = log;
+        this.previous = previous;
         this.effort = effort;
         this.window = window;
         this.model = Objects.requireNonNull(window.model());
@@ -75,38 +73,70 @@ public QueuePredictor(Prediction window, @Nullable Prediction previous, Effort e
         return new ModelledTraffic(process, work, window.span() / 2, null, bins == null ? null : bins.traffic(work, 1));
     }
 
-    public Prediction window() { return window; }
+    public Prediction window() {
+        return window;
+    }
 
-public @Nullable LoggedRequests log() { return log; }
+    public @Nullable LoggedRequests log() {
+        return log;
+    }
 
-/** The same window, with other requests to replay. */
-public QueuePredictor replaying(@Nullable LoggedRequests other) { return new QueuePredictor(window, previous, effort, other); }
+    /** The same window, with other requests to replay. */
+    public QueuePredictor replaying(@Nullable LoggedRequests other) {
+        return new QueuePredictor(window, previous, effort, other);
+    }
 
-/** Whether the present is predicted from the model, by a solver. */
-public boolean isSolved(ChosenQueue queue) { return queue.shape() == null && (log == null || log.closed() == null); }
+    /** Whether the present is predicted from the model, by a solver. */
+    public boolean isSolved(ChosenQueue queue) {
+        return queue.shape() == null && (log == null || log.closed() == null);
+    }
 
-/** What the engine is asked about a queue. */
-public record Question(ScalableTraffic traffic, Pool pool) {}
+    /** What the engine is asked about a queue. */
+    public record Question(ScalableTraffic traffic, Pool pool) {}
 
-/** The log's requests if they are at hand, and else the model's. */
-public Question question(ChosenQueue queue) {
-ServiceTime work = Objects.requireNonNull(queue.service());
-return log == null ? new Question(traffic(work), queue.pool()) : new Question(log.traffic(work), queue.pool(queue.anyShape().steps() == null ? List.of() : log.traits().stream().filter(Traits::hasTokens).map(Shapes::size).toList())); }
+    /** The log's requests if they are at hand, and else the model's. */
+    public Question question(ChosenQueue queue) {
+        ServiceTime work = Objects.requireNonNull(queue.service());
+        return log == null
+                ? new Question(traffic(work), queue.pool())
+                : new Question(
+                        log.traffic(work),
+                        queue.pool(
+                                queue.anyShape().steps() == null
+                                        ? List.of()
+                                        : log.traits().stream()
+                                                .filter(Traits::hasTokens)
+                                                .map(Shapes::size)
+                                                .toList()));
+    }
 
-/** The prediction for the real queue, which is checked against what that was observed to do outside its incidents. */
+    /** The prediction for the real queue, which is checked against what that was observed to do outside its incidents. */
     public Prediction real(
             ChosenQueue queue,
             @Nullable Target target,
             @Nullable ReplayedWait replayed,
             Prediction.@Nullable Observed usual) {
-        if (!isSolved(queue)) { return predict(queue, 1, target, null, window.observed(), usual); }
-Prediction modelled = replaying(null).predict(queue, 1, target, replayed, window.observed(), usual);
-Prediction.Capacity found = modelled.capacity();
-if (log == null || target == null || found == null || found.requiredServers() == null) { return modelled; }
-// Another size is a what-if, and a model smooths over the short bursts that still fill a larger pool.
-Question replay = question(queue);
-OptionalInt servers = new Sizing(replay.traffic, replay.pool, target, effort).fewestServersNear(found.requiredServers());
-return withCapacity(modelled, new Prediction.Capacity(found.target(), servers.isPresent() ? servers.getAsInt() : null, found.headroom(), found.missProbability(), found.searched(), found.statistics()));
+        if (!isSolved(queue)) {
+            return predict(queue, 1, target, null, window.observed(), usual);
+        }
+        Prediction modelled = replaying(null).predict(queue, 1, target, replayed, window.observed(), usual);
+        Prediction.Capacity found = modelled.capacity();
+        if (log == null || target == null || found == null || found.requiredServers() == null) {
+            return modelled;
+        }
+        // Another size is a what-if, and a model smooths over the short bursts that still fill a larger pool.
+        Question replay = question(queue);
+        OptionalInt servers =
+                new Sizing(replay.traffic, replay.pool, target, effort).fewestServersNear(found.requiredServers());
+        return withCapacity(
+                modelled,
+                new Prediction.Capacity(
+                        found.target(),
+                        servers.isPresent() ? servers.getAsInt() : null,
+                        found.headroom(),
+                        found.missProbability(),
+                        found.searched(),
+                        found.statistics()));
     }
 
     /** The prediction for another queue, or once the traffic has grown by a factor. */
@@ -136,13 +166,13 @@ return withCapacity(modelled, new Prediction.Capacity(found.target(), servers.is
             Prediction.@Nullable Observed observed,
             Prediction.@Nullable Observed toExplain) {
         Question question = question(chosen);
-Pool pool = question.pool;
+        Pool pool = question.pool;
         Wait replayed = replay == null
                 ? null
                 : WaitStatistics.atMost(replay.waited(), pool.hosts().get(0).timeout());
         double horizon = window.span() / 2;
-double load = question.traffic.load(pool) * growth;
-Prediction.Tokens tokens = null;
+        double load = question.traffic.load(pool) * growth;
+        Prediction.Tokens tokens = null;
         Prediction.Queue queue = null;
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
@@ -155,30 +185,51 @@ Prediction.Tokens tokens = null;
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
             ScalableTraffic grown = question.traffic.busier(growth);
-ModelledTraffic modelled = grown instanceof ModelledTraffic own ? own : null;
-ModelOutcome solved = modelled == null ? null : Engine.solve(modelled, pool, effort);
-Outcome outcome = modelled == null || solved == null ? Engine.run(grown, pool, effort) : Engine.withWindow(solved, modelled, pool);
-queue = chosen.describe(load, horizon, outcome.method());
-double rate = StatUtils.sum(grown.rates());
-int workers = Shapes.slows(chosen.shape()) ? Math.min(QueueSpec.MAX_SERVERS, pool.inOrderStandIn().servers()) : queue.servers();
-textbook = textbook(rate, Shapes.slows(chosen.shape()) ? load * workers / rate : grown.work().mean(), workers);
-Wait predicted = outcome.waiting().summary();
-Wait total = outcome.response().summary();
-double loadFactor = window.queue() == null ? 1 : load / window.queue().utilization();
-interval = modelled != null && solved != null && pool.isQueue() ? WaitInterval.around(predicted, total, modelled, pool, solved, window) : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
-wait = predicted;
-response = total;
-TokenTimes times = outcome.tokens();
-tokens = times == null ? null : new Prediction.Tokens(times.first().summary(), times.next().summary());
-loss = pool.canLose() || (log != null && !log.front().limits().isEmpty()) ? outcome.loss() : null;
+            ModelledTraffic modelled = grown instanceof ModelledTraffic own ? own : null;
+            ModelOutcome solved = modelled == null ? null : Engine.solve(modelled, pool, effort);
+            Outcome outcome = modelled == null || solved == null
+                    ? Engine.run(grown, pool, effort)
+                    : Engine.withWindow(solved, modelled, pool);
+            queue = chosen.describe(load, horizon, outcome.method());
+            double rate = StatUtils.sum(grown.rates());
+            int workers = Shapes.slows(chosen.shape())
+                    ? Math.min(QueueSpec.MAX_SERVERS, pool.inOrderStandIn().servers())
+                    : queue.servers();
+            textbook = textbook(
+                    rate,
+                    Shapes.slows(chosen.shape())
+                            ? load * workers / rate
+                            : grown.work().mean(),
+                    workers);
+            Wait predicted = outcome.waiting().summary();
+            Wait total = outcome.response().summary();
+            double loadFactor =
+                    window.queue() == null ? 1 : load / window.queue().utilization();
+            interval = modelled != null && solved != null && pool.isQueue()
+                    ? WaitInterval.around(predicted, total, modelled, pool, solved, window)
+                    : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
+            wait = predicted;
+            response = total;
+            TokenTimes times = outcome.tokens();
+            tokens = times == null
+                    ? null
+                    : new Prediction.Tokens(
+                            times.first().summary(), times.next().summary());
+            loss = pool.canLose() || (log != null && !log.front().limits().isEmpty()) ? outcome.loss() : null;
             boolean overloaded = load >= Engine.SATURATED;
-            Prediction.Reason check =
-                    toExplain == null ? null : check(chosen, queue, outcome, toExplain, overloaded);
+            Prediction.Reason check = toExplain == null ? null : check(chosen, queue, outcome, toExplain, overloaded);
             reasons.addAll(reasons(chosen, queue, check, !overloaded));
             reasons.addAll(Verdict.onLoss(loss));
-            reasons.addAll(ShapeVerdict.beyond(chosen.shape(), loadFactor, rate * total.mean() / pool.hosts().size()));
-if (log == null) { reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed)); reasons.addAll(Verdict.onMethod(outcome)); }
-else { reasons.addAll(ReplayVerdict.of(log, load)); }
+            reasons.addAll(ShapeVerdict.beyond(
+                    chosen.shape(),
+                    loadFactor,
+                    rate * total.mean() / pool.hosts().size()));
+            if (log == null) {
+                reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
+                reasons.addAll(Verdict.onMethod(outcome));
+            } else {
+                reasons.addAll(ReplayVerdict.of(log, load));
+            }
             if (reasons.stream().anyMatch(ReasonCode.LOWER_BOUND::is)) {
                 reasons.removeIf(ReasonCode.COARSE_CLOCK::is); // It would say the same again.
             }
@@ -224,13 +275,24 @@ else { reasons.addAll(ReplayVerdict.of(log, load)); }
                 observed,
                 findings,
                 loss,
-                replay != null && pool.canLose() ? replay.loss() : null, tokens); }
+                replay != null && pool.canLose() ? replay.loss() : null,
+                tokens);
+    }
 
-/** A log's own work in its own order would only give the log back. Dealt out afresh, it does so only in the right pool. */
-private Prediction.@Nullable Reason check(ChosenQueue chosen, Prediction.Queue queue, Outcome outcome, Prediction.Observed observed, boolean overloaded) {
-LoggedRequests own = log;
-Outcome fresh = own == null || outcome.tokens() != null ? outcome : Engine.run(own.reshuffled().traffic(Objects.requireNonNull(chosen.service())), chosen.pool(), effort);
-return LogVerdict.compare(queue, fresh.waiting().summary(), fresh.response().summary(), observed, overloaded); }
+    /** A log's own work in its own order would only give the log back. Dealt out afresh, it does so only in the right pool. */
+    private Prediction.@Nullable Reason check(
+            ChosenQueue chosen,
+            Prediction.Queue queue,
+            Outcome outcome,
+            Prediction.Observed observed,
+            boolean overloaded) {
+        LoggedRequests own = log;
+        Outcome fresh = own == null || outcome.tokens() != null
+                ? outcome
+                : Engine.run(own.reshuffled().traffic(Objects.requireNonNull(chosen.service())), chosen.pool(), effort);
+        return LogVerdict.compare(
+                queue, fresh.waiting().summary(), fresh.response().summary(), observed, overloaded);
+    }
 
     /** The same prediction with other answers for a target. */
     public static Prediction withCapacity(Prediction of, Prediction.Capacity capacity) {
@@ -253,7 +315,8 @@ return LogVerdict.compare(queue, fresh.waiting().summary(), fresh.response().sum
                 of.observed(),
                 of.reasons(),
                 of.loss(),
-                of.replayedLoss(), of.tokens());
+                of.replayedLoss(),
+                of.tokens());
     }
 
     /** What matters most comes first. */

@@ -1,13 +1,13 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.model.ServiceTime;
-import java.util.Objects;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.traffic.log.ClosedLoop;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
-import io.burstcast.fitting.Prediction;
 import io.burstcast.model.MeasuredService;
+import io.burstcast.model.ServiceTime;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
-import io.burstcast.fitting.pool.review.SplitRequests;
 
 /** Makes traffic of the requests that a pool has split. */
 public final class Replays {
@@ -18,7 +18,16 @@ public final class Replays {
         ServiceTime service = Objects.requireNonNull(queue.service());
         Prediction.Inferred inferred = queue.inferred();
         boolean calibrated = inferred != null && inferred.method().equals("calibrated");
-        return new LoggedRequests(requests.times(), service instanceof MeasuredService ? requests.works() : DoubleStream.generate(() -> Double.NaN).limit(requests.size()).toArray(), requests.traits(), service.mean(),
-                inferred != null && calibrated ? Objects.requireNonNullElse(inferred.serviceError(), 0.0) : 0, ClosedLoop.find(requests.times(), requests.responses()));
+        return new LoggedRequests(
+                requests.times(),
+                service instanceof MeasuredService
+                        ? requests.works()
+                        : DoubleStream.generate(() -> Double.NaN)
+                                .limit(requests.size())
+                                .toArray(),
+                requests.traits(),
+                service.mean(),
+                inferred != null && calibrated ? Objects.requireNonNullElse(inferred.serviceError(), 0.0) : 0,
+                ClosedLoop.find(requests.times(), requests.responses()));
     }
 }

@@ -69,9 +69,15 @@ final class WaitInterval {
         double below = NORMAL_95 * sigma / (1 + sigma / 2);
         double above = NORMAL_95 * sigma * (1 + sigma);
         Wait low = WaitStatistics.scaled(wait, Math.exp(-below));
-Wait high = WaitStatistics.atMost(WaitStatistics.scaled(wait, Math.exp(above)), pool.hosts().get(0).timeout());
-Wait service = WaitStatistics.combined(response, wait, (whole, part) -> whole - part);
-return new Prediction.Interval(low, high, WaitStatistics.combined(service, low, Double::sum), WaitStatistics.combined(service, high, Double::sum));
+        Wait high = WaitStatistics.atMost(
+                WaitStatistics.scaled(wait, Math.exp(above)),
+                pool.hosts().get(0).timeout());
+        Wait service = WaitStatistics.combined(response, wait, (whole, part) -> whole - part);
+        return new Prediction.Interval(
+                low,
+                high,
+                WaitStatistics.combined(service, low, Double::sum),
+                WaitStatistics.combined(service, high, Double::sum));
     }
 
     /** It is never simulated, as the noise would swamp the effect of the nudge. */

@@ -1,8 +1,5 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.analytics.engine.traffic.Traffic;
-import io.burstcast.fitting.traffic.log.LoggedRequests;
-
 import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Change;
@@ -16,6 +13,7 @@ import io.burstcast.fitting.pool.review.Observation;
 import io.burstcast.fitting.track.PendingChange;
 import io.burstcast.fitting.track.StreamWindow;
 import io.burstcast.fitting.traffic.fit.WindowModel;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Summary;
 import io.burstcast.model.ServiceTime;
@@ -42,7 +40,9 @@ public final class WindowPredictor {
                 ServerPool.of(queue.settings()).equals(ServerPool.of(settings.pool()))
                         ? ReplayedWait.of(window.summary().waits())
                         : null,
-                previous, Effort.LIVE, null);
+                previous,
+                Effort.LIVE,
+                null);
     }
 
     /** The prediction for a queue that is already chosen, with that queue's replayed wait, and the window's own requests if they are at hand. */
@@ -51,7 +51,9 @@ public final class WindowPredictor {
             ForecastSettings settings,
             ChosenQueue queue,
             @Nullable ReplayedWait replayed,
-            @Nullable Prediction previous, Effort effort, @Nullable LoggedRequests log) {
+            @Nullable Prediction previous,
+            Effort effort,
+            @Nullable LoggedRequests log) {
         Prediction traffic = describe(window, settings.model(), previous == null ? null : previous.model());
         if (traffic.model() == null || queue.service() != null) {
             return traffic.model() == null

@@ -1,31 +1,31 @@
 package io.burstcast.fitting.answer.sources;
 
-import org.jspecify.annotations.Nullable;
-import io.burstcast.fitting.Assessment;
-import io.burstcast.fitting.answer.predict.QueuePredictor;
-import java.util.List;
-import io.burstcast.analytics.engine.Sizing;
-import java.util.HashMap;
-import io.burstcast.ingest.Traits;
-import java.math.MathContext;
-import io.burstcast.analytics.engine.Effort;
-import java.util.function.IntFunction;
-import java.util.Map;
-import io.burstcast.fitting.pool.ServerLimit;
-import io.burstcast.fitting.answer.predict.Replays;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.analytics.Target;
-import java.util.ArrayList;
-import io.burstcast.fitting.pool.Shapes;
-import java.util.Optional;
-import java.util.Objects;
-import io.burstcast.fitting.answer.whatif.WhatIf;
-import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.pool.review.SplitRequests;
-import java.util.OptionalInt;
 import io.burstcast.analytics.engine.CountSearch;
+import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Sizing;
+import io.burstcast.fitting.Assessment;
+import io.burstcast.fitting.PoolShape;
+import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.answer.predict.Replays;
+import io.burstcast.fitting.answer.whatif.WhatIf;
+import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.fitting.pool.review.SplitRequests;
+import io.burstcast.ingest.Traits;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Tries the changes that a missed target suggests on a log's own requests, and keeps the cheapest of each kind that meets it. */
 final class Remedies {
@@ -52,7 +52,9 @@ final class Remedies {
 
     /** Whether a source's share of something is out of all proportion to its requests. */
     static boolean standsOut(Assessment.Source source, double share) {
-        return share >= LARGE && share >= OUTSIZED * source.arrivalShare() && !source.value().equals(Traits.OTHERS);
+        return share >= LARGE
+                && share >= OUTSIZED * source.arrivalShare()
+                && !source.value().equals(Traits.OTHERS);
     }
 
     /** {@code needed} are the servers that meet the target, if any number does. */
@@ -61,19 +63,44 @@ final class Remedies {
         PoolShape shape = queue.anyShape();
         List<Assessment.Remedy> found = new ArrayList<>();
         if (needed != null && needed > queue.servers()) {
-            found.add(new Assessment.Remedy(queue.shape() == null ? "servers=" + needed : "hosts=" + needed / (queue.servers() / shape.hosts()), needed - queue.servers(), 0));
+            found.add(new Assessment.Remedy(
+                    queue.shape() == null ? "servers=" + needed : "hosts=" + needed / (queue.servers() / shape.hosts()),
+                    needed - queue.servers(),
+                    0));
         }
-        // The latest requests of a live stream may be too calm to miss the target, and then anything would pass for a remedy.
-        if (Objects.requireNonNull(now.log()).closed() != null || meeting("traffic=1", 0).isPresent()) { return found; }
-        if (shape.hosts() > 1 && !shape.balancer().equals(Shapes.LEAST_CONN)) { meeting("routing=" + Shapes.LEAST_CONN, 0).ifPresent(found::add); }
+        // The latest requests of a live stream may be too calm to miss the target, and then anything would pass for a
+        // remedy.
+        if (Objects.requireNonNull(now.log()).closed() != null
+                || meeting("traffic=1", 0).isPresent()) {
+            return found;
+        }
+        if (shape.hosts() > 1 && !shape.balancer().equals(Shapes.LEAST_CONN)) {
+            meeting("routing=" + Shapes.LEAST_CONN, 0).ifPresent(found::add);
+        }
         for (Assessment.Source source : sources) {
             String name = "[" + source.field() + "=" + source.value() + "]";
             boolean bursts = standsOut(source, source.burstShare());
-            if (source.value().matches(".*[\\[\\]].*")) { continue; }
-            if (bursts) { least(LIMITS.length, step -> meeting("limit" + name + "=" + twoDigits(LIMITS[step - 1] * rate * source.arrivalShare()) + "/s", 0)).ifPresent(found::add); }
+            if (source.value().matches(".*[\\[\\]].*")) {
+                continue;
+            }
+            if (bursts) {
+                least(
+                                LIMITS.length,
+                                step -> meeting(
+                                        "limit" + name + "="
+                                                + twoDigits(LIMITS[step - 1] * rate * source.arrivalShare()) + "/s",
+                                        0))
+                        .ifPresent(found::add);
+            }
             if (bursts || standsOut(source, source.workShare())) {
-                least(Math.min(ServerLimit.MOST, needed == null ? 2 * queue.servers() : needed), servers -> meeting("split" + name + "=" + servers, servers)).ifPresent(found::add);
-            } else if (shape.slotsLimited() && source.arrivalShare() >= OUTSIZED * source.workShare() && source.arrivalShare() > 0.5 && !source.value().equals(Traits.OTHERS)) {
+                least(
+                                Math.min(ServerLimit.MOST, needed == null ? 2 * queue.servers() : needed),
+                                servers -> meeting("split" + name + "=" + servers, servers))
+                        .ifPresent(found::add);
+            } else if (shape.slotsLimited()
+                    && source.arrivalShare() >= OUTSIZED * source.workShare()
+                    && source.arrivalShare() > 0.5
+                    && !source.value().equals(Traits.OTHERS)) {
                 meeting("first" + name, 0).ifPresent(found::add);
             }
         }
@@ -82,7 +109,8 @@ final class Remedies {
 
     private static Optional<Assessment.Remedy> least(int most, IntFunction<Optional<Assessment.Remedy>> attempt) {
         Map<Integer, Optional<Assessment.Remedy>> tried = new HashMap<>();
-        OptionalInt step = CountSearch.fewest(each -> tried.computeIfAbsent(each, attempt::apply).isPresent(), most, (most + 1) / 2, 0, most);
+        OptionalInt step = CountSearch.fewest(
+                each -> tried.computeIfAbsent(each, attempt::apply).isPresent(), most, (most + 1) / 2, 0, most);
         return step.isEmpty() ? Optional.empty() : Objects.requireNonNull(tried.get(step.getAsInt()));
     }
 
@@ -90,10 +118,20 @@ final class Remedies {
     private Optional<Assessment.Remedy> meeting(String change, int servers) {
         WhatIf.Scenario then = WhatIf.parse(change).applyTo(now);
         QueuePredictor.Question asked = predictor.replaying(then.log()).question(then.queue());
-        Target judged = change.startsWith("limit") && target.loss() == 0 ? new Target(target.stat(), target.seconds(), target.time(), 0.99, target.others()) : target;
+        Target judged = change.startsWith("limit") && target.loss() == 0
+                ? new Target(target.stat(), target.seconds(), target.time(), 0.99, target.others())
+                : target;
         Sizing sizing = new Sizing(asked.traffic(), asked.pool(), judged, Effort.LIVE);
-        return sizing.meetsTarget() ? Optional.of(new Assessment.Remedy(change, servers, sizing.outcome().loss())) : Optional.empty();
+        return sizing.meetsTarget()
+                ? Optional.of(
+                        new Assessment.Remedy(change, servers, sizing.outcome().loss()))
+                : Optional.empty();
     }
 
-    private static String twoDigits(double value) { return new BigDecimal(Math.max(1e-6, value)).round(new MathContext(2)).stripTrailingZeros().toPlainString(); }
+    private static String twoDigits(double value) {
+        return new BigDecimal(Math.max(1e-6, value))
+                .round(new MathContext(2))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
 }

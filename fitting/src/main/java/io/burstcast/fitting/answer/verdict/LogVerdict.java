@@ -1,11 +1,10 @@
 package io.burstcast.fitting.answer.verdict;
 
-import io.burstcast.fitting.pool.Shapes;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.Misfit;
 import io.burstcast.fitting.pool.responses.QueueInference;
@@ -59,8 +58,12 @@ public final class LogVerdict {
             reasons.addAll(onInference(finding, inferred, service, observed));
         }
         if (finding.shape() != null && service != null && misfit == null) {
-reasons.addAll(ShapeVerdict.of(finding.shape(), finding.pool().isAmple() ? finding.fewest() : finding.pool().servers(), service)); }
-if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
+            reasons.addAll(ShapeVerdict.of(
+                    finding.shape(),
+                    finding.pool().isAmple() ? finding.fewest() : finding.pool().servers(),
+                    service));
+        }
+        if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
             reasons.add(ReasonCode.OUTSIDE_INCIDENTS.because(
                     "The predictions are for the servers as they work outside the incidents"
                             + (observation.serviceNow() > 0
@@ -88,7 +91,9 @@ if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
     private static boolean contradicts(Finding finding, PoolSettings given) {
         Integer servers = given.servers();
         Routing routing = given.routing();
-        boolean otherRouting = routing != null && !Shapes.slows(finding.shape()) && finding.routingSure()
+        boolean otherRouting = routing != null
+                && !Shapes.slows(finding.shape())
+                && finding.routingSure()
                 && finding.pool().servers() > 1
                 && routing != finding.pool().routing();
         return otherRouting || (servers != null && finding.rulesOut(servers));
@@ -102,7 +107,8 @@ if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
         List<Prediction.Reason> reasons = new ArrayList<>();
         ServerPool pool = finding.pool();
         List<String> parts = new ArrayList<>();
-        if (inferred.servers() && (finding.shape() == null || pool.isAmple())) { parts.add(
+        if (inferred.servers() && (finding.shape() == null || pool.isAmple())) {
+            parts.add(
                     pool.isAmple()
                             ? "at least " + servers(inferred.fewestServers())
                             : inferred.routing() ? describe(pool) : servers(pool.servers()));
@@ -131,7 +137,8 @@ if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
             reasons.add(ReasonCode.NOBODY_WAITED.because(
                     "Nobody is seen to wait, so the log cannot tell how many servers there are or how requests reach them. The figures are for "
                             + inferred.fewestServers()
-                            + (finding.shape() == null ? " on one line" : "") + ", so the wait and the load are upper bounds. Give the number of servers to get yours."
+                            + (finding.shape() == null ? " on one line" : "")
+                            + ", so the wait and the load are upper bounds. Give the number of servers to get yours."
                             + (finding.method() == Finding.Method.CALIBRATED
                                     ? " On this clock, waits that are short beside the service time would not show."
                                     : "")));
@@ -199,8 +206,13 @@ if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
                         start + "Many requests end after exactly " + Durations.format(misfit.figure())
                                 + ", which looks like a timeout. The log lacks the rest of their work, so the real demand is higher than it shows.");
             case OUT_OF_ORDER ->
-                ReasonCode.OUT_OF_ORDER.because(
-                        misfit.figure() > 0 ? "The pool is too large to infer: more than " + Math.round(misfit.figure()) + " servers that each have their own line look like so many shared cores. Give --servers, or log the host of each request." : start + "Requests pass each other more than a line allows, as with priorities, cached replies or several pools in one log. Split the log into one stream for each pool.");
+                (misfit.figure() > 0 ? ReasonCode.POOL_TOO_LARGE : ReasonCode.OUT_OF_ORDER)
+                        .because(
+                                misfit.figure() > 0
+                                        ? "The pool is too large to infer: more than " + Math.round(misfit.figure())
+                                                + " servers that each have their own line look like so many shared cores. Give --servers, or log the host of each request."
+                                        : start
+                                                + "Requests pass each other more than a line allows, as with priorities, cached replies or several pools in one log. Split the log into one stream for each pool.");
             case SERVICE_OVERLAP ->
                 ReasonCode.SERVICE_OVERLAP.because("The logged service times cannot be true: about "
                         + Math.round(misfit.figure()) + " overlap at once, on " + servers(servers)
@@ -224,7 +236,9 @@ if (observation.episodes().stream().anyMatch(Episode::distortsThePool)) {
     public static Prediction.@Nullable Reason compare(
             Prediction.Queue queue, Wait wait, Wait response, Prediction.Observed observed, boolean overloaded) {
         Prediction.Inferred inferred = queue.inferred();
-        Wait waited = (inferred != null && inferred.mostServers() == null) || Shapes.slows(queue.shape()) ? null : observed.waited();
+        Wait waited = (inferred != null && inferred.mostServers() == null) || Shapes.slows(queue.shape())
+                ? null
+                : observed.waited();
         Wait took = observed.response();
         double service = queue.serviceMean();
         List<Comparison> all = new ArrayList<>();

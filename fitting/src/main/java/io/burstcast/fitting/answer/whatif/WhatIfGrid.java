@@ -1,18 +1,16 @@
 package io.burstcast.fitting.answer.whatif;
 
-import org.jspecify.annotations.Nullable;
-import io.burstcast.fitting.answer.predict.QueuePredictor;
-import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.analytics.engine.Effort;
-
-import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** A what-if for every choice of servers, factor on the service time and growth; the last varies fastest. */
 public record WhatIfGrid(
@@ -34,14 +32,23 @@ public record WhatIfGrid(
         if (now == 1) {
             servers.addAll(List.of(3, 4));
         }
-        if (queue.shape() != null && (queue.hosts() > 1 || !queue.shape().slotsLimited())) { servers.removeIf(count -> count % (now / queue.hosts()) != 0); servers.add(now + now / queue.hosts()); }
-servers.removeIf(count -> count < 1 || count > ServerLimit.MOST);
+        if (queue.shape() != null && (queue.hosts() > 1 || !queue.shape().slotsLimited())) {
+            servers.removeIf(count -> count % (now / queue.hosts()) != 0);
+            servers.add(now + now / queue.hosts());
+        }
+        servers.removeIf(count -> count < 1 || count > ServerLimit.MOST);
         QueuePredictor predictor = new QueuePredictor(whole, null, Effort.LIVE, log);
-List<WhatIfAnswer> scenarios = new ArrayList<>();
+        List<WhatIfAnswer> scenarios = new ArrayList<>();
         for (int count : servers) {
             for (double service : SERVICE_FACTORS) {
                 for (double growth : GROWTH_FACTORS) {
-                    scenarios.add(WhatIfAnswer.of(predictor.varied(count, service, growth, queue.shape() == null ? WhatIfAnswer.targetOf(whole) : null), null));
+                    scenarios.add(WhatIfAnswer.of(
+                            predictor.varied(
+                                    count,
+                                    service,
+                                    growth,
+                                    queue.shape() == null ? WhatIfAnswer.targetOf(whole) : null),
+                            null));
                 }
             }
         }

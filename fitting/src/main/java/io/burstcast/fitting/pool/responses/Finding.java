@@ -1,7 +1,6 @@
 package io.burstcast.fitting.pool.responses;
 
 import io.burstcast.fitting.PoolShape;
-
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,8 @@ public record Finding(
         int most,
         boolean routingSure,
         Method method,
-        @Nullable Misfit misfit, @Nullable PoolShape shape) {
+        @Nullable Misfit misfit,
+        @Nullable PoolShape shape) {
     private static final int REQUESTS_PER_SERVER = 20;
 
     /** Where service times and waits come from. Stored state holds these by name. */
@@ -34,15 +34,23 @@ public record Finding(
         NONE
     }
 
-    public Finding(ServerPool pool, int fewest, int most, boolean routingSure, Method method, @Nullable Misfit misfit) { this(pool, fewest, most, routingSure, method, misfit, null); }
+    public Finding(ServerPool pool, int fewest, int most, boolean routingSure, Method method, @Nullable Misfit misfit) {
+        this(pool, fewest, most, routingSure, method, misfit, null);
+    }
 
-public Finding withMisfit(@Nullable Misfit other) { return new Finding(pool, fewest, most, routingSure, method, other, shape); }
+    public Finding withMisfit(@Nullable Misfit other) {
+        return new Finding(pool, fewest, most, routingSure, method, other, shape);
+    }
 
-public Finding withShape(@Nullable PoolShape other) { return new Finding(pool, fewest, most, routingSure, method, misfit, other); }
+    public Finding withShape(@Nullable PoolShape other) {
+        return new Finding(pool, fewest, most, routingSure, method, misfit, other);
+    }
 
     /** Whether both explain their requests, and no number of servers is possible under both. */
     public boolean excludes(Finding other) {
-if (shape != null || other.shape != null) { return shape != null && other.shape != null && shape.hosts() != other.shape.hosts(); }
+        if (shape != null || other.shape != null) {
+            return shape != null && other.shape != null && shape.hosts() != other.shape.hosts();
+        }
         // A calibrated range misses the true size about one time in twenty, which would soon happen to a live stream.
         int margin = method == Method.CALIBRATED ? 1 + Math.min(fewest, other.fewest) / 8 : 0;
         return misfit == null

@@ -7,9 +7,11 @@ package io.burstcast.fitting.pool.responses;
  */
 public record Misfit(Cause cause, double figure) {
     /** Whether it is about how requests pass and slow each other, which a pool of another shape may explain. */
-public boolean isOfOrder() { return cause == Cause.PROCESSOR_SHARING || cause == Cause.SLOWER_UNDER_LOAD || cause == Cause.OUT_OF_ORDER; }
+    public boolean isOfOrder() {
+        return cause == Cause.PROCESSOR_SHARING || cause == Cause.SLOWER_UNDER_LOAD || cause == Cause.OUT_OF_ORDER;
+    }
 
-/** The likeliest explanation. Stored state holds these by name. */
+    /** The likeliest explanation. Stored state holds these by name. */
     public enum Cause {
         /** Requests share the servers, and so all slow down together. */
         PROCESSOR_SHARING,

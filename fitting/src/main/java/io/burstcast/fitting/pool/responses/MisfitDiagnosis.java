@@ -1,8 +1,7 @@
 package io.burstcast.fitting.pool.responses;
 
-import io.burstcast.analytics.numeric.Ranks;
-
 import io.burstcast.analytics.Routing;
+import io.burstcast.analytics.numeric.Ranks;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.ingest.Completion;
 import java.util.ArrayDeque;

@@ -25,7 +25,8 @@ public record PoolAtWork(int servers, double[] services) {
 
     /** For requests that this finding explains. On a coarse clock a split only has the right distribution, so it shows no change. */
     public static PoolAtWork asUsual(RequestSample sample, Finding finding, SplitResponses split) {
-        boolean flat = finding.shape() == null && finding.method() == Finding.Method.CALIBRATED
+        boolean flat = finding.shape() == null
+                && finding.method() == Finding.Method.CALIBRATED
                 && finding.pool().routing() == Routing.SHARED
                 && sample.kind == RequestSample.Kind.RESPONSES;
         return new PoolAtWork(serversOf(finding), flat ? PoolFit.services(sample, finding.pool()) : split.services());
@@ -61,11 +62,13 @@ public record PoolAtWork(int servers, double[] services) {
     }
 
     /** Whether all servers stood still for long enough to explain a slow episode. */
-public static boolean isStall(RequestSample sample, double usualService) {
-double standstill = sample.longestStandstill() - sample.tick;
-return standstill >= STALL_SHARE * StatUtils.max(sample.lengths()) && standstill >= STALL_SERVICES * usualService; }
+    public static boolean isStall(RequestSample sample, double usualService) {
+        double standstill = sample.longestStandstill() - sample.tick;
+        return standstill >= STALL_SHARE * StatUtils.max(sample.lengths())
+                && standstill >= STALL_SERVICES * usualService;
+    }
 
-/** For servers that are known. While a backlog lasts, all are busy however it is routed, so a shared line gives the right mean. */
+    /** For servers that are known. While a backlog lasts, all are busy however it is routed, so a shared line gives the right mean. */
     public static PoolAtWork on(RequestSample sample, int servers) {
         return new PoolAtWork(servers, PoolFit.services(sample, new ServerPool(servers, Routing.SHARED)));
     }

@@ -48,12 +48,16 @@ public final class PoolLikelihood {
         most = Math.min(ServerLimit.MOST, sample.mostFound() + 1);
     }
 
-    public PoolLikelihood(RequestSample sample) { this(sample, PoolFit.unitOf(sample)); }
+    public PoolLikelihood(RequestSample sample) {
+        this(sample, PoolFit.unitOf(sample));
+    }
 
-/** The score of a pool of any kind that makes these the requests' work, but for the speeds at which they ended. */
-public double score(double[] works) { return new ServiceDensity(works, unit).logLikelihood(); }
+    /** The score of a pool of any kind that makes these the requests' work, but for the speeds at which they ended. */
+    public double score(double[] works) {
+        return new ServiceDensity(works, unit).logLikelihood();
+    }
 
-PoolFit fit(ServerPool pool) {
+    PoolFit fit(ServerPool pool) {
         return fits.computeIfAbsent(pool, each -> PoolFit.of(sample, each, unit));
     }
 

@@ -61,7 +61,7 @@ public final class QueueInference {
     }
 
     /** Whether the clock lets single requests be followed through such a pool. */
-public static boolean isFine(RequestSample sample, ServerPool stated) {
+    public static boolean isFine(RequestSample sample, ServerPool stated) {
         double quiet = sample.quietMean();
         boolean tooManyLanes = stated.routing() == Routing.RANDOM && stated.servers() > PoolLikelihood.MOST_FILTERED;
         return sample.kind == RequestSample.Kind.RESPONSES && quiet >= FEWEST_TICKS * sample.tick && !tooManyLanes;

@@ -1,9 +1,7 @@
 package io.burstcast.fitting.pool.responses;
 
-import io.burstcast.analytics.numeric.Ranks;
-
 import io.burstcast.analytics.Routing;
-
+import io.burstcast.analytics.numeric.Ranks;
 import io.burstcast.ingest.Completion;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -189,34 +187,53 @@ public final class RequestSample {
     }
 
     /**
- * The requests of one host after those of another, as if a single host had served them all. A {@link #line} is then the request's index here.
- *
- * @param hosts the indexes of each host's requests, in rising order
- */
-public RequestSample endToEnd(List<int[]> hosts) {
-int[] order = hosts.stream().flatMapToInt(Arrays::stream).toArray();
-double[] arrivals = Ranks.pick(arrival, order);
-double[] ends = Ranks.pick(end, order);
-double span = Math.ceil(sortedEnds[size() - 1] - arrival[0] + 1);
-for (int host = 0, at = 0; host < hosts.size(); host++) {
-for (int left = hosts.get(host).length; left > 0; left--, at++) { arrivals[at] += host * span; ends[at] += host * span; } }
-return new RequestSample(kind, Arrays.stream(order).mapToObj(i -> requests[i]).toArray(Completion[]::new), order, arrivals, ends, Ranks.pick(ends, Ranks.of(ends)), stampTick, lengthTick);
-}
+     * The requests of one host after those of another, as if a single host had served them all. A {@link #line} is then the request's index here.
+     *
+     * @param hosts the indexes of each host's requests, in rising order
+     */
+    public RequestSample endToEnd(List<int[]> hosts) {
+        int[] order = hosts.stream().flatMapToInt(Arrays::stream).toArray();
+        double[] arrivals = Ranks.pick(arrival, order);
+        double[] ends = Ranks.pick(end, order);
+        double span = Math.ceil(sortedEnds[size() - 1] - arrival[0] + 1);
+        for (int host = 0, at = 0; host < hosts.size(); host++) {
+            for (int left = hosts.get(host).length; left > 0; left--, at++) {
+                arrivals[at] += host * span;
+                ends[at] += host * span;
+            }
+        }
+        return new RequestSample(
+                kind,
+                Arrays.stream(order).mapToObj(i -> requests[i]).toArray(Completion[]::new),
+                order,
+                arrivals,
+                ends,
+                Ranks.pick(ends, Ranks.of(ends)),
+                stampTick,
+                lengthTick);
+    }
 
-/** The coarser tick of the stamps and of the durations. */
-public double tick() { return tick; }
+    /** The coarser tick of the stamps and of the durations. */
+    public double tick() {
+        return tick;
+    }
 
-public double arrival(int index) { return arrival[index]; }
+    public double arrival(int index) {
+        return arrival[index];
+    }
 
-public double end(int index) { return end[index]; }
+    public double end(int index) {
+        return end[index];
+    }
 
-/** When each request got one of so many slots that share a line. With too few slots, that may be after its end. */
-public double[] starts(int slots) {
-double[] starts = PoolFit.services(this, new ServerPool(slots, Routing.SHARED));
-Arrays.setAll(starts, i -> Math.max(arrival[i], end[i] - starts[i]));
-return starts; }
+    /** When each request got one of so many slots that share a line. With too few slots, that may be after its end. */
+    public double[] starts(int slots) {
+        double[] starts = PoolFit.services(this, new ServerPool(slots, Routing.SHARED));
+        Arrays.setAll(starts, i -> Math.max(arrival[i], end[i] - starts[i]));
+        return starts;
+    }
 
-public int size() {
+    public int size() {
         return arrival.length;
     }
 

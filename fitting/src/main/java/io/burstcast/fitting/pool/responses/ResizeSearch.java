@@ -29,9 +29,9 @@ public final class ResizeSearch {
     private static final double COARSE_STEP = 1.35;
 
     /** Real workers on one socket have about a tenth of this share of requests that end before they could have started. */
-private static final double BLURRING = 0.004;
+    private static final double BLURRING = 0.004;
 
-private ResizeSearch() {}
+    private ResizeSearch() {}
 
     /** The index at which the last pool takes over, or 0 if one pool served the whole sample, whose finding is given. */
     public static int last(RequestSample sample, Finding whole) {
@@ -88,7 +88,8 @@ private ResizeSearch() {}
      */
     public static boolean stillHolds(RequestSample sample, Finding known) {
         ServerPool pool = known.pool();
-        if (known.shape() != null || known.method() != Finding.Method.RECOVERED
+        if (known.shape() != null
+                || known.method() != Finding.Method.RECOVERED
                 || known.misfit() != null
                 || known.most() - known.fewest() > 2 * pool.slack()
                 || pool.routing() == Routing.RANDOM
@@ -141,10 +142,16 @@ private ResizeSearch() {}
         ServerPool old = bestLike(whole.pool, before);
         ServerPool now = bestLike(whole.pool, after);
         double gain = Math.min(after.score(now) - after.score(old), before.score(old) - before.score(now));
-        // Where requests overtake each other on both sides, as they do in front of a pool further back, the count is not sharp to one.
-boolean blurred = Math.min(ServiceFaults.of(before.fit(old)).negative(), ServiceFaults.of(after.fit(now)).negative()) > BLURRING && Math.min(now.servers(), old.servers()) > 2;
-boolean differs = Math.abs(now.servers() - old.servers()) > Math.max(blurred ? 1 : 0, Math.min(now.slack(), old.slack()))
-                || now.routing() != old.routing();
+        // Where requests overtake each other on both sides, as they do in front of a pool further back, the count is
+        // not sharp to one.
+        boolean blurred = Math.min(
+                                ServiceFaults.of(before.fit(old)).negative(),
+                                ServiceFaults.of(after.fit(now)).negative())
+                        > BLURRING
+                && Math.min(now.servers(), old.servers()) > 2;
+        boolean differs =
+                Math.abs(now.servers() - old.servers()) > Math.max(blurred ? 1 : 0, Math.min(now.slack(), old.slack()))
+                        || now.routing() != old.routing();
         return differs
                 && gain > (whole.pool.routing() == Routing.RANDOM ? 2 * GAIN : GAIN)
                 && !(ServiceFaults.of(after.fit(now)).isRefuted()

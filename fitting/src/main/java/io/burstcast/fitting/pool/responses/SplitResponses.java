@@ -1,7 +1,6 @@
 package io.burstcast.fitting.pool.responses;
 
 import io.burstcast.analytics.numeric.Ranks;
-
 import io.burstcast.ingest.Completion;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;

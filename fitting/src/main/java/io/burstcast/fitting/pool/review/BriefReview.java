@@ -32,7 +32,8 @@ final class BriefReview {
             Predicate<Completion> inPool,
             Timeline timeline) {
         int wanted = fresh + Math.max(FEWEST_BEFORE, 2 * known.fewestRequests());
-        if (known.shape() != null || known.method() != Finding.Method.RECOVERED
+        if (known.shape() != null
+                || known.method() != Finding.Method.RECOVERED
                 || known.misfit() != null
                 || !known.pool().agreesWith(given)
                 || 4 * wanted > 3 * log.size()) {

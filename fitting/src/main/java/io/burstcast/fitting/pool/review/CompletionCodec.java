@@ -1,13 +1,12 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.ingest.Traits;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The binary form of a completion, in about six bytes on a clock of milliseconds. Durations are kept to the nanosecond. It has no
@@ -31,16 +30,18 @@ public final class CompletionCodec {
             List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
 
     /** Marks a request with traits, which came with the fate. */
-private static final int TRAITS = 4 << FATE_SHIFT;
+    private static final int TRAITS = 4 << FATE_SHIFT;
 
-private CompletionCodec() {}
+    private CompletionCodec() {}
 
     /** The arrival is written as its distance from {@code base}. */
-    public static void write(Packer out, Completion request, long base) { write(out, request, base, null); }
+    public static void write(Packer out, Completion request, long base) {
+        write(out, request, base, null);
+    }
 
-/** The same for one of a run of requests that share their names, unless {@code traits} is null. */
-static void write(Packer out, Completion request, long base, @Nullable TraitsCodec traits) {
-boolean described = !request.traits().equals(Traits.NONE);
+    /** The same for one of a run of requests that share their names, unless {@code traits} is null. */
+    static void write(Packer out, Completion request, long base, @Nullable TraitsCodec traits) {
+        boolean described = !request.traits().equals(Traits.NONE);
         long distance = request.arrival() - base;
         boolean far = Math.abs(distance) >= 1L << 60;
         out.count((request.end() == Completion.NO_END ? 0 : END)
@@ -48,7 +49,8 @@ boolean described = !request.traits().equals(Traits.NONE);
                 | (request.waited() >= 0 ? WAIT : 0)
                 | (request.service() >= 0 ? SERVICE : 0)
                 | (request.count() == 1 ? 0 : COUNT)
-                | (far ? UNSCALED : 0) | (described ? TRAITS : 0)
+                | (far ? UNSCALED : 0)
+                | (described ? TRAITS : 0)
                 | FATES.indexOf(request.fate()) << FATE_SHIFT);
         out.signed(far ? distance : scaled(distance));
         if (request.end() != Completion.NO_END) {
@@ -58,13 +60,19 @@ boolean described = !request.traits().equals(Traits.NONE);
         writeSeconds(out, request.waited());
         writeSeconds(out, request.service());
         if (request.count() != 1) {
-            out.count(request.count()); }
-if (described) { Objects.requireNonNullElseGet(traits, TraitsCodec::new).write(out, request.traits()); }
+            out.count(request.count());
+        }
+        if (described) {
+            Objects.requireNonNullElseGet(traits, TraitsCodec::new).write(out, request.traits());
+        }
     }
 
-    public static Completion read(Unpacker in, long base) { return read(in, base, null); }
+    public static Completion read(Unpacker in, long base) {
+        return read(in, base, null);
+    }
 
-static Completion read(Unpacker in, long base, @Nullable TraitsCodec traits) { int flags = in.size(TRAITS + (FATES.size() << FATE_SHIFT) - 1);
+    static Completion read(Unpacker in, long base, @Nullable TraitsCodec traits) {
+        int flags = in.size(TRAITS + (FATES.size() << FATE_SHIFT) - 1);
         long arrival = base + ((flags & UNSCALED) == 0 ? nanos(in.signed()) : in.signed());
         return new Completion(
                 arrival,
@@ -73,7 +81,11 @@ static Completion read(Unpacker in, long base, @Nullable TraitsCodec traits) { i
                 (flags & WAIT) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & SERVICE) == 0 ? Double.NaN : nanos(in.count()) / 1e9,
                 (flags & COUNT) == 0 ? 1 : in.size(Integer.MAX_VALUE),
-                FATES.get(Math.min(FATES.size() - 1, (flags & ~TRAITS) >> FATE_SHIFT)), (flags & TRAITS) == 0 ? Traits.NONE : Objects.requireNonNullElseGet(traits, TraitsCodec::new).read(in));
+                FATES.get(Math.min(FATES.size() - 1, (flags & ~TRAITS) >> FATE_SHIFT)),
+                (flags & TRAITS) == 0
+                        ? Traits.NONE
+                        : Objects.requireNonNullElseGet(traits, TraitsCodec::new)
+                                .read(in));
     }
 
     private static void writeSeconds(Packer out, double seconds) {

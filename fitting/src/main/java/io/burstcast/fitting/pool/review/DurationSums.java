@@ -1,16 +1,15 @@
 package io.burstcast.fitting.pool.review;
 
 import io.burstcast.analytics.Target;
-import io.burstcast.ingest.Traits;
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.responses.RequestSample;
 import io.burstcast.fitting.pool.responses.SplitResponses;
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
+import org.jspecify.annotations.Nullable;
 
 /** The durations of some requests that were served, in seconds. Those of several stretches add up to those of all. */
 final class DurationSums {
@@ -24,11 +23,11 @@ final class DurationSums {
     final Histogram otherWaits = new Histogram();
 
     /** A language model's times to the first token, and for each further one. */
-final Histogram firstTokens = new Histogram();
+    final Histogram firstTokens = new Histogram();
 
-final Histogram nextTokens = new Histogram();
+    final Histogram nextTokens = new Histogram();
 
-/** The requests that were logged too long after their arrival to be summarised at its time. */
+    /** The requests that were logged too long after their arrival to be summarised at its time. */
     long displaced;
 
     /** The requests that never reached the pool. */
@@ -47,9 +46,14 @@ final Histogram nextTokens = new Histogram();
         if (request.fate() == Completion.Fate.SERVED && request.response() >= 0) {
             responses.add(request.response(), request.count());
             longestResponse = Math.max(longestResponse, request.response());
-Traits traits = request.traits();
-if (traits.firstToken() <= request.response()) { firstTokens.add(traits.firstToken(), request.count());
-if (traits.outputTokens() > 1) { nextTokens.add((request.response() - traits.firstToken()) / (traits.outputTokens() - 1), request.count()); } }
+            Traits traits = request.traits();
+            if (traits.firstToken() <= request.response()) {
+                firstTokens.add(traits.firstToken(), request.count());
+                if (traits.outputTokens() > 1) {
+                    nextTokens.add(
+                            (request.response() - traits.firstToken()) / (traits.outputTokens() - 1), request.count());
+                }
+            }
         }
         if (request.waited() >= 0) {
             waits.add(request.waited(), request.count());
@@ -80,11 +84,17 @@ if (traits.outputTokens() > 1) { nextTokens.add((request.response() - traits.fir
     }
 
     /** What the log states of one of the times, or null. */
-@Nullable SeenTimes stated(Target.Time time) {
-return switch (time) { case WAIT -> SeenTimes.of(waits, longestWait); case RESPONSE -> SeenTimes.of(responses, longestResponse);
-case FIRST_TOKEN -> SeenTimes.of(firstTokens, longestResponse); case NEXT_TOKEN -> SeenTimes.of(nextTokens, longestResponse); }; }
+    @Nullable
+    SeenTimes stated(Target.Time time) {
+        return switch (time) {
+            case WAIT -> SeenTimes.of(waits, longestWait);
+            case RESPONSE -> SeenTimes.of(responses, longestResponse);
+            case FIRST_TOKEN -> SeenTimes.of(firstTokens, longestResponse);
+            case NEXT_TOKEN -> SeenTimes.of(nextTokens, longestResponse);
+        };
+    }
 
-/** The requests that have been split, of either kind. */
+    /** The requests that have been split, of either kind. */
     long split() {
         return responses.count() + otherResponses.count();
     }
@@ -100,7 +110,9 @@ case FIRST_TOKEN -> SeenTimes.of(firstTokens, longestResponse); case NEXT_TOKEN 
     /** Writes the other parts. */
     void writeRest(Packer out) {
         otherResponses.write(out);
-        otherWaits.write(out); firstTokens.write(out); nextTokens.write(out);
+        otherWaits.write(out);
+        firstTokens.write(out);
+        nextTokens.write(out);
         out.count(bypassed).number(longestResponse).number(longestWait);
     }
 
@@ -124,7 +136,9 @@ case FIRST_TOKEN -> SeenTimes.of(firstTokens, longestResponse); case NEXT_TOKEN 
     DurationSums addRestFrom(Unpacker in, boolean written) {
         if (written) {
             otherResponses.addFrom(in);
-            otherWaits.addFrom(in); firstTokens.addFrom(in); nextTokens.addFrom(in);
+            otherWaits.addFrom(in);
+            firstTokens.addFrom(in);
+            nextTokens.addFrom(in);
             bypassed += in.count();
         }
         longestResponse = Math.max(longestResponse, written ? in.number() : Double.POSITIVE_INFINITY);

@@ -1,13 +1,11 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.fitting.pool.shape.PoolSearch;
-
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.PoolAtWork;
 import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.responses.RequestSample;
-import io.burstcast.fitting.pool.responses.SplitResponses;
+import io.burstcast.fitting.pool.shape.PoolSearch;
 import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.fitting.timeline.EpisodeSearch;
 import io.burstcast.fitting.timeline.Timeline;
@@ -75,11 +73,14 @@ final class EpisodeReview {
             return;
         }
         if (usual.shape() != null && !PoolAtWork.isStall(sample, episode.usual().service())) {
-PoolAtWork work = new PoolAtWork(PoolSearch.serversIn(sample.slice(0, untilWorst(sample, episode)), usual), PoolSearch.split(sample, usual).services());
-timeline.read(sample.requests(), work.services(), work.servers());
-read.add(new Read(sample, work));
-return; }
-if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.first()) {
+            PoolAtWork work = new PoolAtWork(
+                    PoolSearch.serversIn(sample.slice(0, untilWorst(sample, episode)), usual),
+                    PoolSearch.split(sample, usual).services());
+            timeline.read(sample.requests(), work.services(), work.servers());
+            read.add(new Read(sample, work));
+            return;
+        }
+        if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.first()) {
             // The log has lost the episode's start, so it begins in a backlog. Its first requests would read that as
             // their service.
             int servers = episode.servers() > 0 ? episode.servers() : Math.max(1, episode.usualServers());
@@ -89,15 +90,19 @@ if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.
             read.add(new Read(sample, work));
             return;
         }
-        PoolAtWork work = PoolAtWork.inTrouble(sample, untilWorst(sample, episode), usual, episode.usual().service());
+        PoolAtWork work = PoolAtWork.inTrouble(
+                sample, untilWorst(sample, episode), usual, episode.usual().service());
         timeline.read(sample.requests(), work.services(), work.servers());
         read.add(new Read(sample, work));
     }
 
     private int untilWorst(RequestSample sample, Episode episode) {
-return (int) sample.requests().stream().filter(request -> timeline.numberOf(request.arrival()) <= episode.worst()).count(); }
+        return (int) sample.requests().stream()
+                .filter(request -> timeline.numberOf(request.arrival()) <= episode.worst())
+                .count();
+    }
 
-private boolean holds(Episode episode, Completion request) {
+    private boolean holds(Episode episode, Completion request) {
         return episode.touches(timeline.numberOf(request.arrival()));
     }
 

@@ -1,9 +1,6 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.ingest.Completion;
-
 import io.burstcast.analytics.Target;
-
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.pool.responses.Bypass;
 import io.burstcast.fitting.pool.responses.Misfit;
@@ -11,6 +8,7 @@ import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.fitting.timeline.EpisodeSearch;
 import io.burstcast.fitting.timeline.Timeline;
+import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.ingest.summary.Packer;
@@ -45,15 +43,17 @@ public final class Observation {
      * @param lately what the log states of the short window at its end, which lasts {@code shortNanos}
      * @param leftOut the requests that never reached the pool, if any are known to
      * @param countedSince the time from which those have been left out of the arrivals too
- * @param recent a live stream's latest requests as {@link SplitRequests}, if they have sources; else empty
+     * @param recent a live stream's latest requests as {@link SplitRequests}, if they have sources; else empty
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-record Course(
+    record Course(
             Timeline timeline,
             DurationSums lately,
             long shortNanos,
             StreamArrivals.@Nullable LeftOut leftOut,
-            long countedSince, boolean hasSources, byte[] recent) {}
+            long countedSince,
+            boolean hasSources,
+            byte[] recent) {}
 
     Observation(DurationSums stated, DurationSums inferred, @Nullable PoolReview review, Course course) {
         this.stated = stated;
@@ -86,15 +86,23 @@ record Course(
     }
 
     /** Whether any request named its source. */
-public boolean hasSources() { return course.hasSources; }
+    public boolean hasSources() {
+        return course.hasSources;
+    }
 
-/** A live stream's latest requests, if they have sources. */
-public @Nullable SplitRequests recent() { return course.recent.length == 0 ? null : SplitRequests.fromBytes(course.recent); }
+    /** A live stream's latest requests, if they have sources. */
+    public @Nullable SplitRequests recent() {
+        return course.recent.length == 0 ? null : SplitRequests.fromBytes(course.recent);
+    }
 
-/** Whether a request came outside the incidents in which the pool did not work as it usually does. */
-public boolean isUsual(Completion request) { return episodes.stream().noneMatch(episode -> episode.distortsThePool() && episode.touches(course.timeline.numberOf(request.arrival()))); }
+    /** Whether a request came outside the incidents in which the pool did not work as it usually does. */
+    public boolean isUsual(Completion request) {
+        return episodes.stream()
+                .noneMatch(episode ->
+                        episode.distortsThePool() && episode.touches(course.timeline.numberOf(request.arrival())));
+    }
 
-/** The fewest servers that any stretch of the window without waits needed. */
+    /** The fewest servers that any stretch of the window without waits needed. */
     public int provenServers() {
         return inferred.provenServers;
     }
@@ -131,10 +139,14 @@ public boolean isUsual(Completion request) { return episodes.stream().noneMatch(
     }
 
     /** One of the times of the whole window, or null if the log does not show it. */
-public @Nullable SeenTimes times(Target.Time time) { return time == Target.Time.WAIT && !statesWaits() ? inferredWaits() : stated.stated(time); }
+    public @Nullable SeenTimes times(Target.Time time) {
+        return time == Target.Time.WAIT && !statesWaits() ? inferredWaits() : stated.stated(time);
+    }
 
     /** What the log states of it in the short window, or null. */
-public @Nullable SeenTimes lately(Target.Time time) { return course.lately.stated(time); }
+    public @Nullable SeenTimes lately(Target.Time time) {
+        return course.lately.stated(time);
+    }
 
     /** The number of the first slot of the short window. */
     public long firstLateSlot() {
@@ -147,7 +159,10 @@ public @Nullable SeenTimes lately(Target.Time time) { return course.lately.state
 
     /** The published figures, or null if the log states neither response times nor waits. */
     public Prediction.@Nullable Observed figures() {
-        return figures(Math.max(stated.responses.count(), stated.waits.count()), times(Target.Time.RESPONSE), times(Target.Time.WAIT));
+        return figures(
+                Math.max(stated.responses.count(), stated.waits.count()),
+                times(Target.Time.RESPONSE),
+                times(Target.Time.WAIT));
     }
 
     /** Those that the present pool has to explain: without incidents of its own or an earlier size. Null while one lasts. */
@@ -167,14 +182,17 @@ public @Nullable SeenTimes lately(Target.Time time) { return course.lately.state
 
     private Prediction.@Nullable Observed figures(
             long requests, @Nullable SeenTimes responses, @Nullable SeenTimes waits) {
-SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.Time.NEXT_TOKEN); return requests == 0
+        SeenTimes first = times(Target.Time.FIRST_TOKEN);
+        SeenTimes next = times(Target.Time.NEXT_TOKEN);
+        return requests == 0
                 ? null
                 : new Prediction.Observed(
                         requests,
                         responses == null ? null : responses.summary(),
                         waits == null ? null : waits.summary(),
                         waits != null && !statesWaits(),
-                        stated.displaced, first == null || next == null ? null : new Prediction.Tokens(first.summary(), next.summary()));
+                        stated.displaced,
+                        first == null || next == null ? null : new Prediction.Tokens(first.summary(), next.summary()));
     }
 
     /**
@@ -222,7 +240,13 @@ SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.
         inferred.writeRest(out);
         course.timeline.write(out);
         out.bytes(course.lately.toBytes()).count(course.shortNanos).signed(course.countedSince);
-        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds()).flag(course.hasSources).bytes(course.recent); if (review != null) { review.writeRest(out); } }
+        out.number(course.leftOut == null ? Bypass.NONE : course.leftOut.seconds())
+                .flag(course.hasSources)
+                .bytes(course.recent);
+        if (review != null) {
+            review.writeRest(out);
+        }
+    }
 
     /** Reads what {@link #write} wrote, and then what {@link #writeRest} did if {@code toRest} gets there and says that it is there. */
     public static Observation read(Unpacker in, BooleanSupplier toRest) {
@@ -237,14 +261,16 @@ SeenTimes first = times(Target.Time.FIRST_TOKEN); SeenTimes next = times(Target.
                     stated,
                     inferred,
                     review,
-                    new Course(Timeline.sliding(0), new DurationSums(), 0, null, PoolReview.ALWAYS, false, new byte[0]));
+                    new Course(
+                            Timeline.sliding(0), new DurationSums(), 0, null, PoolReview.ALWAYS, false, new byte[0]));
         }
         Timeline timeline = Timeline.read(in);
         DurationSums lately = new DurationSums().addAllFrom(new Unpacker(in.bytes()));
         long shortNanos = in.count();
         long countedSince = in.signed();
-        Course course = new Course(timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince, in.flag(), in.bytes());
-return new Observation(stated, inferred, review == null ? null : review.withRest(in), course);
+        Course course = new Course(
+                timeline, lately, shortNanos, leftOut(stated, in.number()), countedSince, in.flag(), in.bytes());
+        return new Observation(stated, inferred, review == null ? null : review.withRest(in), course);
     }
 
     static StreamArrivals.@Nullable LeftOut leftOut(DurationSums stated, double seconds) {

@@ -33,11 +33,15 @@ public record PoolReview(Finding finding, long since, double error, boolean stat
     }
 
     /** Writes what the first version of every format lacked. */
-void writeRest(Packer out) { ShapeCodec.write(out, finding.shape()); }
+    void writeRest(Packer out) {
+        ShapeCodec.write(out, finding.shape());
+    }
 
-PoolReview withRest(Unpacker in) { return new PoolReview(finding.withShape(ShapeCodec.read(in)), since, error, statesServices); }
+    PoolReview withRest(Unpacker in) {
+        return new PoolReview(finding.withShape(ShapeCodec.read(in)), since, error, statesServices);
+    }
 
-static PoolReview read(Unpacker in) {
+    static PoolReview read(Unpacker in) {
         Finding finding = new Finding(
                 new ServerPool(in.size(Integer.MAX_VALUE), constant(Routing.class, in)),
                 in.size(Integer.MAX_VALUE),

@@ -1,10 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.fitting.pool.Shapes;
-
-import io.burstcast.fitting.pool.shape.PoolSearch;
-
 import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Bypass;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.PoolAtWork;
@@ -12,6 +9,7 @@ import io.burstcast.fitting.pool.responses.QueueInference;
 import io.burstcast.fitting.pool.responses.RequestSample;
 import io.burstcast.fitting.pool.responses.ResizeSearch;
 import io.burstcast.fitting.pool.responses.SplitResponses;
+import io.burstcast.fitting.pool.shape.PoolSearch;
 import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.fitting.timeline.EpisodeSearch;
 import io.burstcast.fitting.timeline.Timeline;
@@ -43,10 +41,6 @@ public final class QueueObserver {
     private static final int VERSION = 2;
 
     private static final long REVIEW_PART = FIRST_PART + 1;
-private static final long RECENT_PART = FIRST_PART + 2;
-
-/** The requests that go with every summary of a stream with sources, at about 40 KB. */
-private static final int RECENT = 4096;
 
     private final long windowNanos;
     private final ReviewPace pace;
@@ -63,10 +57,7 @@ private static final int RECENT = 4096;
     private @Nullable PoolReview review;
     private boolean reviewSaved;
 
-/** Whether the requests name their sources, and if so the latest ones as the last review packed them. */
-private boolean hasSources;
-
-private byte[] recent = new byte[0];
+    private final RecentRequests recent = new RecentRequests(FIRST_PART + 2);
 
     /** Whether the backlog that the last pool left behind has yet to clear. */
     private boolean draining;
@@ -125,7 +116,8 @@ private byte[] recent = new byte[0];
         retired = new DurationPanes(other.retired);
         current = other.current;
         review = other.review;
-        reviewSaved = other.reviewSaved; recent = other.recent;
+        reviewSaved = other.reviewSaved;
+        recent.packed = other.recent.packed;
         Packer counters = new Packer();
         other.writeCounters(counters);
         readCounters(new Unpacker(counters.toBytes()), VERSION);
@@ -159,7 +151,9 @@ private byte[] recent = new byte[0];
         boolean newSlot =
                 pace.isLive() && stated.timeline.numberOf(request.arrival()) > stated.timeline.numberOf(newest);
         newest = Math.max(newest, request.arrival());
-        book(request, displaced); hasSources |= !request.traits().sources().isEmpty(); if (newSlot) {
+        book(request, displaced);
+        recent.note(request);
+        if (newSlot) {
             stated.dropBefore(newest - windowNanos, newest);
         }
         if (request.fate() == Completion.Fate.REFUSED) {
@@ -233,7 +227,10 @@ private byte[] recent = new byte[0];
         reviewedAt = newest;
         reviewSaved = false;
         slide();
-        if (review != null && !hasSources && !draining && !pace.needsWholeReview(log.size(), current.split() + fresh)
+        if (review != null
+                && !recent.wanted
+                && !draining
+                && !pace.needsWholeReview(log.size(), current.split() + fresh)
                 && current.otherResponses.count() == 0
                 && EpisodeSearch.find(stated.timeline).isEmpty()) {
             DurationSums added = BriefReview.of(log, fresh, review.finding(), given, this::isInPool, stated.timeline);
@@ -248,7 +245,11 @@ private byte[] recent = new byte[0];
 
     private void reviewWhole() {
         List<Completion> requests = log.newest(log.size());
-        findBypass(requests); keepRecent(requests); boolean full = requests.size() == pace.capacity();
+        findBypass(requests);
+        if (pace.isLive()) {
+            recent.keep(requests, this::isInPool, review);
+        }
+        boolean full = requests.size() == pace.capacity();
         Finding known = review == null ? null : review.finding();
         EpisodeReview episodes = new EpisodeReview(stated.timeline, requests, this::isInPool, given, known);
         RequestSample sample = RequestSample.of(requests, episodes::isUsual);
@@ -291,13 +292,7 @@ private byte[] recent = new byte[0];
         split(sample, episodes, finding, since);
     }
 
-    private void keepRecent(List<Completion> requests) {
-if (hasSources && pace.isLive()) {
-SplitRequests last = SplitRequests.of(requests.stream().skip(Math.max(0, requests.size() - RECENT)).filter(this::isInPool).toList(), review == null ? null : review.finding(), request -> true);
-hasSources = last == null || last.hasSources();
-recent = last == null || !hasSources ? new byte[0] : last.toBytes(); } }
-
-/** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
+    /** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
     private void findBypass(List<Completion> requests) {
         if (!leavesOut || requests.size() < QueueInference.FEWEST_REQUESTS) {
             return;
@@ -381,7 +376,8 @@ recent = last == null || !hasSources ? new byte[0] : last.toBytes(); } }
         addOthers(episodes, leaving);
         PoolAtWork work = PoolAtWork.asUsual(sample, finding, split);
         stated.timeline.read(sample.requests(), work.services(), work.servers());
-        review = new PoolReview(finding, since, split.error(), 2 * services > sample.size() && !Shapes.slows(finding.shape()));
+        review = new PoolReview(
+                finding, since, split.error(), 2 * services > sample.size() && !Shapes.slows(finding.shape()));
     }
 
     private DurationSums retiredSums() {
@@ -420,7 +416,9 @@ recent = last == null || !hasSources ? new byte[0] : last.toBytes(); } }
                         stated.lately(newest),
                         stated.shortNanos,
                         leftOut == null ? Observation.leftOut(whole, bypass) : leftOut,
-                        bypassSince, hasSources, recent));
+                        bypassSince,
+                        recent.wanted,
+                        recent.packed));
     }
 
     /** Writes the parts that changed since the last call. */
@@ -432,19 +430,23 @@ recent = last == null || !hasSources ? new byte[0] : last.toBytes(); } }
         retired.save(head, parts);
         stated.saveRest(head, parts);
         parts.put(FIRST_PART, head.toBytes());
-        if (!reviewSaved && hasSources) { parts.put(RECENT_PART, recent); }
-if (!reviewSaved && review == null) {
+        if (!reviewSaved) {
+            recent.save(parts);
+        }
+        if (!reviewSaved && review == null) {
             parts.put(REVIEW_PART, null);
         } else if (!reviewSaved && review != null) {
             Packer out = new Packer();
             review.write(out);
             current.write(out);
-            current.writeRest(out); review.writeRest(out);
+            current.writeRest(out);
+            review.writeRest(out);
             parts.put(REVIEW_PART, out.toBytes());
         }
-        reviewSaved = true; }
+        reviewSaved = true;
+    }
 
-/** Continues exactly where {@link #save} left an observer of the same window, or gives null if none was saved. */
+    /** Continues exactly where {@link #save} left an observer of the same window, or gives null if none was saved. */
     public static @Nullable QueueObserver restore(
             long windowNanos, long stepNanos, PoolSettings given, SortedMap<Long, byte[]> parts) {
         byte[] head = parts.get(FIRST_PART);
@@ -465,10 +467,11 @@ if (!reviewSaved && review == null) {
         if (last != null) {
             Unpacker reviewed = new Unpacker(last);
             observer.review = PoolReview.read(reviewed);
-            observer.current.addAllFrom(reviewed); observer.review = version > 1 ? observer.review.withRest(reviewed) : observer.review;
+            observer.current.addAllFrom(reviewed);
+            observer.review = version > 1 ? observer.review.withRest(reviewed) : observer.review;
         }
-        observer.recent = observer.hasSources ? parts.getOrDefault(RECENT_PART, observer.recent) : observer.recent;
-observer.reviewSaved = true;
+        observer.recent.restore(parts);
+        observer.reviewSaved = true;
         return observer;
     }
 
@@ -482,7 +485,8 @@ observer.reviewSaved = true;
                 .flag(draining)
                 .number(bypass)
                 .signed(bypassSince)
-                .flag(leavesOut).flag(hasSources);
+                .flag(leavesOut)
+                .flag(recent.wanted);
     }
 
     private void readCounters(Unpacker in, long version) {
@@ -496,7 +500,8 @@ observer.reviewSaved = true;
         if (version > 1) {
             bypass = in.number();
             bypassSince = in.signed();
-            leavesOut = in.flag(); hasSources = in.flag();
+            leavesOut = in.flag();
+            recent.wanted = in.flag();
         }
     }
 }

@@ -66,7 +66,8 @@ final class RequestLog {
 
     private byte[] packedOpen() {
         Packer out = new Packer().count(open.size());
-        long base = 0; TraitsCodec traits = new TraitsCodec();
+        long base = 0;
+        TraitsCodec traits = new TraitsCodec();
         for (Completion request : open) {
             CompletionCodec.write(out, request, base, traits);
             base = request.arrival();
@@ -75,7 +76,8 @@ final class RequestLog {
     }
 
     private static void unpack(Unpacker in, List<Completion> into) {
-        long base = 0; TraitsCodec traits = new TraitsCodec();
+        long base = 0;
+        TraitsCodec traits = new TraitsCodec();
         for (int left = in.size(BLOCK); left > 0; left--) {
             Completion request = CompletionCodec.read(in, base, traits);
             into.add(request);

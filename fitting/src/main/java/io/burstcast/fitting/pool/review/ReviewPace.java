@@ -1,8 +1,7 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.fitting.pool.Shapes;
-
 import io.burstcast.analytics.Routing;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Finding;
 import java.util.SplittableRandom;
 
@@ -43,7 +42,8 @@ record ReviewPace(int capacity, long intervalNanos) {
     long interval(Finding last) {
         boolean costly = last.method() == Finding.Method.CALIBRATED
                 || last.pool().routing() == Routing.RANDOM
-                || last.misfit() != null || Shapes.slows(last.shape());
+                || last.misfit() != null
+                || Shapes.slows(last.shape());
         return costly && isLive() ? 2 * intervalNanos : intervalNanos;
     }
 

@@ -1,22 +1,22 @@
 package io.burstcast.fitting.pool.review;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import io.burstcast.ingest.Completion;
-import java.util.function.LongToDoubleFunction;
-import io.burstcast.ingest.summary.TieSpreader;
-import io.burstcast.ingest.summary.Packer;
-import java.util.List;
-import io.burstcast.fitting.pool.shape.PoolSearch;
-import java.util.stream.DoubleStream;
 import io.burstcast.fitting.pool.responses.Finding;
-import io.burstcast.ingest.Traits;
-import io.burstcast.ingest.summary.Unpacker;
-import java.util.Comparator;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.pool.shape.PoolSearch;
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
+import io.burstcast.ingest.summary.Packer;
+import io.burstcast.ingest.summary.TieSpreader;
+import io.burstcast.ingest.summary.Unpacker;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Single requests in order of arrival, each with the work that its pool gives it. Times are seconds from any start.
@@ -37,50 +37,87 @@ public record SplitRequests(double[] times, double[] works, double[] responses, 
      * @param finding the pool, if it is known
      * @param usual whether a request's work is typical, and not that of an incident
      */
-    public static @Nullable SplitRequests of(List<Completion> logged, @Nullable Finding finding, Predicate<Completion> usual) {
+    public static @Nullable SplitRequests of(
+            List<Completion> logged, @Nullable Finding finding, Predicate<Completion> usual) {
         RequestSample sample = RequestSample.of(logged);
         int size = sample.size();
-        if (sample.kind != RequestSample.Kind.RESPONSES || size < 0.98 * logged.size()) { return ofArrivals(logged); }
+        if (sample.kind != RequestSample.Kind.RESPONSES || size < 0.98 * logged.size()) {
+            return ofArrivals(logged);
+        }
         double[] works = new double[size];
         for (int parts = (size + AT_A_TIME - 1) / AT_A_TIME, part = 0; part < parts; part++) {
             int from = (int) ((long) size * part / parts);
             RequestSample some = sample.slice(from, (int) ((long) size * (part + 1) / parts));
-            double[] split = finding != null && finding.method() == Finding.Method.RECOVERED ? PoolSearch.split(some, finding).services() : null;
+            double[] split = finding != null && finding.method() == Finding.Method.RECOVERED
+                    ? PoolSearch.split(some, finding).services()
+                    : null;
             for (int i = 0; i < some.size(); i++) {
-                works[from + i] = !usual.test(some.request(i)) ? Double.NaN : split == null ? some.request(i).service() : split[i];
+                works[from + i] = !usual.test(some.request(i))
+                        ? Double.NaN
+                        : split == null ? some.request(i).service() : split[i];
             }
         }
-        return spanning(new SplitRequests(IntStream.range(0, size).mapToDouble(sample::arrival).toArray(), works, IntStream.range(0, size).mapToDouble(sample::length).toArray(), sample.requests().stream().map(Completion::traits).toList()));
+        return spanning(new SplitRequests(
+                IntStream.range(0, size).mapToDouble(sample::arrival).toArray(),
+                works,
+                IntStream.range(0, size).mapToDouble(sample::length).toArray(),
+                sample.requests().stream().map(Completion::traits).toList()));
     }
 
     /** Without response times, the ties of a coarse clock are spread as a tracker spreads them. */
     private static @Nullable SplitRequests ofArrivals(List<Completion> logged) {
-        List<Completion> requests = logged.stream().sorted(Comparator.comparingLong(Completion::arrival)).toList();
+        List<Completion> requests = logged.stream()
+                .sorted(Comparator.comparingLong(Completion::arrival))
+                .toList();
         DoubleStream.Builder times = DoubleStream.builder();
-        TieSpreader spreader = new TieSpreader((time, service, count) -> IntStream.range(0, count).forEach(i -> times.add((time - requests.get(0).arrival()) / 1e9)));
+        TieSpreader spreader = new TieSpreader((time, service, count) -> IntStream.range(0, count)
+                .forEach(i -> times.add((time - requests.get(0).arrival()) / 1e9)));
         requests.forEach(request -> spreader.accept(request.arrival(), Double.NaN, 1));
         spreader.flush();
-        return spanning(new SplitRequests(times.build().toArray(), requests.stream().mapToDouble(Completion::service).toArray(), requests.stream().mapToDouble(Completion::response).toArray(), requests.stream().map(Completion::traits).toList()));
+        return spanning(new SplitRequests(
+                times.build().toArray(),
+                requests.stream().mapToDouble(Completion::service).toArray(),
+                requests.stream().mapToDouble(Completion::response).toArray(),
+                requests.stream().map(Completion::traits).toList()));
     }
 
-    private static @Nullable SplitRequests spanning(SplitRequests all) { return all.size() > 1 && all.span() > 0 ? all : null; }
+    private static @Nullable SplitRequests spanning(SplitRequests all) {
+        return all.size() > 1 && all.span() > 0 ? all : null;
+    }
 
-    public int size() { return times.length; }
+    public int size() {
+        return times.length;
+    }
 
-    public double span() { return times[size() - 1] - times[0]; }
+    public double span() {
+        return times[size() - 1] - times[0];
+    }
 
-    public boolean hasSources() { return traits.stream().anyMatch(own -> !own.sources().isEmpty()); }
+    public boolean hasSources() {
+        return traits.stream().anyMatch(own -> !own.sources().isEmpty());
+    }
 
-    public boolean hasResponses() { return Arrays.stream(responses).allMatch(response -> response >= 0); }
+    public boolean hasResponses() {
+        return Arrays.stream(responses).allMatch(response -> response >= 0);
+    }
 
     /** About ten bytes for each request. The form has no version of its own: the formats that hold it do. */
     public byte[] toBytes() {
-        double unit = STORED * Math.max(1e-3, Math.min(1, Arrays.stream(responses).filter(response -> response >= 0).average().orElse(span() / size())));
+        double unit = STORED
+                * Math.max(
+                        1e-3,
+                        Math.min(
+                                1,
+                                Arrays.stream(responses)
+                                        .filter(response -> response >= 0)
+                                        .average()
+                                        .orElse(span() / size())));
         Packer out = new Packer().count(size()).number(unit);
         TraitsCodec names = new TraitsCodec();
         for (int i = 0; i < size(); i++) {
             out.count(i == 0 ? 0 : Math.round((times[i] - times[i - 1]) / unit));
-            out.count(works[i] >= 0 ? 1 + Math.round(works[i] / unit) : 0).count(responses[i] >= 0 ? 1 + Math.round(responses[i] / unit) : 0);
+            out.count(works[i] >= 0 ? 1 + Math.round(works[i] / unit) : 0)
+                    .count(responses[i] >= 0 ? 1 + Math.round(responses[i] / unit) : 0);
             names.write(out, traits.get(i));
         }
         return out.toBytes();

@@ -1,22 +1,22 @@
 package io.burstcast.fitting.pool.shape;
 
-import io.burstcast.fitting.PoolShape;
-import io.burstcast.fitting.pool.Shapes;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import io.burstcast.fitting.pool.ServerLimit;
-import java.util.TreeMap;
 import io.burstcast.analytics.Routing;
-import java.util.Comparator;
-import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.PoolShape;
+import io.burstcast.fitting.pool.ServerLimit;
+import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.QueueInference;
+import io.burstcast.fitting.pool.responses.RequestSample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.jspecify.annotations.Nullable;
 
 /** The hosts that a sample's requests name, and what their order shows of the balancer. */
 final class Fleet {
@@ -44,12 +44,15 @@ final class Fleet {
 
     /** The hosts that are at work at the end, and the first request since which there have been so many. */
     final int hosts;
+
     final int since;
 
     private Fleet(RequestSample sample, Map<String, List<Integer>> byHost) {
         this.sample = sample;
         names = List.copyOf(byHost.keySet());
-        requests = byHost.values().stream().map(own -> own.stream().mapToInt(i -> i).toArray()).toList();
+        requests = byHost.values().stream()
+                .map(own -> own.stream().mapToInt(i -> i).toArray())
+                .toList();
         int size = sample.size();
         int[] changes = new int[size + 1];
         for (int[] own : requests) {
@@ -62,7 +65,9 @@ final class Fleet {
         hosts = Math.max(1, changes[size - 1]);
         // While one host replaces another, there is one more or one fewer for a moment.
         int from = size;
-        for (int i = size - 1, other = 0; i >= 0 && other < Math.max(QueueInference.FEWEST_REQUESTS, 2 * SILENT_GAPS * hosts); i--) {
+        for (int i = size - 1, other = 0;
+                i >= 0 && other < Math.max(QueueInference.FEWEST_REQUESTS, 2 * SILENT_GAPS * hosts);
+                i--) {
             other = changes[i] == hosts ? 0 : other + 1;
             from = other == 0 || i == 0 ? i : from;
         }
@@ -80,25 +85,35 @@ final class Fleet {
                 named++;
             }
         }
-        boolean usable = named >= 0.9 * sample.size() && byHost.size() > 1 && byHost.size() <= Math.min(ServerLimit.MOST, named / FEWEST_AT_A_HOST);
+        boolean usable = named >= 0.9 * sample.size()
+                && byHost.size() > 1
+                && byHost.size() <= Math.min(ServerLimit.MOST, named / FEWEST_AT_A_HOST);
         return usable ? new Fleet(sample, byHost) : null;
     }
 
     /** All requests, as those of one host. */
-    RequestSample asOneHost() { return sample.endToEnd(requests); }
+    RequestSample asOneHost() {
+        return sample.endToEnd(requests);
+    }
 
     /** The balancer's name in a {@link PoolShape}. */
     String balancer() {
         int[] hostOf = new int[sample.size()];
         Arrays.fill(hostOf, -1);
-        IntStream.range(0, names.size()).forEach(host -> Arrays.stream(requests.get(host)).forEach(i -> hostOf[i] = host));
-        int[] order = IntStream.range(since, sample.size()).filter(i -> hostOf[i] >= 0).toArray();
-        return picksTheEmptiest(order, hostOf) ? Shapes.LEAST_CONN : (takesTurns(order, hostOf) ? Routing.ROUND_ROBIN : Routing.RANDOM).toString();
+        IntStream.range(0, names.size())
+                .forEach(host -> Arrays.stream(requests.get(host)).forEach(i -> hostOf[i] = host));
+        int[] order = IntStream.range(since, sample.size())
+                .filter(i -> hostOf[i] >= 0)
+                .toArray();
+        return picksTheEmptiest(order, hostOf)
+                ? Shapes.LEAST_CONN
+                : (takesTurns(order, hostOf) ? Routing.ROUND_ROBIN : Routing.RANDOM).toString();
     }
 
     /** Taking turns also finds an emptiest host most of the time, so only the requests count for which the host whose turn it was is not one. */
     private boolean picksTheEmptiest(int[] order, int[] hostOf) {
-        List<PriorityQueue<Double>> present = names.stream().map(name -> new PriorityQueue<Double>()).toList();
+        List<PriorityQueue<Double>> present =
+                names.stream().map(name -> new PriorityQueue<Double>()).toList();
         int[] lastUsed = new int[names.size()];
         int contested = 0;
         int emptiest = 0;
@@ -109,7 +124,9 @@ final class Fleet {
             int turn = hostOf[i];
             for (int host = 0; host < names.size(); host++) {
                 PriorityQueue<Double> ends = present.get(host);
-                while (!ends.isEmpty() && ends.element() <= sample.arrival(i)) { ends.remove(); }
+                while (!ends.isEmpty() && ends.element() <= sample.arrival(i)) {
+                    ends.remove();
+                }
                 int[] own = requests.get(host);
                 if (own[0] <= i && i <= own[own.length - 1]) {
                     ties = ends.size() < least ? 1 : ends.size() == least ? ties + 1 : ties;
@@ -136,7 +153,9 @@ final class Fleet {
         int blocks = order.length / length;
         for (int block = 0; block < blocks; block++) {
             double[] counts = new double[names.size()];
-            for (int at = block * length; at < (block + 1) * length; at++) { counts[hostOf[order[at]]]++; }
+            for (int at = block * length; at < (block + 1) * length; at++) {
+                counts[hostOf[order[at]]]++;
+            }
             squares += StatUtils.sumSq(counts) - hosts * mean * mean;
         }
         return squares / blocks <= mean * (hosts - 1) / 2;
@@ -150,12 +169,16 @@ final class Fleet {
             Arrays.stream(own).filter(i -> works[i] > 0).forEach(i -> sum.addValue(Math.log(works[i])));
             logs.add(sum);
         }
-        List<SummaryStatistics> ranked = logs.stream().filter(sum -> sum.getN() > 1).sorted(Comparator.comparingDouble(SummaryStatistics::getMean)).toList();
+        List<SummaryStatistics> ranked = logs.stream()
+                .filter(sum -> sum.getN() > 1)
+                .sorted(Comparator.comparingDouble(SummaryStatistics::getMean))
+                .toList();
         List<PoolShape.SlowHost> slow = new ArrayList<>();
         for (int host = 0; host < names.size() && !ranked.isEmpty(); host++) {
             SummaryStatistics usual = ranked.get((ranked.size() - 1) / 2);
             SummaryStatistics own = logs.get(host);
-            double error = Math.sqrt(own.getVariance() / (double) own.getN() + usual.getVariance() / (double) usual.getN());
+            double error =
+                    Math.sqrt(own.getVariance() / (double) own.getN() + usual.getVariance() / (double) usual.getN());
             double excess = own.getMean() - usual.getMean();
             boolean stays = requests.get(host)[requests.get(host).length - 1] >= sample.size() * 3L / 4;
             if (stays && own.getN() >= FEWEST_AT_A_HOST && excess > Math.max(Math.log(SLOWER), SIGNIFICANT * error)) {

@@ -1,9 +1,9 @@
 package io.burstcast.fitting.pool.shape;
 
-import io.burstcast.model.internal.Cancellation;
-import io.burstcast.fitting.pool.responses.RequestSample;
-import java.util.stream.IntStream;
 import io.burstcast.analytics.numeric.Ranks;
+import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.model.internal.Cancellation;
+import java.util.stream.IntStream;
 
 /** The requests in the slots of one host over time, if it has so many slots. */
 final class Occupancy {
@@ -30,11 +30,15 @@ final class Occupancy {
         this.sample = sample;
         this.slots = slots;
         starts = sample.starts(slots);
-        byEnd = Ranks.of(IntStream.range(0, sample.size()).mapToDouble(i -> Math.max(starts[i], sample.end(i))).toArray());
+        byEnd = Ranks.of(IntStream.range(0, sample.size())
+                .mapToDouble(i -> Math.max(starts[i], sample.end(i)))
+                .toArray());
     }
 
     /** The time that a request had its slot. It is negative if it cannot have had one. */
-    double stay(int request) { return sample.end(request) - starts[request]; }
+    double stay(int request) {
+        return sample.end(request) - starts[request];
+    }
 
     /** Requests start in their order. One that cannot have had a slot ends as it starts. */
     void walk(Visitor visitor) {
@@ -47,10 +51,16 @@ final class Occupancy {
             double time = Math.max(now, starting ? starts[come] : end);
             visitor.pass(time - now, come - gone);
             now = time;
-            if (starting) { visitor.start(come++); } else { visitor.end(next, come - gone++); }
+            if (starting) {
+                visitor.start(come++);
+            } else {
+                visitor.end(next, come - gone++);
+            }
         }
     }
 
     /** The most that were in the slots at once. */
-    int busiest() { return Math.min(slots, sample.mostFound() + 1); }
+    int busiest() {
+        return Math.min(slots, sample.mostFound() + 1);
+    }
 }

@@ -1,18 +1,17 @@
 package io.burstcast.fitting.pool.shape;
 
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
-import org.apache.commons.math3.optim.univariate.SearchInterval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-
-import io.burstcast.fitting.PoolShape;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
-import java.util.function.DoubleFunction;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.Arrays;
 import io.burstcast.analytics.engine.pool.Sharing;
+import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.responses.PoolLikelihood;
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one host slows as it fills, if it has so many slots.
@@ -46,11 +45,18 @@ final class SlowingFit {
         seconds = new double[size + 1];
         ends = new int[size + 1];
         occupancy.walk(new Occupancy.Visitor() {
-            @Override public void pass(double time, int present) { seconds[present] += time; }
+            @Override
+            public void pass(double time, int present) {
+                seconds[present] += time;
+            }
 
-            @Override public void start(int request) {}
+            @Override
+            public void start(int request) {}
 
-            @Override public void end(int request, int present) { ends[present]++; }
+            @Override
+            public void end(int request, int present) {
+                ends[present]++;
+            }
         });
         slowing = known == null ? likeliest() : known;
         works = new double[size];
@@ -59,11 +65,18 @@ final class SlowingFit {
         occupancy.walk(new Occupancy.Visitor() {
             private double progress;
 
-            @Override public void pass(double time, int present) { progress += present == 0 ? 0 : time * curve.throughput(present) / present; }
+            @Override
+            public void pass(double time, int present) {
+                progress += present == 0 ? 0 : time * curve.throughput(present) / present;
+            }
 
-            @Override public void start(int request) { works[request] = Math.min(0, occupancy.stay(request)) - progress; }
+            @Override
+            public void start(int request) {
+                works[request] = Math.min(0, occupancy.stay(request)) - progress;
+            }
 
-            @Override public void end(int request, int present) {
+            @Override
+            public void end(int request, int present) {
                 works[request] += progress;
                 logSpeeds[request] = Math.log(curve.throughput(present) / present);
             }
@@ -75,14 +88,21 @@ final class SlowingFit {
         PoolShape.Slowing best = withCeiling(1, most, ceiling -> new PoolShape.Slowing(ceiling, 1));
         for (int i = 0; i < UNITS.length && UNITS[i] < most; i++) {
             int units = UNITS[i];
-            PoolShape.Slowing tried = withCeiling(units, FARTHEST * most, ceiling -> new PoolShape.Slowing(units, Math.min(1, units / ceiling)));
+            PoolShape.Slowing tried = withCeiling(
+                    units, FARTHEST * most, ceiling -> new PoolShape.Slowing(units, Math.min(1, units / ceiling)));
             best = ifExponential(tried) > ifExponential(best) ? tried : best;
         }
         return best;
     }
 
     private PoolShape.Slowing withCeiling(double least, double most, DoubleFunction<PoolShape.Slowing> curve) {
-        double log = new BrentOptimizer(1e-3, 1e-3).optimize(new MaxEval(200), new UnivariateObjectiveFunction(at -> ifExponential(curve.apply(Math.exp(at)))), GoalType.MAXIMIZE, new SearchInterval(Math.log(least), Math.log(most) + 1e-3)).getPoint();
+        double log = new BrentOptimizer(1e-3, 1e-3)
+                .optimize(
+                        new MaxEval(200),
+                        new UnivariateObjectiveFunction(at -> ifExponential(curve.apply(Math.exp(at)))),
+                        GoalType.MAXIMIZE,
+                        new SearchInterval(Math.log(least), Math.log(most) + 1e-3))
+                .getPoint();
         return curve.apply(Math.exp(log));
     }
 
@@ -99,7 +119,9 @@ final class SlowingFit {
         return logs - occupancy.sample.size() * Math.log(work);
     }
 
-    double score(PoolLikelihood likelihood) { return score(likelihood, 0, works.length); }
+    double score(PoolLikelihood likelihood) {
+        return score(likelihood, 0, works.length);
+    }
 
     /** That of the requests from one index up to another, whose likelihood this is. */
     double score(PoolLikelihood likelihood, int from, int to) {
@@ -107,5 +129,7 @@ final class SlowingFit {
     }
 
     /** How many times as long work took in the fullest tenth of the moments at which a request ended. */
-    double slowdown() { return Math.exp(-StatUtils.percentile(logSpeeds, 10)); }
+    double slowdown() {
+        return Math.exp(-StatUtils.percentile(logSpeeds, 10));
+    }
 }

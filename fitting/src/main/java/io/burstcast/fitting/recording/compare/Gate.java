@@ -1,10 +1,10 @@
 package io.burstcast.fitting.recording.compare;
 
-import io.burstcast.model.internal.Require;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Matcher;
 import io.burstcast.analytics.Target;
+import io.burstcast.model.internal.Require;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A condition on a change, such as {@code max-rate<-10%} or {@code response-p99>+20%}. It holds only where the evidence is clear.
@@ -17,17 +17,30 @@ public record Gate(String text, @Nullable Target limit, boolean above, double fa
 
     public static Gate parse(String text) {
         Matcher parts = FORM.matcher(text.strip());
-        String problem = "--fail-if '" + text + "' is no condition: write it like 'max-rate<-10%' or 'response-p99>+20%'";
+        String problem =
+                "--fail-if '" + text + "' is no condition: write it like 'max-rate<-10%' or 'response-p99>+20%'";
         Require.that(parts.matches() && Double.parseDouble(parts.group(3)) > -100, problem);
         try {
-            return new Gate(text, parts.group(1).equals("max-rate") ? null : Target.parse(parts.group(1) + "=1s"), parts.group(2).equals(">"), 1 + Double.parseDouble(parts.group(3)) / 100);
-        } catch (IllegalArgumentException fault) { throw new IllegalArgumentException(problem, fault); }
+            return new Gate(
+                    text,
+                    parts.group(1).equals("max-rate") ? null : Target.parse(parts.group(1) + "=1s"),
+                    parts.group(2).equals(">"),
+                    1 + Double.parseDouble(parts.group(3)) / 100);
+        } catch (IllegalArgumentException fault) {
+            throw new IllegalArgumentException(problem, fault);
+        }
     }
 
     /** A gate that cannot be judged must not let a build through, so it throws. {@code maxRate} is null where the log refutes the queue. */
     boolean holds(Period before, Period after, @Nullable Estimate maxRate) {
-        Estimate ratio = limit == null ? maxRate : Period.estimate(after.requests(), limit.time(), limit.allowedShare()).over(Period.estimate(before.requests(), limit.time(), limit.allowedShare()));
-        if (ratio == null || Double.isNaN(ratio.log())) { throw new IllegalArgumentException("--fail-if '" + text + "' cannot be judged, because the logs do not show that figure: see analyze"); }
+        Estimate ratio = limit == null
+                ? maxRate
+                : Period.estimate(after.requests(), limit.time(), limit.allowedShare())
+                        .over(Period.estimate(before.requests(), limit.time(), limit.allowedShare()));
+        if (ratio == null || Double.isNaN(ratio.log())) {
+            throw new IllegalArgumentException(
+                    "--fail-if '" + text + "' cannot be judged, because the logs do not show that figure: see analyze");
+        }
         return above ? ratio.isClearlyAbove(factor) : ratio.isClearlyBelow(factor);
     }
 }

@@ -1,23 +1,23 @@
 package io.burstcast.fitting.recording.compare;
 
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.math3.stat.StatUtils;
-import io.burstcast.model.ServiceTime;
-import io.burstcast.analytics.engine.traffic.ClosedTraffic;
-import java.util.Locale;
-import java.util.List;
-import org.apache.commons.math3.util.CombinatoricsUtils;
-import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
 import io.burstcast.analytics.engine.Effort;
+import io.burstcast.analytics.engine.Engine;
+import io.burstcast.analytics.engine.traffic.ClosedTraffic;
+import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.traffic.log.ClosedLoop;
-import java.util.Map;
-import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
-import io.burstcast.analytics.engine.Engine;
+import io.burstcast.model.ServiceTime;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.CombinatoricsUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves every mixture of two periods' factors, and gives each factor its Shapley share of the change in the logarithm of the mean
@@ -26,9 +26,15 @@ import java.util.Arrays;
 final class Mixtures {
     /** What can differ between two periods. */
     enum Factor {
-        RATE, BURSTINESS, MIX, SERVICE, SERVERS;
+        RATE,
+        BURSTINESS,
+        MIX,
+        SERVICE,
+        SERVERS;
 
-        String label() { return name().toLowerCase(Locale.ROOT); }
+        String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     private static final List<Factor> FACTORS = List.of(Factor.values());
@@ -46,43 +52,76 @@ final class Mixtures {
         this.periods = periods;
         this.pools = pools;
         works = periods.stream().map(Period::worksByKind).toList();
-        alike = (works.stream().allMatch(kinds -> kinds.size() < 2) ? bit(Factor.MIX) : 0) | (pools.get(0).pool().equals(pools.get(1).pool()) ? bit(Factor.SERVERS) : 0);
+        alike = (works.stream().allMatch(kinds -> kinds.size() < 2) ? bit(Factor.MIX) : 0)
+                | (pools.get(0).pool().equals(pools.get(1).pool()) ? bit(Factor.SERVERS) : 0);
     }
 
-    private static int bit(Factor factor) { return 1 << FACTORS.indexOf(factor); }
+    private static int bit(Factor factor) {
+        return 1 << FACTORS.indexOf(factor);
+    }
 
-    private static int side(Factor factor, int mixture) { return (mixture & bit(factor)) == 0 ? 0 : 1; }
+    private static int side(Factor factor, int mixture) {
+        return (mixture & bit(factor)) == 0 ? 0 : 1;
+    }
 
     /** The whole change that the engine gives, as a logarithm. */
-    double change() { return logMean((1 << FACTORS.size()) - 1) - logMean(0); }
+    double change() {
+        return logMean((1 << FACTORS.size()) - 1) - logMean(0);
+    }
 
     double share(Factor factor) {
         double sum = 0;
         for (int others = 0; others < 1 << FACTORS.size(); others++) {
             if (side(factor, others) == 0) {
-                sum += (logMean(others | bit(factor)) - logMean(others)) / (double) CombinatoricsUtils.binomialCoefficient(FACTORS.size() - 1, Integer.bitCount(others));
+                sum += (logMean(others | bit(factor)) - logMean(others))
+                        / (double) CombinatoricsUtils.binomialCoefficient(FACTORS.size() - 1, Integer.bitCount(others));
             }
         }
         return sum / FACTORS.size() / change() + 0.0;
     }
 
     /** The mean work of one period's mix of requests, at another's speed for each kind. */
-    double meanWork(int mix, int service) { return StatUtils.mean(drawWorks(mix, service, 50_000)); }
+    double meanWork(int mix, int service) {
+        return StatUtils.mean(drawWorks(mix, service, 50_000));
+    }
 
-    private double logMean(int mixture) { return logs.computeIfAbsent(mixture & ~alike, this::serve); }
+    private double logMean(int mixture) {
+        return logs.computeIfAbsent(mixture & ~alike, this::serve);
+    }
 
     private double serve(int mixture) {
         Period arriving = periods.get(side(Factor.BURSTINESS, mixture));
         ServiceTime service = periods.get(side(Factor.SERVICE, mixture)).service();
-        LoggedRequests requests = logged.computeIfAbsent(mixture & ~bit(Factor.RATE) & ~bit(Factor.SERVERS), key -> new LoggedRequests(arriving.requests().times(),
-                drawWorks(side(Factor.MIX, key), side(Factor.SERVICE, key), arriving.requests().size()), arriving.requests().traits(), service.mean(), 0, null));
+        LoggedRequests requests = logged.computeIfAbsent(
+                mixture & ~bit(Factor.RATE) & ~bit(Factor.SERVERS),
+                key -> new LoggedRequests(
+                        arriving.requests().times(),
+                        drawWorks(
+                                side(Factor.MIX, key),
+                                side(Factor.SERVICE, key),
+                                arriving.requests().size()),
+                        arriving.requests().traits(),
+                        service.mean(),
+                        0,
+                        null));
         ClosedLoop users = closed(side(Factor.RATE, mixture));
-        Traffic traffic = users != null ? new ClosedTraffic(users.users(), users.pause(), service, new double[] {arriving.rate()}) : requests.traffic(service).busier(periods.get(side(Factor.RATE, mixture)).rate() / arriving.rate());
-        return Math.log(Engine.run(traffic, pools.get(side(Factor.SERVERS, mixture)).withService(service).pool(), Effort.COMMAND).response().mean());
+        Traffic traffic = users != null
+                ? new ClosedTraffic(users.users(), users.pause(), service, new double[] {arriving.rate()})
+                : requests.traffic(service)
+                        .busier(periods.get(side(Factor.RATE, mixture)).rate() / arriving.rate());
+        return Math.log(Engine.run(
+                        traffic,
+                        pools.get(side(Factor.SERVERS, mixture))
+                                .withService(service)
+                                .pool(),
+                        Effort.COMMAND)
+                .response()
+                .mean());
     }
 
     /** The users of a load test are its rate, since its arrivals follow from the rest. */
-    @Nullable ClosedLoop closed(int side) {
+    @Nullable
+    ClosedLoop closed(int side) {
         LoggedRequests log = periods.get(side).analysis().log();
         return log == null ? null : log.closed();
     }
@@ -96,9 +135,14 @@ final class Mixtures {
         SplittableRandom random = new SplittableRandom(1);
         SplittableRandom others = new SplittableRandom(2);
         return DoubleStream.generate(() -> {
-            double[] own = sorted.get(kinds.kindOf((int) (random.nextDouble() * kinds.requests().size())));
-            double rank = random.nextDouble();
-            return own == null || works.get(service).isEmpty() ? periods.get(service).service().sample(others) : own[(int) (rank * own.length)];
-        }).limit(count).toArray();
+                    double[] own = sorted.get(kinds.kindOf(
+                            (int) (random.nextDouble() * kinds.requests().size())));
+                    double rank = random.nextDouble();
+                    return own == null || works.get(service).isEmpty()
+                            ? periods.get(service).service().sample(others)
+                            : own[(int) (rank * own.length)];
+                })
+                .limit(count)
+                .toArray();
     }
 }

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.recording.forecast;
 
-import io.burstcast.fitting.pool.review.PoolReview;
-
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
@@ -11,6 +9,7 @@ import io.burstcast.fitting.answer.forecast.StretchForecaster;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.pool.review.Observation;
+import io.burstcast.fitting.pool.review.PoolReview;
 import io.burstcast.fitting.pool.review.QueueObserver;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.track.LoggedWaits;
@@ -195,7 +194,8 @@ public final class ForecastWalk {
                     seen.write(packed);
                     // The rest holds the episodes and the shape, and would otherwise only triple the memory.
                     PoolReview review = seen.review();
-if (!seen.episodes().isEmpty() || (review != null && review.finding().shape() != null)) {
+                    if (!seen.episodes().isEmpty()
+                            || (review != null && review.finding().shape() != null)) {
                         seen.writeRest(packed);
                     }
                 }

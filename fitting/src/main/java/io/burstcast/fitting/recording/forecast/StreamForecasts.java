@@ -1,17 +1,16 @@
 package io.burstcast.fitting.recording.forecast;
 
-import io.burstcast.fitting.answer.forecast.StretchForecaster;
-import io.burstcast.fitting.traffic.future.Clue;
-import io.burstcast.fitting.answer.whatif.WhatIf;
-
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.answer.forecast.MetWaits;
 import io.burstcast.fitting.answer.forecast.PresentBacklog;
 import io.burstcast.fitting.answer.forecast.ScoredStretch;
+import io.burstcast.fitting.answer.forecast.StretchForecaster;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.whatif.WhatIf;
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.fitting.traffic.cycle.Cycle;
+import io.burstcast.fitting.traffic.future.Clue;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
@@ -35,9 +34,10 @@ public record StreamForecasts(
         double window,
         @Nullable Start present,
         List<Forecast> forecasts,
-        @Nullable String problem, List<Changed> whatIfs) {
-/** The forecasts from the last of those times, had some changes been made then. */
-public record Changed(String change, List<Forecast> forecasts) {}
+        @Nullable String problem,
+        List<Changed> whatIfs) {
+    /** The forecasts from the last of those times, had some changes been made then. */
+    public record Changed(String change, List<Forecast> forecasts) {}
 
     /** A lone forecast learns its range from up to this many stretches before it, which is about as far as a correction remembers. */
     private static final int REHEARSALS = 40;
@@ -52,7 +52,9 @@ public record Changed(String change, List<Forecast> forecasts) {}
             BigDecimal time,
             double rate,
             double serviceMean,
-            int servers, int hosts, String routing,
+            int servers,
+            int hosts,
+            String routing,
             double backlog,
             boolean backlogObserved,
             Cycle.Period cycle,
@@ -69,8 +71,9 @@ public record Changed(String change, List<Forecast> forecasts) {}
             long window,
             ZoneId zone,
             @Nullable Long every,
-            List<Double> lengths, List<WhatIf> whatIfs) {
-List<Changed> changed = new ArrayList<>();
+            List<Double> lengths,
+            List<WhatIf> whatIfs) {
+        List<Changed> changed = new ArrayList<>();
         ForecastWalk.Stops asked = every == null
                 ? new ForecastWalk.Stops(new long[] {stream.last()}, window, true)
                 : ForecastWalk.Stops.until(stream.first() + window, every, stream.last());
@@ -108,7 +111,9 @@ List<Changed> changed = new ArrayList<>();
             if (wanted && obstacle == null) {
                 starts.clear();
                 starts.add(startOf(stop, zone));
-if (stop.time() == asked.time(asked.times().length - 1)) { whatIfs.forEach(change -> changed.add(changed(change, stop, lengths))); }
+                if (stop.time() == asked.time(asked.times().length - 1)) {
+                    whatIfs.forEach(change -> changed.add(changed(change, stop, lengths)));
+                }
             } else if (wanted && problems.isEmpty()) {
                 problems.add(obstacle);
             }
@@ -118,15 +123,25 @@ if (stop.time() == asked.time(asked.times().length - 1)) { whatIfs.forEach(chang
                 window / 1e9,
                 starts.isEmpty() ? null : starts.get(0),
                 List.copyOf(forecasts),
-                problems.isEmpty() ? null : problems.get(0), changed); }
+                problems.isEmpty() ? null : problems.get(0),
+                changed);
+    }
 
-/** The requests that wait now are there for the changed pool to clear. */
-private static Changed changed(WhatIf change, ForecastWalk.Stop stop, List<Double> lengths) {
-ChosenQueue now = stop.queue();
-WhatIf.Scenario then = change.applyTo(new WhatIf.Scenario(now, 1));
-double waiting = stop.backlog().seconds() * now.throughput() / Objects.requireNonNull(now.service()).mean();
-StretchForecaster forecaster = stop.forecaster(then.queue(), PresentBacklog.of(stop.snapshot(), then.queue(), waiting, 0), Clue.ALL);
-return new Changed(change.text(), lengths.stream().map(ahead -> forecaster.forecastGrown(ahead, then.growth())).toList()); }
+    /** The requests that wait now are there for the changed pool to clear. */
+    private static Changed changed(WhatIf change, ForecastWalk.Stop stop, List<Double> lengths) {
+        ChosenQueue now = stop.queue();
+        WhatIf.Scenario then = change.applyTo(new WhatIf.Scenario(now, 1));
+        double waiting = stop.backlog().seconds()
+                * now.throughput()
+                / Objects.requireNonNull(now.service()).mean();
+        StretchForecaster forecaster =
+                stop.forecaster(then.queue(), PresentBacklog.of(stop.snapshot(), then.queue(), waiting, 0), Clue.ALL);
+        return new Changed(
+                change.text(),
+                lengths.stream()
+                        .map(ahead -> forecaster.forecastGrown(ahead, then.growth()))
+                        .toList());
+    }
 
     private static long nanos(ScoredStretch stretch) {
         return Math.round(stretch.ahead() * 1e9);
@@ -142,7 +157,9 @@ return new Changed(change.text(), lengths.stream().map(ahead -> forecaster.forec
                         .rateAfter(
                                 stop.time() - stop.snapshot().window().summary().end()),
                 Objects.requireNonNull(queue.service()).mean(),
-                queue.servers(), queue.anyShape().hosts(), queue.routing().toString(),
+                queue.servers(),
+                queue.anyShape().hosts(),
+                queue.routing().toString(),
                 backlog.seconds(),
                 backlog.observed(),
                 stop.snapshot().present().cycle().period(),

@@ -43,7 +43,9 @@ public final class PlanSources {
     /** A fitted recording, with its first and last time in nanoseconds. Its arrivals last as long as their input is open. */
     public record Recording(
             RecordingAnalysis analysis, Timeline timeline, RecordedStream stream, long first, long last) {
-public Consumer<ArrivalSink> arrivals() { return stream.arrivals(); }
+        public Consumer<ArrivalSink> arrivals() {
+            return stream.arrivals();
+        }
 
         public Prediction prediction() {
             return analysis.real();
@@ -68,7 +70,8 @@ public Consumer<ArrivalSink> arrivals() { return stream.arrivals(); }
         return new Recording(
                 RecordingAnalysis.of(merged, survey, untargeted, STEP_NANOS, List.of(), false, Effort.COMMAND),
                 survey.timeline(),
-                merged, first,
+                merged,
+                first,
                 last);
     }
 
@@ -94,13 +97,19 @@ public Consumer<ArrivalSink> arrivals() { return stream.arrivals(); }
         if (fits.size() == 1 && models.isEmpty()) {
             Prediction fit = fits.get(0);
             ChosenQueue own = ChosenQueue.of(fit);
-return new PlannedPool(process(fit), settings.service() == null ? own : own.withService(settings.service()), shortest(fits, horizon), recordings.get(0), note);
+            return new PlannedPool(
+                    process(fit),
+                    settings.service() == null ? own : own.withService(settings.service()),
+                    shortest(fits, horizon),
+                    recordings.get(0),
+                    note);
         }
         List<ArrivalProcess> all = new ArrayList<>(models);
         fits.forEach(fit -> all.add(process(fit)));
         return new PlannedPool(
                 superpose(all),
-                ChosenQueue.of(settings, settings.service() == null ? mixedService(fits) : null, null), shortest(fits, horizon),
+                ChosenQueue.of(settings, settings.service() == null ? mixedService(fits) : null, null),
+                shortest(fits, horizon),
                 null,
                 note + independence(all.size(), fits));
     }
@@ -128,11 +137,11 @@ return new PlannedPool(process(fit), settings.service() == null ? own : own.with
         return Processes.superpose(models.toArray(ArrivalProcess[]::new));
     }
 
-    private static double shortest(List<Prediction> fits, @Nullable Double horizon) { return fits.stream()
+    private static double shortest(List<Prediction> fits, @Nullable Double horizon) {
+        return fits.stream()
                 .mapToDouble(fit -> Objects.requireNonNull(fit.queue()).horizon())
                 .min()
                 .orElse(horizon == null ? QueueSpec.STEADY_STATE : horizon);
-        
     }
 
     /** The service times of all recordings, each weighted by its rate. */

@@ -1,8 +1,8 @@
 package io.burstcast.fitting.traffic.log;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
 /** A load test in which each of so many users sends a request, waits for its answer, and pauses for so many seconds. */
 public record ClosedLoop(int users, double pause) {
@@ -23,7 +23,9 @@ public record ClosedLoop(int users, double pause) {
     public static @Nullable ClosedLoop find(double[] arrivals, double[] responses) {
         int size = arrivals.length;
         double[] ends = MathArrays.ebeAdd(arrivals, responses);
-        if (size < LOOKED_AT || Arrays.stream(ends).anyMatch(Double::isNaN)) { return null; }
+        if (size < LOOKED_AT || Arrays.stream(ends).anyMatch(Double::isNaN)) {
+            return null;
+        }
         Arrays.sort(ends);
         double gap = (arrivals[size - 1] - arrivals[0]) / size;
         double least = Math.min(spread(responses.clone()), gap) / STEADIER;

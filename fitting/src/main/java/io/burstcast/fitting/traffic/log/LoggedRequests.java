@@ -1,30 +1,29 @@
 package io.burstcast.fitting.traffic.log;
 
-import io.burstcast.analytics.engine.traffic.ScalableTraffic;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.math3.stat.StatUtils;
 import io.burstcast.analytics.engine.traffic.ClosedTraffic;
-import java.util.function.IntPredicate;
 import io.burstcast.analytics.engine.traffic.Front;
-
-import io.burstcast.ingest.Traits;
-import java.util.SplittableRandom;
-import io.burstcast.analytics.numeric.Ranks;
-import io.burstcast.ingest.summary.Histogram;
-import java.util.Map;
 import io.burstcast.analytics.engine.traffic.LoggedTraffic;
-import java.util.LinkedHashMap;
+import io.burstcast.analytics.engine.traffic.RequestSink;
+import io.burstcast.analytics.engine.traffic.ScalableTraffic;
+import io.burstcast.analytics.numeric.Ranks;
+import io.burstcast.ingest.Traits;
+import io.burstcast.ingest.summary.Histogram;
 import io.burstcast.model.ServiceTime;
 import io.burstcast.model.internal.Require;
-import java.util.stream.IntStream;
-import io.burstcast.analytics.engine.traffic.RequestSink;
 import java.util.ArrayList;
-import java.util.Random;
-import java.util.Collections;
-import java.util.stream.DoubleStream;
-import java.util.stream.Collectors;
-import java.util.List;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The requests of a log, each with its own work, to be served by other pools or in other numbers. Thread-safe. */
 public final class LoggedRequests {
@@ -50,10 +49,10 @@ public final class LoggedRequests {
 
     private final Front front;
 
-/** The load test that sent them, if one with a fixed number of users did. */
-private final @Nullable ClosedLoop closed;
+    /** The load test that sent them, if one with a fixed number of users did. */
+    private final @Nullable ClosedLoop closed;
 
-private record Part(Senders senders, double factor) {}
+    private record Part(Senders senders, double factor) {}
 
     /**
      * Takes requests in time order, of which the last is later than the first.
@@ -62,10 +61,36 @@ private record Part(Senders senders, double factor) {}
      * @param usualWork the mean service time that goes with these. Another one stretches them all
      * @param doubt the relative error of that mean that more requests would not remove
      */
-    public LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, @Nullable ClosedLoop closed) { this(times, works, traits, usualWork, doubt, List.of(new Part(new Senders(IntStream.range(0, times.length).toArray(), times), 1)), Front.NONE, closed);
+    public LoggedRequests(
+            double[] times,
+            double[] works,
+            List<Traits> traits,
+            double usualWork,
+            double doubt,
+            @Nullable ClosedLoop closed) {
+        this(
+                times,
+                works,
+                traits,
+                usualWork,
+                doubt,
+                List.of(new Part(new Senders(IntStream.range(0, times.length).toArray(), times), 1)),
+                Front.NONE,
+                closed);
     }
 
-    private LoggedRequests(double[] times, double[] works, List<Traits> traits, double usualWork, double doubt, List<Part> parts, Front front, @Nullable ClosedLoop closed) { this.front = front; this.closed = closed; this.times = times;
+    private LoggedRequests(
+            double[] times,
+            double[] works,
+            List<Traits> traits,
+            double usualWork,
+            double doubt,
+            List<Part> parts,
+            Front front,
+            @Nullable ClosedLoop closed) {
+        this.front = front;
+        this.closed = closed;
+        this.times = times;
         this.works = works;
         this.traits = traits;
         this.usualWork = usualWork;
@@ -73,11 +98,17 @@ private record Part(Senders senders, double factor) {}
         this.parts = parts;
     }
 
-    public int size() { return times.length; }
+    public int size() {
+        return times.length;
+    }
 
-    public double doubt() { return doubt; }
+    public double doubt() {
+        return doubt;
+    }
 
-    public List<Traits> traits() { return traits; }
+    public List<Traits> traits() {
+        return traits;
+    }
 
     /** The same arrivals, with the work dealt out afresh among those of the same sources. */
     public LoggedRequests reshuffled() {
@@ -86,13 +117,17 @@ private record Part(Senders senders, double factor) {}
         for (List<Integer> alike : bySources().values()) {
             List<Integer> from = new ArrayList<>(alike);
             Collections.shuffle(from, random);
-            for (int i = 0; i < alike.size(); i++) { dealt[alike.get(i)] = works[from.get(i)]; }
+            for (int i = 0; i < alike.size(); i++) {
+                dealt[alike.get(i)] = works[from.get(i)];
+            }
         }
         return new LoggedRequests(times, dealt, traits, usualWork, doubt, parts, front, closed);
     }
 
     private Map<List<String>, List<Integer>> bySources() {
-        return IntStream.range(0, size()).boxed().collect(Collectors.groupingBy(i -> traits.get(i).sources(), LinkedHashMap::new, Collectors.toList()));
+        return IntStream.range(0, size())
+                .boxed()
+                .collect(Collectors.groupingBy(i -> traits.get(i).sources(), LinkedHashMap::new, Collectors.toList()));
     }
 
     /**
@@ -104,36 +139,49 @@ private record Part(Senders senders, double factor) {}
         double[] given = new double[arrivals.length];
         for (int i = 0; i < given.length; i++) {
             List<Integer> alike = known.get(theirs.get(i).sources());
-            given[i] = ownWorks[i] >= 0 || alike == null || theirs.get(i).sources().isEmpty() ? ownWorks[i] : works[alike.get(random.nextInt(alike.size()))];
+            given[i] =
+                    ownWorks[i] >= 0 || alike == null || theirs.get(i).sources().isEmpty()
+                            ? ownWorks[i]
+                            : works[alike.get(random.nextInt(alike.size()))];
         }
         return new LoggedRequests(arrivals, given, theirs, usualWork, doubt, null);
     }
 
-    public @Nullable ClosedLoop closed() { return closed; }
+    public @Nullable ClosedLoop closed() {
+        return closed;
+    }
 
-public Front front() { return front; }
+    public Front front() {
+        return front;
+    }
 
-/** The same requests, which pass another front. */
-public LoggedRequests behind(Front other) {
-Require.that(closed == null, "the users of a load test are not told apart");
-return new LoggedRequests(times, works, traits, usualWork, doubt, parts, other, null); }
+    /** The same requests, which pass another front. */
+    public LoggedRequests behind(Front other) {
+        Require.that(closed == null, "the users of a load test are not told apart");
+        return new LoggedRequests(times, works, traits, usualWork, doubt, parts, other, null);
+    }
 
-/** Whether a request is of a source such as {@code uri=/search}, which the log must have. */
-public IntPredicate of(String source) {
-String field = source.substring(0, source.indexOf('='));
-Require.that(traits.stream().flatMap(own -> own.sources().stream()).anyMatch(own -> own.startsWith(field + "=")), "the requests are not told apart by " + field + ": give --by " + field);
-boolean[] own = new boolean[size()];
-IntStream.range(0, size()).forEach(i -> own[i] = traits.get(i).sources().contains(source));
-Require.that(IntStream.range(0, size()).anyMatch(i -> own[i]), "no request has " + source);
-return request -> own[request]; }
+    /** Whether a request is of a source such as {@code uri=/search}, which the log must have. */
+    public IntPredicate of(String source) {
+        String field = source.substring(0, source.indexOf('='));
+        Require.that(
+                traits.stream().flatMap(own -> own.sources().stream()).anyMatch(own -> own.startsWith(field + "=")),
+                "the requests are not told apart by " + field + ": give --by " + field);
+        boolean[] own = new boolean[size()];
+        IntStream.range(0, size()).forEach(i -> own[i] = traits.get(i).sources().contains(source));
+        Require.that(IntStream.range(0, size()).anyMatch(i -> own[i]), "no request has " + source);
+        return request -> own[request];
+    }
 
-/** The same log, if some of its clients sent so many times as much. */
-public LoggedRequests scaled(IntPredicate whose, double factor) {
-Require.that(closed == null, "the users of a load test are not told apart");
+    /** The same log, if some of its clients sent so many times as much. */
+    public LoggedRequests scaled(IntPredicate whose, double factor) {
+        Require.that(closed == null, "the users of a load test are not told apart");
         List<Part> split = new ArrayList<>();
         for (Part part : parts) {
             for (boolean own : new boolean[] {true, false}) {
-                int[] requests = Arrays.stream(part.senders.requests()).filter(i -> whose.test(i) == own).toArray();
+                int[] requests = Arrays.stream(part.senders.requests())
+                        .filter(i -> whose.test(i) == own)
+                        .toArray();
                 split.add(new Part(new Senders(requests, times), own ? factor * part.factor : part.factor));
             }
         }
@@ -142,45 +190,79 @@ Require.that(closed == null, "the users of a load test are not told apart");
 
     /** The requests as the engine takes them, where the pool's service time is this one. A request's source is its number in the log. */
     public ScalableTraffic traffic(ServiceTime service) {
-if (closed != null) { return new ClosedTraffic(closed.users(), closed.pause(), service, new double[] {size() / span()}); }
-double stretch = service.mean() / usualWork;
-double[] weights = new double[size()];
-parts.forEach(part -> Arrays.stream(part.senders.requests()).forEach(i -> weights[i] = part.factor));
-double sent = StatUtils.sum(weights);
-keepToThePool(weights);
-double count = StatUtils.sum(weights);
-Require.that(count > 0, "no request is left for the pool");
-Histogram mix = new Histogram();
-double work = 0;
-int unknown = 0;
-for (int i = 0; i < size(); i++) {
-work += weights[i] * (works[i] >= 0 ? stretch * works[i] : service.mean());
-unknown += works[i] >= 0 ? 0 : 1;
-if (works[i] >= 0 && weights[i] > 0) { mix.add(stretch * works[i], (long) Math.ceil(64 * weights[i])); } }
-// The shape serves only to draw the work that is unknown, and to tell a target that the work alone cannot meet.
-ServiceTime shape = 10 * unknown > size() || !(mix.mean() > 0) ? service : ServiceTime.measured(mix.values(), mix.weights());
-return new LoggedTraffic((growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * sent)), sink), 1,
-work > 0 ? shape.withMean(work / count) : service, new double[] {count / span()}, (int) Math.max(1, Math.min(MOST_RUNS, DRAWN / sent)), front); }
+        if (closed != null) {
+            return new ClosedTraffic(closed.users(), closed.pause(), service, new double[] {size() / span()});
+        }
+        double stretch = service.mean() / usualWork;
+        double[] weights = new double[size()];
+        parts.forEach(part -> Arrays.stream(part.senders.requests()).forEach(i -> weights[i] = part.factor));
+        double sent = StatUtils.sum(weights);
+        keepToThePool(weights);
+        double count = StatUtils.sum(weights);
+        Require.that(count > 0, "no request is left for the pool");
+        Histogram mix = new Histogram();
+        double work = 0;
+        int unknown = 0;
+        for (int i = 0; i < size(); i++) {
+            work += weights[i] * (works[i] >= 0 ? stretch * works[i] : service.mean());
+            unknown += works[i] >= 0 ? 0 : 1;
+            if (works[i] >= 0 && weights[i] > 0) {
+                mix.add(stretch * works[i], (long) Math.ceil(64 * weights[i]));
+            }
+        }
+        // The shape serves only to draw the work that is unknown, and to tell a target that the work alone cannot meet.
+        ServiceTime shape = 10 * unknown > size() || !(mix.mean() > 0)
+                ? service
+                : ServiceTime.measured(mix.values(), mix.weights());
+        return new LoggedTraffic(
+                (growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * sent)), sink),
+                1,
+                work > 0 ? shape.withMean(work / count) : service,
+                new double[] {count / span()},
+                (int) Math.max(1, Math.min(MOST_RUNS, DRAWN / sent)),
+                front);
+    }
 
-/** Takes off what the front sends elsewhere or refuses in the long run. A limit refuses more in bursts, so the load is an upper bound. */
-private void keepToThePool(double[] weights) {
-for (Front.Limit limit : front.limits()) {
-double share = Math.min(1, limit.perSecond() * span() / IntStream.range(0, size()).filter(limit.whose()).mapToDouble(i -> weights[i]).sum());
-Arrays.setAll(weights, i -> limit.whose().test(i) ? share * weights[i] : weights[i]); }
-Front.Apart apart = front.apart();
-Arrays.setAll(weights, i -> apart != null && apart.whose().test(i) ? 0 : weights[i]); }
+    /** Takes off what the front sends elsewhere or refuses in the long run. A limit refuses more in bursts, so the load is an upper bound. */
+    private void keepToThePool(double[] weights) {
+        for (Front.Limit limit : front.limits()) {
+            double share = Math.min(
+                    1,
+                    limit.perSecond()
+                            * span()
+                            / IntStream.range(0, size())
+                                    .filter(limit.whose())
+                                    .mapToDouble(i -> weights[i])
+                                    .sum());
+            Arrays.setAll(weights, i -> limit.whose().test(i) ? share * weights[i] : weights[i]);
+        }
+        Front.Apart apart = front.apart();
+        Arrays.setAll(weights, i -> apart != null && apart.whose().test(i) ? 0 : weights[i]);
+    }
 
-    public double span() { return times[size() - 1] - times[0]; }
+    public double span() {
+        return times[size() - 1] - times[0];
+    }
 
     private void give(double growth, int run, double stretch, double share, RequestSink sink) {
         DoubleStream.Builder when = DoubleStream.builder();
         IntStream.Builder which = IntStream.builder();
         for (int part = 0; part < parts.size(); part++) {
-            parts.get(part).senders.send(growth * parts.get(part).factor, run * parts.size() + part, time -> share == 1 || (time - times[0]) / span() * STRETCHES % 1 < share,
-                    (time, request) -> { when.add(time); which.add(request); });
+            parts.get(part)
+                    .senders
+                    .send(
+                            growth * parts.get(part).factor,
+                            run * parts.size() + part,
+                            time -> share == 1 || (time - times[0]) / span() * STRETCHES % 1 < share,
+                            (time, request) -> {
+                                when.add(time);
+                                which.add(request);
+                            });
         }
         double[] arrivals = when.build().toArray();
         int[] requests = which.build().toArray();
-        for (int i : Ranks.of(arrivals)) { sink.arrive(arrivals[i] - times[0], stretch * works[requests[i]], 1, requests[i]); }
+        for (int i : Ranks.of(arrivals)) {
+            sink.arrive(arrivals[i] - times[0], stretch * works[requests[i]], 1, requests[i]);
+        }
     }
 }

@@ -1,11 +1,11 @@
 package io.burstcast.fitting.traffic.log;
 
-import org.apache.commons.math3.util.MathArrays;
-import java.util.random.RandomGenerator;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import io.burstcast.model.internal.Cancellation;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The rate at which some requests came, gap by gap. It is one of a few levels, which follow each other as a hidden Markov chain, and
@@ -14,7 +14,7 @@ import io.burstcast.model.internal.Cancellation;
  */
 final class RatePath {
     /** Where the levels start, as percentiles of the local rate, for each number of them. Four hold a lull, the usual rate and two heights of burst. */
-private static final double[][] STARTS = {{50}, {25, 85}, {10, 55, 95}, {5, 40, 75, 97}};
+    private static final double[][] STARTS = {{50}, {25, 85}, {10, 55, 95}, {5, 40, 75, 97}};
 
     private static final int ITERATIONS = 15;
 
@@ -22,58 +22,78 @@ private static final double[][] STARTS = {{50}, {25, 85}, {10, 55, 95}, {5, 40, 
     private static final int SMOOTHED = 20;
 
     private final double[] gaps;
-    private final int count; private final double[] rates; private final double[][] moves; private double logLikelihood;
+    private final int count;
+    private final double[] rates;
+    private final double[][] moves;
+    private double logLikelihood;
 
     /** The probability of each level in each gap, given the gaps up to it. */
     private final double[][] forward;
 
     /**
- * The path with the number of levels that Schwarz's criterion picks. A level too many would take chance for a burst, which then grows with the
- * traffic. There are at least two times, in rising order, and the last is later than the first.
- */
-static RatePath of(double[] times) {
-RatePath best = new RatePath(times, STARTS[0]);
-for (int more = 1; more < STARTS.length && best.count == more; more++) {
-RatePath next = new RatePath(times, STARTS[more]);
-best = next.logLikelihood - best.logLikelihood > (more + 0.5) * Math.log(times.length) ? next : best; }
-return best; }
+     * The path with the number of levels that Schwarz's criterion picks. A level too many would take chance for a burst, which then grows with the
+     * traffic. There are at least two times, in rising order, and the last is later than the first.
+     */
+    static RatePath of(double[] times) {
+        RatePath best = new RatePath(times, STARTS[0]);
+        for (int more = 1; more < STARTS.length && best.count == more; more++) {
+            RatePath next = new RatePath(times, STARTS[more]);
+            best = next.logLikelihood - best.logLikelihood > (more + 0.5) * Math.log(times.length) ? next : best;
+        }
+        return best;
+    }
 
-private RatePath(double[] times, double[] quantiles) { count = quantiles.length; rates = new double[count]; moves = new double[count][count];
+    private RatePath(double[] times, double[] quantiles) {
+        count = quantiles.length;
+        rates = new double[count];
+        moves = new double[count][count];
         gaps = new double[times.length - 1];
         Arrays.setAll(gaps, i -> times[i + 1] - times[i]);
         // Equal stamps would make an endless rate the likeliest.
         double least = Arrays.stream(gaps).filter(gap -> gap > 1e-9).min().orElse(1e-9) / 2;
         Arrays.setAll(gaps, i -> Math.max(least, gaps[i]));
         int length = Math.min(SMOOTHED, gaps.length);
-        double[] local = IntStream.range(0, gaps.length / length).mapToDouble(block -> 1 / StatUtils.mean(gaps, block * length, length)).toArray();
-        
+        double[] local = IntStream.range(0, gaps.length / length)
+                .mapToDouble(block -> 1 / StatUtils.mean(gaps, block * length, length))
+                .toArray();
+
         for (int level = 0; level < count; level++) {
             rates[level] = StatUtils.percentile(local, quantiles[level]);
             Arrays.fill(moves[level], 0.5 / SMOOTHED / Math.max(1, count - 1));
             moves[level][level] = 1 - 0.5 / SMOOTHED;
         }
         forward = new double[gaps.length][count];
-        for (int iteration = 0; iteration < ITERATIONS; iteration++) { filter(); improve(); }
+        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+            filter();
+            improve();
+        }
         filter();
     }
 
     private void filter() {
         Cancellation.check();
-        double slowest = StatUtils.min(rates); logLikelihood = 0;
+        double slowest = StatUtils.min(rates);
+        logLikelihood = 0;
         for (int gap = 0; gap < gaps.length; gap++) {
             double total = 0;
             for (int level = 0; level < count; level++) {
-                forward[gap][level] = (gap == 0 ? 1 : reaching(gap - 1, level)) * rates[level] * Math.exp((slowest - rates[level]) * gaps[gap]);
+                forward[gap][level] = (gap == 0 ? 1 : reaching(gap - 1, level))
+                        * rates[level]
+                        * Math.exp((slowest - rates[level]) * gaps[gap]);
                 total += forward[gap][level];
             }
             logLikelihood += Math.log(total) - slowest * gaps[gap];
-for (int level = 0; level < count; level++) { forward[gap][level] /= total; }
+            for (int level = 0; level < count; level++) {
+                forward[gap][level] /= total;
+            }
         }
     }
 
     private double reaching(int gap, int next) {
         double sum = 0;
-        for (int level = 0; level < count; level++) { sum += forward[gap][level] * moves[level][next]; }
+        for (int level = 0; level < count; level++) {
+            sum += forward[gap][level] * moves[level][next];
+        }
         return sum;
     }
 
@@ -100,7 +120,8 @@ for (int level = 0; level < count; level++) { forward[gap][level] /= total; }
         for (int level = 0; level < count; level++) {
             rates[level] = counts[level] > 1 ? counts[level] / seconds[level] : rates[level];
             // No move is ever ruled out, so no gap is impossible.
-            moves[level] = MathArrays.normalizeArray(Arrays.stream(moved[level]).map(times -> times + 1e-3).toArray(), 1);
+            moves[level] = MathArrays.normalizeArray(
+                    Arrays.stream(moved[level]).map(times -> times + 1e-3).toArray(), 1);
         }
     }
 
@@ -112,12 +133,16 @@ for (int level = 0; level < count; level++) { forward[gap][level] /= total; }
             double left = random.nextDouble() * (last ? 1 : reaching(gap, levels[gap + 1]));
             for (levels[gap] = 0; levels[gap] < count - 1; levels[gap]++) {
                 left -= forward[gap][levels[gap]] * (last ? 1 : moves[levels[gap]][levels[gap + 1]]);
-                if (left < 0) { break; }
+                if (left < 0) {
+                    break;
+                }
             }
         }
         return levels;
     }
 
     /** The requests that are expected in a gap at a level. */
-    double expected(int gap, int level) { return rates[level] * gaps[gap]; }
+    double expected(int gap, int level) {
+        return rates[level] * gaps[gap];
+    }
 }

@@ -1,14 +1,14 @@
 package io.burstcast.fitting.traffic.log;
 
-import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.function.DoublePredicate;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The clients behind some of a log's requests, who may send fewer of them or more. Thread-safe. */
 final class Senders {
@@ -17,7 +17,9 @@ final class Senders {
     private @Nullable RatePath path;
 
     /** Takes a time, and the logged request that comes then or is copied there. */
-    interface Sink { void accept(double time, int request); }
+    interface Sink {
+        void accept(double time, int request);
+    }
 
     /** {@code requests} are indexes into the times of the whole log, in rising order. */
     Senders(int[] requests, double[] allTimes) {
@@ -25,7 +27,9 @@ final class Senders {
         times = Arrays.stream(requests).mapToDouble(i -> allTimes[i]).toArray();
     }
 
-    int[] requests() { return requests; }
+    int[] requests() {
+        return requests;
+    }
 
     /**
      * Gives so many times the requests, in no order. Further ones come at random at the rate of the moment, so bursts get higher and last as
@@ -36,13 +40,20 @@ final class Senders {
     void send(double factor, int run, DoublePredicate wanted, Sink sink) {
         SplittableRandom kept = new SplittableRandom(run);
         for (int i = 0; i < times.length; i++) {
-            if (kept.nextDouble() < factor && wanted.test(times[i])) { sink.accept(times[i], requests[i]); }
+            if (kept.nextDouble() < factor && wanted.test(times[i])) {
+                sink.accept(times[i], requests[i]);
+            }
         }
-        if (factor <= 1 || times.length == 0) { return; }
+        if (factor <= 1 || times.length == 0) {
+            return;
+        }
         RatePath rates = times[times.length - 1] > times[0] ? path() : null;
         int[] levels = rates == null ? new int[times.length] : rates.draw(kept);
-        Map<Integer, List<Integer>> atLevel = IntStream.range(0, levels.length).boxed().collect(Collectors.groupingBy(gap -> levels[gap]));
-        int[] gaps = IntStream.range(0, levels.length).filter(gap -> wanted.test(times[gap])).toArray();
+        Map<Integer, List<Integer>> atLevel =
+                IntStream.range(0, levels.length).boxed().collect(Collectors.groupingBy(gap -> levels[gap]));
+        int[] gaps = IntStream.range(0, levels.length)
+                .filter(gap -> wanted.test(times[gap]))
+                .toArray();
         // Each layer is as many again, of which the last is thinned. A higher factor therefore only adds requests.
         for (int layer = 1; layer < factor; layer++) {
             SplittableRandom random = kept.split();
@@ -53,7 +64,9 @@ final class Senders {
                     List<Integer> alike = Objects.requireNonNull(atLevel.get(levels[gap]));
                     int copied = requests[alike.get(random.nextInt(alike.size()))];
                     if (layer + random.nextDouble() < factor) {
-                        sink.accept(times[gap] + (rates == null ? 0 : (times[gap + 1] - times[gap]) * due / expected), copied);
+                        sink.accept(
+                                times[gap] + (rates == null ? 0 : (times[gap + 1] - times[gap]) * due / expected),
+                                copied);
                     }
                 }
                 due -= expected;

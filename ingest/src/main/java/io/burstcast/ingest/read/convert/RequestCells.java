@@ -1,11 +1,10 @@
 package io.burstcast.ingest.read.convert;
 
-import io.burstcast.ingest.Traits;
-
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.DurationColumns;
 import io.burstcast.ingest.read.detect.EndStampEvidence;
@@ -32,7 +31,7 @@ final class RequestCells {
     private final DurationCells responses;
     private final DurationCells waits;
     private final StatusCells statuses;
-private final TraitCells traits;
+    private final TraitCells traits;
     private final NumberCells sizes;
     private final @Nullable SizeCost sizeCost;
     private final boolean timeIsEnd;
@@ -59,7 +58,7 @@ private final TraitCells traits;
         waits = new DurationCells(ColumnRole.WAIT, columns, durations, notes);
         statuses = new StatusCells(described.failure());
         traits = new TraitCells(layout.settings().traits().by(), columns, durations, notes);
-sizes = columns.numbers(ColumnRole.SIZE);
+        sizes = columns.numbers(ColumnRole.SIZE);
         sizeCost = layout.settings().sizeCost();
         timeIsEnd = endStamped || durations.stamps() == Stamps.END;
         onlyArrives = !timeIsEnd
@@ -81,10 +80,17 @@ sizes = columns.numbers(ColumnRole.SIZE);
         Completion request = onlyArrives ? null : readCompletion(rows, time, monthFirst, count);
         Completion.Fate fate = statuses.read(rows);
         Traits own = traits.read(rows);
-if (request == null && fate == Completion.Fate.SERVED && !own.hasTokens() && own.sources().isEmpty()) { return null; }
-request = (request == null ? Completion.arriving(time, service, count) : request).with(fate).with(own);
-service = request.service();
-return request;
+        if (request == null
+                && fate == Completion.Fate.SERVED
+                && !own.hasTokens()
+                && own.sources().isEmpty()) {
+            return null;
+        }
+        request = (request == null ? Completion.arriving(time, service, count) : request)
+                .with(fate)
+                .with(own);
+        service = request.service();
+        return request;
     }
 
     private @Nullable Completion readCompletion(RowCursor rows, long time, long monthFirst, int count) {
@@ -161,6 +167,7 @@ return request;
     void close() {
         services.close();
         responses.close();
-        waits.close(); traits.close();
+        waits.close();
+        traits.close();
     }
 }

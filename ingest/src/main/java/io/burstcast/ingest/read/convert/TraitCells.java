@@ -1,16 +1,16 @@
 package io.burstcast.ingest.read.convert;
 
-import io.burstcast.ingest.read.layout.NumberCells;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.DurationColumns;
-import io.burstcast.ingest.read.layout.RowCursor;
-import io.burstcast.ingest.text.TraitText;
-import java.util.List;
 import io.burstcast.ingest.read.layout.ColumnRole;
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import io.burstcast.ingest.Traits;
+import io.burstcast.ingest.read.layout.NumberCells;
+import io.burstcast.ingest.read.layout.RowCursor;
 import io.burstcast.ingest.text.RowFields;
+import io.burstcast.ingest.text.TraitText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads each row's host, tokens and sources. */
 final class TraitCells {
@@ -29,10 +29,20 @@ final class TraitCells {
     }
 
     Traits read(RowCursor rows) {
-        if (!any) { return Traits.NONE; }
+        if (!any) {
+            return Traits.NONE;
+        }
         List<String> values = new ArrayList<>(by.size());
-        for (int i = 0; i < by.size(); i++) { values.add(text(rows, ColumnRole.SOURCES.get(i))); }
-        return TraitText.of(text(rows, ColumnRole.HOST), number(rows, ColumnRole.INPUT_TOKENS, inputs), number(rows, ColumnRole.OUTPUT_TOKENS, outputs), firstTokens.read(rows), by, values);
+        for (int i = 0; i < by.size(); i++) {
+            values.add(text(rows, ColumnRole.SOURCES.get(i)));
+        }
+        return TraitText.of(
+                text(rows, ColumnRole.HOST),
+                number(rows, ColumnRole.INPUT_TOKENS, inputs),
+                number(rows, ColumnRole.OUTPUT_TOKENS, outputs),
+                firstTokens.read(rows),
+                by,
+                values);
     }
 
     private static String text(RowCursor rows, ColumnRole role) {
@@ -42,8 +52,12 @@ final class TraitCells {
     private static double number(RowCursor rows, ColumnRole role, NumberCells numbers) {
         RowFields row = rows.row;
         int field = rows.field(role);
-        return !row.isAbsent(field) && numbers.scan(row.bytes(), row.from(field), row.to(field)) ? numbers.number().value() : Double.NaN;
+        return !row.isAbsent(field) && numbers.scan(row.bytes(), row.from(field), row.to(field))
+                ? numbers.number().value()
+                : Double.NaN;
     }
 
-    void close() { firstTokens.close(); }
+    void close() {
+        firstTokens.close();
+    }
 }

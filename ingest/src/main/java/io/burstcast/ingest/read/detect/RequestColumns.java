@@ -1,7 +1,6 @@
 package io.burstcast.ingest.read.detect;
 
 import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.RowCondition;
 import io.burstcast.ingest.read.layout.RowSample;
@@ -20,13 +19,17 @@ public final class RequestColumns {
             Pattern.compile("(http|request|req|cs)*(uri|uristem|url|urlpath|path|route|target)|request");
 
     /** A plain "host" is the name that the client asked for, and no server. */
-private static final Pattern HOST = Pattern.compile("(upstream|backend|target)(addr|address|host|ip|ipport)|upstream|pod|podname|k8spodname|serviceinstanceid");
+    private static final Pattern HOST = Pattern.compile(
+            "(upstream|backend|target)(addr|address|host|ip|ipport)|upstream|pod|podname|k8spodname|serviceinstanceid");
 
-private static final Pattern INPUT_TOKENS = Pattern.compile("(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|len|length)(?<!requestlen|requestlength)");
-private static final Pattern OUTPUT_TOKENS = Pattern.compile("(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|len|length)(?<!responselen|responselength)");
-private static final Pattern FIRST_TOKEN = Pattern.compile("(ttft|(timeto)?firsttoken(time|latency)?)(s|ms|us|sec|secs|seconds)?");
+    private static final Pattern INPUT_TOKENS = Pattern.compile(
+            "(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|len|length)(?<!requestlen|requestlength)");
+    private static final Pattern OUTPUT_TOKENS = Pattern.compile(
+            "(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|len|length)(?<!responselen|responselength)");
+    private static final Pattern FIRST_TOKEN =
+            Pattern.compile("(ttft|(timeto)?firsttoken(time|latency)?)(s|ms|us|sec|secs|seconds)?");
 
-private final ColumnAssignment columns;
+    private final ColumnAssignment columns;
     private final RowSample sample;
     private @Nullable RowCondition failure;
 
@@ -43,28 +46,48 @@ private final ColumnAssignment columns;
         columns.take(ColumnRole.STATUS, status, "statuses", "");
         int path = columns.layout.knownColumn(ColumnRole.PATH);
         columns.assign(ColumnRole.PATH, path >= 0 ? path : find(PATH, cell -> cell.contains("/")));
-Traits.Fields fields = columns.settings.traits();
-take(ColumnRole.HOST, fields.host(), summaries ? null : HOST, cell -> true, "hosts");
-take(ColumnRole.INPUT_TOKENS, fields.inputTokens(), summaries ? null : INPUT_TOKENS, RequestColumns::isCount, "input tokens");
-take(ColumnRole.OUTPUT_TOKENS, fields.outputTokens(), summaries ? null : OUTPUT_TOKENS, RequestColumns::isCount, "output tokens");
-take(ColumnRole.FIRST_TOKEN, fields.firstToken(), columns.of(ColumnRole.OUTPUT_TOKENS) < 0 ? null : FIRST_TOKEN, cell -> Character.isDigit(cell.charAt(0)), "times to the first token");
-for (int i = 0; i < fields.by().size(); i++) {
-  String field = fields.by().get(i);
-  // A layout without names, such as an access log, still has a path.
-  boolean isPath = sample.find(field) < 0 && PATH.matcher(field).matches() && columns.of(ColumnRole.PATH) >= 0;
-  columns.assign(ColumnRole.SOURCES.get(i), isPath ? columns.of(ColumnRole.PATH) : columns.given("--by", field));
-}
-}
+        Traits.Fields fields = columns.settings.traits();
+        take(ColumnRole.HOST, fields.host(), summaries ? null : HOST, cell -> true, "hosts");
+        take(
+                ColumnRole.INPUT_TOKENS,
+                fields.inputTokens(),
+                summaries ? null : INPUT_TOKENS,
+                RequestColumns::isCount,
+                "input tokens");
+        take(
+                ColumnRole.OUTPUT_TOKENS,
+                fields.outputTokens(),
+                summaries ? null : OUTPUT_TOKENS,
+                RequestColumns::isCount,
+                "output tokens");
+        take(
+                ColumnRole.FIRST_TOKEN,
+                fields.firstToken(),
+                columns.of(ColumnRole.OUTPUT_TOKENS) < 0 ? null : FIRST_TOKEN,
+                cell -> Character.isDigit(cell.charAt(0)),
+                "times to the first token");
+        for (int i = 0; i < fields.by().size(); i++) {
+            String field = fields.by().get(i);
+            // A layout without names, such as an access log, still has a path.
+            boolean isPath =
+                    sample.find(field) < 0 && PATH.matcher(field).matches() && columns.of(ColumnRole.PATH) >= 0;
+            columns.assign(
+                    ColumnRole.SOURCES.get(i), isPath ? columns.of(ColumnRole.PATH) : columns.given("--by", field));
+        }
+    }
 
-private void take(ColumnRole role, @Nullable String field, @Nullable Pattern usual, Predicate<String> form, String what) {
-  int column = columns.given("--" + role.field() + "-field", field);
-  if (field == null && usual != null) {
-    column = columns.layout.knownColumn(role) >= 0 ? columns.layout.knownColumn(role) : find(usual, form);
-  }
-  columns.take(role, column, what, "");
-}
+    private void take(
+            ColumnRole role, @Nullable String field, @Nullable Pattern usual, Predicate<String> form, String what) {
+        int column = columns.given("--" + role.field() + "-field", field);
+        if (field == null && usual != null) {
+            column = columns.layout.knownColumn(role) >= 0 ? columns.layout.knownColumn(role) : find(usual, form);
+        }
+        columns.take(role, column, what, "");
+    }
 
-private static boolean isCount(String cell) { return cell.matches("\\d+(\\.0)?"); }
+    private static boolean isCount(String cell) {
+        return cell.matches("\\d+(\\.0)?");
+    }
 
     /** A word in a column called status may be any state of a job, so without a flag only codes and truth values count. */
     private int findStatus() {

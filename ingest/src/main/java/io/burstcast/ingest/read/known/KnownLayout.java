@@ -131,7 +131,12 @@ public record KnownLayout(
     public boolean isComplete() {
         return fields.keySet().stream()
                 .anyMatch(role -> !EnumSet.of(
-                                ColumnRole.TIME, ColumnRole.STREAM, ColumnRole.SIZE, ColumnRole.STATUS, ColumnRole.PATH, ColumnRole.HOST)
+                                ColumnRole.TIME,
+                                ColumnRole.STREAM,
+                                ColumnRole.SIZE,
+                                ColumnRole.STATUS,
+                                ColumnRole.PATH,
+                                ColumnRole.HOST)
                         .contains(role));
     }
 

@@ -1,7 +1,6 @@
 package io.burstcast.ingest.read.layout;
 
 import java.util.List;
-
 import java.util.Locale;
 
 /** What a column is used for. */
@@ -23,14 +22,18 @@ public enum ColumnRole {
     STATUS(10),
     /** What was asked for, by which requests that are left out can be named. */
     PATH(11),
-/** The machine or process that served the request. */
-HOST(12), INPUT_TOKENS(13), OUTPUT_TOKENS(14),
-/** The time from the arrival to the first token. */
-FIRST_TOKEN(15),
-/** The fields that tell sources apart. They may have another role too. */
-FIRST_SOURCE(16), SECOND_SOURCE(17), THIRD_SOURCE(18);
+    /** The machine or process that served the request. */
+    HOST(12),
+    INPUT_TOKENS(13),
+    OUTPUT_TOKENS(14),
+    /** The time from the arrival to the first token. */
+    FIRST_TOKEN(15),
+    /** The fields that tell sources apart. They may have another role too. */
+    FIRST_SOURCE(16),
+    SECOND_SOURCE(17),
+    THIRD_SOURCE(18);
 
-public static final List<ColumnRole> SOURCES = List.of(FIRST_SOURCE, SECOND_SOURCE, THIRD_SOURCE);
+    public static final List<ColumnRole> SOURCES = List.of(FIRST_SOURCE, SECOND_SOURCE, THIRD_SOURCE);
 
     /** The role's place in an array of columns. */
     public final int slot;

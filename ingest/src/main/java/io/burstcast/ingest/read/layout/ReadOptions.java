@@ -1,9 +1,8 @@
 package io.burstcast.ingest.read.layout;
 
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.SizeCost;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -29,7 +28,8 @@ public record ReadOptions(
         @Nullable Unit serviceUnit,
         @Nullable String startField,
         @Nullable String endField,
-        @Nullable String statusField, Traits.Fields traits,
+        @Nullable String statusField,
+        Traits.Fields traits,
         CountOptions counts,
         @Nullable String sizeField,
         @Nullable SizeCost sizeCost,
@@ -58,7 +58,9 @@ public record ReadOptions(
                 serviceUnit,
                 startField,
                 endField,
-                statusField, traits, counts,
+                statusField,
+                traits,
+                counts,
                 sizeField,
                 sizeCost,
                 encoding,

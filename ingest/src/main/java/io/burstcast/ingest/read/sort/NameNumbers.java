@@ -1,10 +1,10 @@
 package io.burstcast.ingest.read.sort;
 
-import java.util.Map;
-import java.util.List;
+import io.burstcast.ingest.Traits;
 import java.util.ArrayList;
 import java.util.HashMap;
-import io.burstcast.ingest.Traits;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Numbers the hosts and the sources of a file in bounded memory. The first names get a number at once. A later one gets its own only
@@ -28,11 +28,21 @@ final class NameNumbers {
     /** No name has the number 0. */
     int numberOf(String name) {
         Integer known = numbers.get(name);
-        if (known != null) { return known; }
-        if (candidates.size() == AT_ONCE) { candidates.clear(); }
-        boolean own = names.size() < AT_ONCE || (names.size() < MOST && candidates.merge(name, 1, Integer::sum) >= FREQUENT);
-        return numbers.computeIfAbsent(own ? name : name.substring(0, name.indexOf('=') + 1) + Traits.OTHERS, added -> { names.add(added); return names.size() - 1; });
+        if (known != null) {
+            return known;
+        }
+        if (candidates.size() == AT_ONCE) {
+            candidates.clear();
+        }
+        boolean own =
+                names.size() < AT_ONCE || (names.size() < MOST && candidates.merge(name, 1, Integer::sum) >= FREQUENT);
+        return numbers.computeIfAbsent(own ? name : name.substring(0, name.indexOf('=') + 1) + Traits.OTHERS, added -> {
+            names.add(added);
+            return names.size() - 1;
+        });
     }
 
-    String nameOf(int number) { return names.get(number); }
+    String nameOf(int number) {
+        return names.get(number);
+    }
 }

@@ -215,7 +215,15 @@ public final class Router implements Processor<byte[], byte[], byte[], byte[]> {
             }
         }
         if (spans != null) {
-            routeSpans(new SpanRecords(spans.attribute(), spans.sampling(), settings.mapping().traits().by()), record, input, stamp, now);
+            routeSpans(
+                    new SpanRecords(
+                            spans.attribute(),
+                            spans.sampling(),
+                            settings.mapping().traits().by()),
+                    record,
+                    input,
+                    stamp,
+                    now);
         }
     }
 

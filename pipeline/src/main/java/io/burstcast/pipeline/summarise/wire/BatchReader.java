@@ -1,8 +1,7 @@
 package io.burstcast.pipeline.summarise.wire;
 
-import io.burstcast.fitting.pool.review.TraitsCodec;
-
 import io.burstcast.fitting.pool.review.CompletionCodec;
+import io.burstcast.fitting.pool.review.TraitsCodec;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Unpacker;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ public final class BatchReader {
     private final Unpacker completions;
     private final Unpacker appended;
     private final TraitsCodec traits = new TraitsCodec();
-private int nextAppended;
+    private int nextAppended;
     private int completed;
     private int completionsLeft;
     private int nextCompleted;
@@ -71,7 +70,8 @@ private int nextAppended;
     private Completion readCompletion() {
         Completion request = CompletionCodec.read(completions, time());
         if (completed++ == nextAppended) {
-            request = request.with(BatchWriter.FATES.get(appended.size(BatchWriter.FATES.size() - 1))).with(traits.read(appended));
+            request = request.with(BatchWriter.FATES.get(appended.size(BatchWriter.FATES.size() - 1)))
+                    .with(traits.read(appended));
             nextAppended = appended.hasMore() ? appended.size(arrivals) : -1;
         }
         nextCompleted = --completionsLeft == 0 ? -1 : position + completions.size(arrivals);

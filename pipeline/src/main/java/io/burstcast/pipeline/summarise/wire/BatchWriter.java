@@ -1,10 +1,9 @@
 package io.burstcast.pipeline.summarise.wire;
 
-import io.burstcast.fitting.pool.review.TraitsCodec;
-import io.burstcast.ingest.Traits;
-
 import io.burstcast.fitting.pool.review.CompletionCodec;
+import io.burstcast.fitting.pool.review.TraitsCodec;
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.summary.Packer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +21,8 @@ import org.apache.kafka.common.TopicPartition;
 public final class BatchWriter {
     static final int VERSION = 2;
     static final int APPENDIX_VERSION = 1;
-static final List<Completion.Fate> FATES = List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
+    static final List<Completion.Fate> FATES =
+            List.of(Completion.Fate.SERVED, Completion.Fate.FAILED, Completion.Fate.REFUSED);
 
     private static final int MAX_ARRIVAL_BYTES = 44;
     private static final int MAX_COMPLETION_BYTES = 56;
@@ -32,7 +32,7 @@ static final List<Completion.Fate> FATES = List.of(Completion.Fate.SERVED, Compl
     private final Packer body = new Packer();
     private final Packer completions = new Packer();
     private final Packer appended = new Packer();
-private final TraitsCodec traits = new TraitsCodec();
+    private final TraitsCodec traits = new TraitsCodec();
 
     private int completed;
     private int lastCompleted;
@@ -63,11 +63,13 @@ private final TraitsCodec traits = new TraitsCodec();
         /** The same, for an arrival that tells how its request ended. */
         public boolean add(Completion request, long stamp, long offset) {
             completions.count(arrivals - lastCompleted);
-            CompletionCodec.write(completions, request.with(Completion.Fate.SERVED).with(Traits.NONE), request.arrival());
+            CompletionCodec.write(
+                    completions, request.with(Completion.Fate.SERVED).with(Traits.NONE), request.arrival());
             if (request.fate() != Completion.Fate.SERVED || !request.traits().equals(Traits.NONE)) {
 
-appended.count(completed).count(FATES.indexOf(request.fate()));
-bytesAtMost += traits.write(appended, request.traits()); }
+                appended.count(completed).count(FATES.indexOf(request.fate()));
+                bytesAtMost += traits.write(appended, request.traits());
+            }
             lastCompleted = arrivals;
             completed++;
             bytesAtMost += MAX_COMPLETION_BYTES;
