@@ -2,6 +2,7 @@ package io.burstcast.fitting;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Wait;

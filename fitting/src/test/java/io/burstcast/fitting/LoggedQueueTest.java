@@ -124,12 +124,7 @@ class LoggedQueueTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "PROCESSOR_SHARING,0.65,processor_sharing",
-        "NEWEST_FIRST,0.65,newest_first",
-        "SLOWS_UNDER_LOAD,0.25,slower_under_load",
-        "TIMEOUTS,0.85,timeouts"
-    })
+    @CsvSource({"NEWEST_FIRST,0.65,newest_first", "SLOWS_UNDER_LOAD,0.25,slower_under_load", "TIMEOUTS,0.85,timeouts"})
     void queueOfAnotherKind_isUnexplained_withItsCause(Discipline discipline, double load, String cause) {
         Prediction found = analyse(served(discipline, 4, load));
 

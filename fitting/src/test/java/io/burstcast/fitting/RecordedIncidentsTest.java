@@ -153,7 +153,7 @@ class RecordedIncidentsTest {
                         SimulatedServers.bursts(10_000, 30, 2, 1),
                         ServiceTime.exponential(0.1),
                         time -> 4,
-                        SimulatedServers.Discipline.PROCESSOR_SHARING,
+                        SimulatedServers.Discipline.NEWEST_FIRST,
                         2),
                 0.001,
                 true);

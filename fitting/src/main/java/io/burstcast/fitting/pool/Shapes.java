@@ -1,5 +1,6 @@
 package io.burstcast.fitting.pool;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.engine.pool.Balancer;
@@ -11,7 +12,6 @@ import io.burstcast.analytics.engine.pool.LeastConnections;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.Sharing;
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.ingest.Traits;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.burstcast.fitting.recording;
 
-import io.burstcast.fitting.PoolShape;
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.Replays;
 import io.burstcast.fitting.pool.Shapes;

@@ -60,7 +60,10 @@ class KnownLayoutsTest {
                 assertThat(read.services()).containsExactly(60.0, 86_400.0);
                 assertThat(read.completions()).extracting(Completion::waited).containsExactly(10.0, 67.0);
             }
-            case "mooncake" -> assertThat(read.responses()).isEmpty();
+            case "mooncake" ->
+                assertThat(read.completions())
+                        .hasSize(2)
+                        .allMatch(request -> request.traits().hasTokens() && Double.isNaN(request.response()));
             default -> assertThat(read.responses()).as(read.notes()).containsExactly(0.25, 2.0);
         }
     }

@@ -40,7 +40,7 @@ public final class EventSimulator extends Simulator {
     }
 
     /** The requests of the sources that go {@code first} pass all others in a line, and interrupt none. */
-    EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates, IntPredicate first) {
+    public EventSimulator(Pool pool, ServiceTime work, RandomGenerator random, Fates fates, IntPredicate first) {
         super(pool, random);
         this.first = first;
         this.work = work;

@@ -1,5 +1,6 @@
 package io.burstcast.fitting.answer.predict;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
@@ -8,7 +9,6 @@ import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;

@@ -88,7 +88,9 @@ public final class QueuePredictor {
 
     /** Whether the present is predicted from the model, by a solver. */
     public boolean isSolved(ChosenQueue queue) {
-        return queue.shape() == null && (log == null || log.closed() == null);
+        return queue.shape() == null
+                && (log == null || log.closed() == null)
+                && window.reasons().stream().noneMatch(ReasonCode.REPLAYED::is);
     }
 
     /** What the engine is asked about a queue. */
@@ -120,6 +122,11 @@ public final class QueuePredictor {
             return predict(queue, 1, target, null, window.observed(), usual);
         }
         Prediction modelled = replaying(null).predict(queue, 1, target, replayed, window.observed(), usual);
+        if (log != null && modelled.reasons().stream().anyMatch(ReasonCode.REFUTED_BY_OBSERVED::is)) {
+            // It may be the model of the traffic that is wrong, and not the pool. The log's own arrivals settle that.
+            Prediction own = predict(queue, 1, target, replayed, window.observed(), usual);
+            return own.status() == Prediction.Status.OK ? own : modelled;
+        }
         Prediction.Capacity found = modelled.capacity();
         if (log == null || target == null || found == null || found.requiredServers() == null) {
             return modelled;

@@ -25,6 +25,9 @@ final class ReplayRange {
 
     private static final double LUCK_ABOVE = 1.3;
 
+    /** Which requests meet which host moves a response time by about this factor even where nobody waits. */
+    private static final double OF_THE_DRAW = 1.03;
+
     private ReplayRange() {}
 
     /** {@code doubt} is the relative error of the work that inference has left, and {@code loadFactor} is the load over the logged one. */
@@ -45,11 +48,11 @@ final class ReplayRange {
                         WaitStatistics.combined(
                                 outcome.response().summary(), low.response().summary(), Math::min),
                         least,
-                        (response, wait) -> response - (1 - LUCK_BELOW) * wait),
+                        (response, wait) -> (response - (1 - LUCK_BELOW) * wait) / OF_THE_DRAW),
                 WaitStatistics.combined(
                         WaitStatistics.combined(
                                 outcome.response().summary(), high.response().summary(), Math::max),
                         most,
-                        (response, wait) -> response + (LUCK_ABOVE - 1) * wait));
+                        (response, wait) -> (response + (LUCK_ABOVE - 1) * wait) * OF_THE_DRAW));
     }
 }

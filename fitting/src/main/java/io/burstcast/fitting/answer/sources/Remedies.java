@@ -1,11 +1,11 @@
 package io.burstcast.fitting.answer.sources;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.engine.CountSearch;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.fitting.Assessment;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.predict.QueuePredictor;

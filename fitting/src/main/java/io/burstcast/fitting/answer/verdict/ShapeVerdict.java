@@ -1,8 +1,8 @@
 package io.burstcast.fitting.answer.verdict;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Sharing;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.model.Durations;

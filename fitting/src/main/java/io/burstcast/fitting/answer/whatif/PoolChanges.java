@@ -1,9 +1,9 @@
 package io.burstcast.fitting.answer.whatif;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.model.internal.Require;

@@ -1,6 +1,6 @@
 package io.burstcast.fitting.pool.responses;
 
-import io.burstcast.fitting.PoolShape;
+import io.burstcast.analytics.PoolShape;
 import org.jspecify.annotations.Nullable;
 
 /**

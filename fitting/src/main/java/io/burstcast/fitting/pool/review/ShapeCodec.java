@@ -2,7 +2,7 @@ package io.burstcast.fitting.pool.review;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.burstcast.fitting.PoolShape;
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;

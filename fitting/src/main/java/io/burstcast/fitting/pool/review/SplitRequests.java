@@ -1,7 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
+import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.pool.responses.SplitResponses;
 import io.burstcast.fitting.pool.shape.PoolSearch;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Traits;
@@ -12,8 +14,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,20 +53,45 @@ public record SplitRequests(double[] times, double[] works, double[] responses, 
         for (int parts = (size + AT_A_TIME - 1) / AT_A_TIME, part = 0; part < parts; part++) {
             int from = (int) ((long) size * part / parts);
             RequestSample some = sample.slice(from, (int) ((long) size * (part + 1) / parts));
-            double[] split = finding != null && finding.method() == Finding.Method.RECOVERED
-                    ? PoolSearch.split(some, finding).services()
+            SplitResponses split = finding != null && finding.method() == Finding.Method.RECOVERED
+                    ? PoolSearch.split(some, finding)
                     : null;
             for (int i = 0; i < some.size(); i++) {
                 works[from + i] = !usual.test(some.request(i))
                         ? Double.NaN
-                        : split == null ? some.request(i).service() : split[i];
+                        : finding == null || split == null
+                                ? some.request(i).service()
+                                : workOf(some, finding, split, i);
             }
         }
+        List<Traits> traits = sample.requests().stream().map(Completion::traits).toList();
+        drawUnknown(works, traits);
         return spanning(new SplitRequests(
                 IntStream.range(0, size).mapToDouble(sample::arrival).toArray(),
                 works,
                 IntStream.range(0, size).mapToDouble(sample::length).toArray(),
-                sample.requests().stream().map(Completion::traits).toList()));
+                traits));
+    }
+
+    /** On a shared line, a doubtful work is still near the request's own. Behind the wrong request in a lane, it may hold a whole wait. */
+    private static double workOf(RequestSample sample, Finding finding, SplitResponses split, int index) {
+        boolean near = Double.isNaN(split.services()[index])
+                && sample.request(index).fate() == Completion.Fate.SERVED
+                && (finding.shape() != null || finding.pool().routing() == Routing.SHARED);
+        return near ? Math.max(0, sample.length(index) - split.waits()[index]) : split.services()[index];
+    }
+
+    /** A request of unknown work gets that of another from the same sources, so that a heavy source stays heavy. */
+    private static void drawUnknown(double[] works, List<Traits> traits) {
+        Map<List<String>, List<Integer>> known = IntStream.range(0, works.length)
+                .filter(i -> works[i] >= 0 && !traits.get(i).sources().isEmpty())
+                .boxed()
+                .collect(Collectors.groupingBy(i -> traits.get(i).sources()));
+        SplittableRandom random = new SplittableRandom(1);
+        for (int i = 0; i < works.length; i++) {
+            List<Integer> alike = works[i] >= 0 ? null : known.get(traits.get(i).sources());
+            works[i] = alike == null ? works[i] : works[alike.get(random.nextInt(alike.size()))];
+        }
     }
 
     /** Without response times, the ties of a coarse clock are spread as a tracker spreads them. */

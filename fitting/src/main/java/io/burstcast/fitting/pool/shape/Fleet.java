@@ -1,7 +1,7 @@
 package io.burstcast.fitting.pool.shape;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.Routing;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.QueueInference;

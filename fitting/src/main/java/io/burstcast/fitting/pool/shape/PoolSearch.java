@@ -1,9 +1,9 @@
 package io.burstcast.fitting.pool.shape;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Finding;

@@ -1,7 +1,7 @@
 package io.burstcast.fitting.pool.shape;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.engine.pool.Sharing;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.responses.PoolLikelihood;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;

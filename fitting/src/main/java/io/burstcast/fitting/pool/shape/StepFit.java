@@ -1,5 +1,6 @@
 package io.burstcast.fitting.pool.shape;
 
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Engine;
@@ -8,7 +9,6 @@ import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
 import io.burstcast.analytics.engine.traffic.RecordedTraffic;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.PoolLikelihood;

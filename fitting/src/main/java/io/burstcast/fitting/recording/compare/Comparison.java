@@ -4,6 +4,7 @@ import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.model.Durations;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -46,16 +47,11 @@ public record Comparison(
 
     public static Comparison of(String stream, Period before, Period after, List<Gate> gates) {
         boolean ample = before.isAmple() || after.isAmple();
-        // A log in which nobody waited fits any larger pool too, so it shows a change only if it needs more servers
-        // than the other had.
-        ChosenQueue larger = before.queue().servers() >= after.queue().servers() ? before.queue() : after.queue();
-        List<ChosenQueue> pools = Stream.of(before, after)
-                .map(period -> period.isAmple() ? larger : period.queue())
-                .toList();
+        List<ChosenQueue> pools = List.of(before.poolBeside(after), after.poolBeside(before));
         Mixtures mixtures = new Mixtures(List.of(before, after), pools);
         Estimate response = Period.estimate(after.requests(), Target.Time.RESPONSE, Double.NaN)
                 .over(Period.estimate(before.requests(), Target.Time.RESPONSE, Double.NaN));
-        Estimate maxRate = after.maxRate(pools.get(1)).over(before.maxRate(pools.get(0)));
+        Estimate maxRate = after.maxRateOver(before);
         boolean refuted = before.queue().isRefuted() || after.queue().isRefuted();
         boolean slowed = differs(response);
         boolean explained = slowed && !refuted && mixtures.change() / response.log() > EXPLAINED;
@@ -73,12 +69,18 @@ public record Comparison(
             };
             causes.add(new Cause(factor.label(), figures[0], figures[1], explained ? mixtures.share(factor) : 0));
         }
-        boolean capacity = !refuted && differs(maxRate);
+        boolean capacity = differs(maxRate);
         String text = (slowed
                         ? "The mean response time " + (response.log() > 0 ? "rose" : "fell") + fromTo(before, after)
                                 + (explained
                                         ? because(causes)
-                                        : ", and the queue that Burstcast models does not explain why.")
+                                        : ", and the queue that Burstcast models does not explain why."
+                                                + Stream.of(before, after)
+                                                        .flatMap(period -> period.queue().findings().stream())
+                                                        .filter(ReasonCode::refutes)
+                                                        .findFirst()
+                                                        .map(reason -> " " + reason.text())
+                                                        .orElse(""))
                         : "The mean response time went" + fromTo(before, after)
                                 + ", which is within what two runs differ by.")
                 + (capacity
@@ -94,7 +96,7 @@ public record Comparison(
                 side(after),
                 causes,
                 gates.stream()
-                        .filter(gate -> gate.holds(before, after, refuted ? null : maxRate))
+                        .filter(gate -> gate.holds(before, after))
                         .map(Gate::text)
                         .toList());
     }

@@ -2,18 +2,21 @@ package io.burstcast.fitting.recording.compare;
 
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The logarithm of a figure of one run, with its standard error.
  *
- * <p>Neighbouring requests wait alike, so the error comes from leaving out each of {@value #BLOCKS} stretches in turn (the jackknife).
+ * <p>Neighbouring requests wait alike, so the error comes from how {@value #BLOCKS} stretches of the run differ. For a percentile, that is the error of the
+ * share above it, taken back through the distribution (Woodruff's method).
  */
 record Estimate(double log, double error) {
     private static final int BLOCKS = 20;
 
-    /** Student's t would put this at 1 in 100, one-sided. Long bursts tie the stretches together, which uses the rest of 5 in 100 up. */
-    static final double CLEAR = 2.5;
+    /** The standard errors that make evidence clear. Long bursts tie the stretches together, and at 2.5 unchanged runs failed 5 times in 100. */
+    static final double CLEAR = 3;
+
+    /** Between unchanged runs, a p99 varied about this many times as much as the mean. */
+    private static final double TAIL_OVER_MEAN = 1.5;
 
     /** Of the values that are known. {@code share} is that above a percentile, or NaN for the mean. */
     static Estimate of(double[] values, double share) {
@@ -21,15 +24,29 @@ record Estimate(double log, double error) {
         if (known.length < 2 * BLOCKS) {
             return new Estimate(Double.NaN, Double.NaN);
         }
-        double[] without = new double[BLOCKS];
+        double whole = logOf(known, share);
+        double level = Math.exp(whole);
+        double[] parts = new double[BLOCKS];
         Arrays.setAll(
-                without,
-                block -> logOf(
-                        MathArrays.concatenate(
-                                Arrays.copyOf(known, block * known.length / BLOCKS),
-                                Arrays.copyOfRange(known, (block + 1) * known.length / BLOCKS, known.length)),
-                        share));
-        return new Estimate(logOf(known, share), Math.sqrt(StatUtils.populationVariance(without) * (BLOCKS - 1)));
+                parts,
+                block -> Arrays.stream(known, block * known.length / BLOCKS, (block + 1) * known.length / BLOCKS)
+                        .map(value -> Double.isNaN(share) ? value / level : value > level ? 1 : 0)
+                        .average()
+                        .orElseThrow());
+        double error = Math.sqrt(StatUtils.variance(parts) / BLOCKS);
+        if (Double.isNaN(share)) {
+            return new Estimate(whole, error);
+        }
+        // One long burst can make a whole tail, and a run that happens to lack one does not show that. So the error of
+        // the mean sets a floor.
+        return new Estimate(
+                whole,
+                Math.max(
+                        TAIL_OVER_MEAN * of(known, Double.NaN).error,
+                        Math.max(
+                                        logOf(known, Math.max(0, share - CLEAR * error)) - whole,
+                                        whole - logOf(known, Math.min(0.999, share + CLEAR * error)))
+                                / CLEAR));
     }
 
     /** A microsecond stands in for no time at all. */

@@ -31,13 +31,13 @@ public record Gate(String text, @Nullable Target limit, boolean above, double fa
         }
     }
 
-    /** A gate that cannot be judged must not let a build through, so it throws. {@code maxRate} is null where the log refutes the queue. */
-    boolean holds(Period before, Period after, @Nullable Estimate maxRate) {
+    /** A gate that cannot be judged must not let a build through, so it throws.  */
+    public boolean holds(Period before, Period after) {
         Estimate ratio = limit == null
-                ? maxRate
+                ? after.maxRateOver(before)
                 : Period.estimate(after.requests(), limit.time(), limit.allowedShare())
                         .over(Period.estimate(before.requests(), limit.time(), limit.allowedShare()));
-        if (ratio == null || Double.isNaN(ratio.log())) {
+        if (Double.isNaN(ratio.log())) {
             throw new IllegalArgumentException(
                     "--fail-if '" + text + "' cannot be judged, because the logs do not show that figure: see analyze");
         }

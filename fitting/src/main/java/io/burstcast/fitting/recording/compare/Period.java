@@ -57,6 +57,18 @@ public record Period(RecordingAnalysis analysis, SplitRequests requests, ChosenQ
         return queue.inferred() != null && queue.inferred().mostServers() == null;
     }
 
+    /** A log in which nobody waited fits any larger pool too, so it shows a change only if it needs more servers than the other had. */
+    ChosenQueue poolBeside(Period other) {
+        return isAmple() && other.queue.servers() > queue.servers() ? other.queue : queue;
+    }
+
+    /** The ratio of the most that the two can serve. It is NaN if either log refutes its queue. */
+    Estimate maxRateOver(Period earlier) {
+        return queue.isRefuted() || earlier.queue.isRefuted()
+                ? new Estimate(Double.NaN, Double.NaN)
+                : maxRate(poolBeside(earlier)).over(earlier.maxRate(earlier.poolBeside(this)));
+    }
+
     /** The most requests that it can serve in a second, on some pool. */
     Estimate maxRate(ChosenQueue pool) {
         Prediction.Inferred inferred = queue.inferred();
@@ -64,6 +76,8 @@ public record Period(RecordingAnalysis analysis, SplitRequests requests, ChosenQ
         double doubt = inferred == null || !Double.isNaN(ofWork)
                 ? 0
                 : Objects.requireNonNullElse(inferred.serviceError(), 0.0) / 2;
+        // Where the servers are in doubt, so is the service time, and their ratio much less: a full pool shows that
+        // directly.
         return new Estimate(
                 Math.log(pool.throughput() / service().mean()),
                 Math.hypot(BETWEEN_RUNS, Double.isNaN(ofWork) ? doubt : ofWork));

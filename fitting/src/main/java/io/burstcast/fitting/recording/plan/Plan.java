@@ -1,6 +1,7 @@
 package io.burstcast.fitting.recording.plan;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.burstcast.analytics.PoolShape;
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -16,7 +17,6 @@ import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.ScalableTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.fitting.Assessment;
-import io.burstcast.fitting.PoolShape;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.conclusion.Assessor;
 import io.burstcast.fitting.answer.predict.ChosenQueue;

@@ -1,4 +1,4 @@
-package io.burstcast.fitting;
+package io.burstcast.analytics;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
