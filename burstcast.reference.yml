@@ -24,6 +24,8 @@ timeout: none
 # time. Commas join up to four. With a target, the required servers and the headroom are published. It tolerates a loss
 # of 0.1% unless it says otherwise, as in p99=200ms,loss=1% or loss=1%.
 # target: p99=200ms
+# Up to three fields of a record, or attributes of a span, that tell sources apart within each stream.
+# by: uri,tenant
 # How much recent traffic a prediction rests on, and how often it is renewed.
 window: 15m
 step: 10s
@@ -86,6 +88,12 @@ record:
   wait: wait
   # An HTTP code, of which 5xx are failures, or a word such as error.
   status: status
+  # The host that served the request, and a language model's tokens and time to the first of them. By default they are
+  # upstream_addr, input_tokens or prompt_tokens, output_tokens or completion_tokens, and ttft.
+  # host: kubernetes.pod_name
+  # input-tokens: usage.prompt_tokens
+  # output-tokens: usage.completion_tokens
+  # first-token: timings.ttft
   # The time on a server, without any wait.
   service: service
   # Of all three durations.

@@ -13,6 +13,7 @@ tests:
       - {series: 'burstcast_burstiness_change_scale_seconds{job="burstcast", stream="a\"b\\c 5%d", direction="up"}', values: _x5 0.5x40}
       - {series: 'burstcast_burstiness_change_p99_before_seconds{job="burstcast", stream="a\"b\\c 5%d", direction="up"}', values: _x5 0.2x40}
       - {series: 'burstcast_burstiness_change_p99_after_seconds{job="burstcast", stream="a\"b\\c 5%d", direction="up"}', values: _x5 3x40}
+      - {series: 'burstcast_burst_source{job="burstcast", stream="a\"b\\c 5%d", field="tenant", value="{{t7}}"}', values: _x5 0.9x40}
       - {series: 'burstcast_burstiness_change_timestamp_seconds{job="burstcast", stream="bare", direction="up"}', values: _x5 300x4 stale}
       - {series: 'burstcast_burstiness_change_timestamp_seconds{job="burstcast", stream="bare", direction="down"}', values: _x10 600x30}
       - {series: 'burstcast_burstiness_change_timestamp_seconds{job="burstcast", stream="calmer", direction="down"}', values: _x5 300x40}
@@ -25,7 +26,7 @@ tests:
           - exp_labels: {job: burstcast, severity: warning, stream: 'a"b\c 5%d'}
             exp_annotations:
               summary: Traffic on a"b\c 5%d turned burstier
-              description: Burstiness rose by a factor of 12.3, most of all over 500ms. The predicted p99 wait was 200ms. With the new traffic it is 3s.
+              description: Burstiness rose by a factor of 12.3, most of all over 500ms. The predicted p99 wait was 200ms. With the new traffic it is 3s. Most of the bursts come from tenant {{t7}}.
               runbook: docs/alerts.md#burstcastburstinessrose
           - exp_labels: {job: burstcast, severity: warning, stream: bare}
             exp_annotations:

@@ -3,6 +3,7 @@ package io.burstcast.dashboards;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -100,6 +101,23 @@ class PageIT {
 
         browser.choose("bursty");
         assertThat(browser.find("#timeout").getDomProperty("value")).isEmpty();
+    }
+
+    /** The demo's tenant t4 sends all the bursts. Without it, 20 requests a second of 100 ms keep a third of six workers busy. */
+    @Test
+    void sources_nameTheTenantBehindTheBursts_andAWhatIfRemovesIt() throws IOException {
+        browser.choose("tenants");
+        browser.eventually(() -> assertThat(browser.text("#conclusion"))
+                .contains("of the bursts come from tenant t4", "limit[tenant=t4]="));
+        assertThat(browser.texts("#sender-list td:first-child, #sender-list tbody th"))
+                .contains("tenant=t4", "tenant=t6");
+        assertThat(browser.text("#remedy-list")).contains("servers=", "limit[tenant=t4]=");
+
+        browser.enter("change", "traffic[tenant=t4]=0");
+        browser.eventually(
+                () -> assertThat(Double.parseDouble(browser.outcome().get(0).replace("%", "")))
+                        .isCloseTo(33.3, withinPercentage(15)));
+        browser.screenshot("sources");
     }
 
     private double dropped() {

@@ -122,9 +122,9 @@ class QueriesIT {
         return tests;
     }
 
-    /** Of the demo's streams, only the access log carries response times, and only billing is a consumer group. */
+    /** Of the demo's streams, two carry response times, only tenants has sources, and only billing is a consumer group. */
     private static String streamFor(JsonNode target) throws Exception {
-        for (String stream : List.of("turns-bursty", "access-log")) {
+        for (String stream : List.of("turns-bursty", "access-log", "tenants")) {
             if (!run(target, stream).isEmpty()) {
                 return stream;
             }

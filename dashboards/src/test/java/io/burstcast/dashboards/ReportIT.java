@@ -36,7 +36,7 @@ class ReportIT {
             boolean down = request >= 6000 && request < 8400;
             lines.add(String.format(
                     Locale.ROOT,
-                    "{\"time\":%.3f,\"stream\":\"shop\",\"response\":0.014,\"status\":%d}",
+                    "{\"time\":%.3f,\"stream\":\"shop\",\"response\":0.014,\"status\":%d,\"tenant\":\"<img src=x>\"}",
                     START + request / 20.0,
                     down ? 502 : 200));
         }
@@ -49,6 +49,8 @@ class ReportIT {
                 "<b>in.jsonl",
                 "--service=exp:14ms",
                 "--target=p99=500ms",
+                "--by=tenant",
+                "--what-if=speed=2",
                 "--report=report.html");
         analyze.environment().put("JAVA_OPTS", "-Xlog:class+load:file=classes.log");
         Programs.run(analyze).succeeded();
@@ -72,6 +74,8 @@ class ReportIT {
             assertThat(browser.text("#verdict")).doesNotContain("Good fit");
             assertThat(browser.text("#incident-list")).contains("Errors", "2 min", "100% of the requests failed");
             assertThat(browser.texts("#failures-chart .u-label")).containsExactly("Failed");
+            assertThat(browser.text("#sender-list")).contains("tenant=<img src=x>");
+            assertThat(browser.text("#asked-list")).contains("speed=2");
             browser.assertChart("durations-chart", "Response", "Service", "Wait");
             browser.choose("checkout");
             assertThat(browser.text("#state")).isEqualTo("<b>in.jsonl");

@@ -111,14 +111,13 @@ public final class PlanCommand implements Callable<Integer> {
             }
             PlanSources.Recording recording = pool.recording();
             Assessment.Conclusion conclusion = plan.conclusion();
-            return gate.status(
-                    recording == null || conclusion == null
-                            ? !plan.current().meetsTarget()
-                            : ClearMiss.of(
-                                    conclusion,
-                                    recording.prediction(),
-                                    recording.analysis().requests()),
-                    err);
+            boolean missed = (recording != null && conclusion != null)
+                    ? ClearMiss.of(
+                            conclusion,
+                            recording.prediction(),
+                            recording.analysis().requests())
+                    : !plan.current().meetsTarget();
+            return gate.status(missed, err);
         }
     }
 }

@@ -23,13 +23,14 @@ public final class ClearMiss {
         }
         boolean measured = false;
         for (Assessment.Limit limit : conclusion.limits()) {
-            Estimate own = requests == null || limit.observed() == null
+            Double observed = limit.observed();
+            Estimate own = requests == null || observed == null || observed <= limit.seconds()
                     ? null
                     : Period.estimate(
                             requests,
                             Target.Time.valueOf(limit.time().toUpperCase(Locale.ROOT)),
                             new Target(limit.stat(), 1).allowedShare());
-            if (own != null && !Double.isNaN(own.log()) && limit.observed() > limit.seconds()) {
+            if (own != null && !Double.isNaN(own.log())) {
                 measured = true;
                 if (own.isClearlyAbove(limit.seconds())) {
                     return true;

@@ -1,7 +1,11 @@
 package io.burstcast.pipeline.summarise.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.burstcast.fitting.Assessment;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.Predictor;
 import io.burstcast.fitting.Snapshot;
 import io.burstcast.ingest.ArrivalSink;
@@ -12,6 +16,7 @@ import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.Reading;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -123,12 +128,7 @@ class JournalTest {
     /** The fixture is a full save, and journal entries with every kind of record, after a commit at each 20 records. */
     @Test
     void version3_withItsJournal_carriesOn() throws IOException {
-        Properties fixture = new Properties();
-        try (InputStream in = JournalTest.class.getResourceAsStream("state-v3.properties")) {
-            fixture.load(in);
-        }
-        fixture.forEach((part, hex) ->
-                stored.put(Long.valueOf((String) part), HexFormat.of().parseHex((String) hex)));
+        load("state-v3.properties");
         long[] times = SampleStreams.poisson(1, 10, 2 * FIXTURE_RECORDS);
 
         StreamState state = restore();
@@ -149,6 +149,31 @@ class JournalTest {
         // Without the journal, the records since the full save would be missing.
         stored.headMap(-1_000L).clear();
         assertThat(read(restore()).total()).isLessThan(FIXTURE_RECORDS - 2 * RECORDS_A_COMMIT);
+    }
+
+    private void load(String name) throws IOException {
+        Properties fixture = new Properties();
+        try (InputStream in = JournalTest.class.getResourceAsStream(name)) {
+            fixture.load(in);
+        }
+        fixture.forEach((part, hex) ->
+                stored.put(Long.valueOf((String) part), HexFormat.of().parseHex((String) hex)));
+    }
+
+    /** The fixture is 1,500 requests that three hosts took in turn, of which every fourth is tenant a's and every 50th failed. */
+    @Test
+    void version4_keepsItsFailuresHostsAndSources() throws IOException {
+        settings = SampleStreams.settings();
+        load("state-v4.properties");
+        Snapshot window = Snapshot.fromBytes(read(restore()).snapshotBytes());
+        ForecastSettings forecast = settings.stream("any").forecast();
+        Prediction prediction = Predictor.predict(window, forecast, null);
+        Assessment assessment = Assessment.of(window, prediction, forecast, ZoneOffset.UTC, 0);
+
+        assertThat(window.summary().arrivals()).isEqualTo(FIXTURE_RECORDS);
+        assertThat(prediction.queue().hosts()).isEqualTo(3);
+        assertThat(assessment.conclusion().failed()).isCloseTo(0.02, within(1e-9));
+        assertThat(assessment.sources().get(1).arrivalShare()).isCloseTo(0.25, within(0.005));
     }
 
     /** Ten arrivals a second, and a commit every two seconds. */
