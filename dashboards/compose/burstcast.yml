@@ -5,6 +5,7 @@ target: p99=500ms
 window: 10m
 step: 5s
 ahead: 15s,5m
+by: tenant
 streams:
   - match: inference
     service: measured
@@ -14,6 +15,9 @@ streams:
   - match: access-log
     service: measured
     target: response-p99=2s
+  - match: tenants
+    service: measured
+    target: response-p99=1s
   - match: billing
     service: measured
     target: p99=5s

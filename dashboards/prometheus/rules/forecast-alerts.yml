@@ -33,5 +33,5 @@ groups:
             {{- $own := printf "cluster=%q,namespace=%q,job=%q,stream=%q" $labels.cluster $labels.namespace $labels.job $labels.stream -}}
             The chance is {{ humanizePercentage $value }}.
             {{- with printf "stream:burstcast_forecast_required_servers:max{%s,ahead=%q}" $own $labels.ahead | query }}
-            Servers needed to meet it: {{ . | first | value }}.{{ end }}
+            Servers to scale to: {{ . | first | value }}.{{ end }}
           runbook: docs/alerts.md#burstcastbreachlikely

@@ -117,3 +117,16 @@ groups:
             It has been open for {{ humanizeDuration $value }}, which is past limits.transaction. That partition's
             arrivals are missing from the predictions.
           runbook: docs/alerts.md#burstcasttransactionopentoolong
+
+      - alert: BurstcastDiskFilling
+        expr: |
+          min by (cluster, namespace, job, instance) (burstcast_data_directory_free_bytes) < 256 * 1024 * 1024
+          or min by (cluster, namespace, job, instance) (predict_linear(burstcast_data_directory_free_bytes[1h], 4 * 3600)) < 0
+          and min by (cluster, namespace, job, instance) (burstcast_data_directory_free_bytes / burstcast_data_directory_size_bytes) < 0.2
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: The disk of Burstcast's data directory is nearly full
+          description: The embedded broker stops when it is, and no stream is predicted until there is room again.
+          runbook: docs/alerts.md#burstcastdiskfilling

@@ -26,7 +26,7 @@ tests:
           - exp_labels: {job: burstcast, namespace: a, severity: warning, stream: web, ahead: 5m}
             exp_annotations:
               summary: web will probably miss its target in the next 5m
-              description: "The chance is 75%. Servers needed to meet it: 6."
+              description: "The chance is 75%. Servers to scale to: 6."
               runbook: docs/alerts.md#burstcastbreachlikely
       - {eval_time: 14m, alertname: BurstcastBreachLikely, exp_alerts: []}
 

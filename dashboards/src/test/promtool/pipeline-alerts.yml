@@ -196,3 +196,24 @@ tests:
               description: The file is wrong, or has a change that needs a restart. The log says which.
               runbook: docs/alerts.md#burstcastsettingsnotapplied
       - {eval_time: 31m, alertname: BurstcastSettingsNotApplied, exp_alerts: *not-applied}
+
+  - name: a disk that is nearly full or will be in four hours alerts, and a large one that is mostly used does not
+    interval: 1m
+    input_series:
+      - {series: 'burstcast_data_directory_free_bytes{job="burstcast", instance="small"}', values: 1e8x30}
+      - {series: 'burstcast_data_directory_free_bytes{job="burstcast", instance="filling"}', values: 10000000000-100000000x30}
+      - {series: 'burstcast_data_directory_size_bytes{job="burstcast", instance="filling"}', values: 1e11x30}
+      - {series: 'burstcast_data_directory_free_bytes{job="burstcast", instance="steady"}', values: 1e10x30}
+      - {series: 'burstcast_data_directory_size_bytes{job="burstcast", instance="steady"}', values: 1e11x30}
+    alert_rule_test:
+      - {eval_time: 3m, alertname: BurstcastDiskFilling, exp_alerts: []}
+      - eval_time: 20m
+        alertname: BurstcastDiskFilling
+        exp_alerts:
+          - exp_labels: {job: burstcast, instance: small, severity: warning}
+            exp_annotations: &disk
+              summary: The disk of Burstcast's data directory is nearly full
+              description: The embedded broker stops when it is, and no stream is predicted until there is room again.
+              runbook: docs/alerts.md#burstcastdiskfilling
+          - exp_labels: {job: burstcast, instance: filling, severity: warning}
+            exp_annotations: *disk

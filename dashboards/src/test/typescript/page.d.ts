@@ -104,6 +104,7 @@ interface Forecast {
   p99: number;
   arrivals: number;
   breachProbability?: number;
+  outOfReach: boolean;
   requiredServers?: number;
 }
 

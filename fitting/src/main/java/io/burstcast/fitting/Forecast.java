@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param loss the expected share that finds no room or times out; null without a capacity or a timeout
  * @param breachProbability the chance that the stretch, taken as a whole, misses the target; null without one
  * @param requiredServers the fewest servers with which that chance is at most 10%. They must also clear the backlog, if that
- *     is observed. It is null if there is no target, or no
- *     pool meets it
+ *     is observed. Where no number meets the target, they are those that carry the traffic and clear the backlog within
+ *     the stretch, or all that can be used. It is null if there is no target
+ * @param outOfReach whether no number of servers meets the target
  */
 public record Forecast(
         BigDecimal time,
@@ -32,4 +33,7 @@ public record Forecast(
         double arrivalsHigh,
         @Nullable Double loss,
         @Nullable Double breachProbability,
-        @Nullable Integer requiredServers) {}
+        @Nullable Integer requiredServers, boolean outOfReach) {
+/** A forecast whose servers, if it has any, meet the target. */
+public Forecast(BigDecimal time, double ahead, double mean, double low, double high, double p99, double arrivals, double arrivalsLow, double arrivalsHigh, @Nullable Double loss, @Nullable Double breachProbability, @Nullable Integer requiredServers) {
+this(time, ahead, mean, low, high, p99, arrivals, arrivalsLow, arrivalsHigh, loss, breachProbability, requiredServers, false); } }

@@ -51,7 +51,9 @@ public final class Service implements AutoCloseable {
     private final Board board = new Board();
     private final Settings settings;
     private volatile Supplier<Optional<String>> blockage = Optional::empty;
-    private volatile Optional<String> stall = Optional.empty();
+    private volatile Supplier<Optional<String>> fullDisk = Optional::empty;
+private boolean wasFull;
+private volatile Optional<String> stall = Optional.empty();
     private volatile boolean started;
     private boolean closed;
     private int port;
@@ -85,8 +87,10 @@ public final class Service implements AutoCloseable {
             WebServer.requireFree("127.0.0.1", kafka.port(), "--kafka-port, or use that broker with --bootstrap");
         }
         DataDirectory directory = own(DataDirectory.open(settings.dataDir()));
-        directory.hostNativeLibraries();
-        if (kafka.bootstrap() == null) {
+if (kafka.bootstrap() == null) { fullDisk = DiskSpace.of(settings.dataDir(), meters)::problem; }
+fullDisk.get().ifPresent(problem -> { throw new IllegalArgumentException(problem); });
+directory.hostNativeLibraries();
+if (kafka.bootstrap() == null) {
             own(brokers.start(directory.resolve("kafka"), kafka.port()));
         }
         Cluster cluster = own(Cluster.connect(kafka));
@@ -98,6 +102,7 @@ public final class Service implements AutoCloseable {
         }
         started = true;
         everySecond("liveness", this::observeLiveness);
+everySecond("disk", this::observeDisk);
         everySecond("settings", new SettingsWatcher(settings, meters, Clock.systemUTC())::check);
         return cluster;
     }
@@ -164,7 +169,13 @@ public final class Service implements AutoCloseable {
         timer.scheduleWithFixedDelay(task, 0, 1, TimeUnit.SECONDS);
     }
 
-    private void observeLiveness() {
+    /** The broker may end the process when a write fails, so the cause is logged before that. */
+private void observeDisk() {
+Optional<String> problem = fullDisk.get();
+if (problem.isPresent() && !wasFull) { LOG.error("Writing will fail: {}", problem.get()); }
+wasFull = problem.isPresent(); }
+
+private void observeLiveness() {
         long done = work.stream().mapToLong(LongSupplier::getAsLong).sum();
         Optional<String> found = liveness.observe(first(delays), done, System.nanoTime());
         if (found.isPresent() && stall.isEmpty() && death().isEmpty()) {
@@ -188,12 +199,12 @@ public final class Service implements AutoCloseable {
 
     /** Why the service has stopped working for good, if it has. */
     public Optional<String> death() {
-        return first(deaths);
+        return first(deaths).map(death -> fullDisk.get().map(problem -> problem + ". That caused: ").orElse("") + death);
     }
 
     /** What {@code /health} reports: a death, or a standstill that waiting has not ended or cannot end. */
     private Optional<String> illness() {
-        return death().or(blockage).or(() -> stall);
+        return death().or(fullDisk).or(blockage).or(() -> stall);
     }
 
     /** Why the service is not processing records now, if it is not. This is what {@code /ready} reports. */

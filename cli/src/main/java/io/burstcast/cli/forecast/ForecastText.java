@@ -83,7 +83,7 @@ final class ForecastText {
                 + Durations.format(worst.ahead()) + ". "
                 + (servers == null
                         ? "No number of servers meets it."
-                        : "Meeting it takes " + TextFormat.count(servers, "server") + ".");
+                        : worst.outOfReach() ? "No number of servers meets it that soon. Carrying the traffic and clearing the backlog in that time takes " + TextFormat.count(servers, "server") + "." : "Meeting it takes " + TextFormat.count(servers, "server") + ".");
     }
 
     private TextTable table(List<Forecast> forecasts, boolean dated) {
@@ -105,8 +105,7 @@ final class ForecastText {
                     each -> each.breachProbability() == null ? "-" : chance(each.breachProbability()));
             columns.put(
                     "servers needed",
-                    each -> Objects.toString(
-                            each.requiredServers(), each.breachProbability() == null ? "-" : "no number"));
+                    each -> Objects.toString(each.requiredServers(), "-") + (each.outOfReach() ? " to catch up" : ""));
         }
         TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
         forecasts.forEach(each -> table.row(

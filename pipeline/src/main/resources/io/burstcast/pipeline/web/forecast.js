@@ -44,7 +44,7 @@ class ForecastView {
           `${duration(stretch.low)} to ${duration(stretch.high)}`,
           duration(stretch.p99),
           element("span", (stretch.breachProbability ?? 0) > 0.5 ? "bad" : "", percent(stretch.breachProbability)),
-          whole(stretch.requiredServers),
+          whole(stretch.requiredServers) + (stretch.outOfReach ? " to catch up" : ""),
           factor(score?.error),
           percent(score?.coverage),
         ];

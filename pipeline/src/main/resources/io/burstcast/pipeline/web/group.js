@@ -33,8 +33,9 @@ function showGroup({ group, prediction }, stat) {
     }),
   );
   const target = targetOf(prediction);
-  const limited = target && !target.response ? target : undefined;
-  const shown = limited?.stat ?? stat;
+  const own = STATS.find((each) => each === target?.stat && !target.response);
+  const limited = own && target;
+  const shown = own ?? stat;
   fillTable(
     "sizes",
     ["Consumers", "Busiest one", `Predicted ${statName(shown)} wait`],

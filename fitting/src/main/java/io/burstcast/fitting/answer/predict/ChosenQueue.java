@@ -91,20 +91,9 @@ public record ChosenQueue(
                 infersServers ? ample ? null : Integer.valueOf(finding.most()) : Integer.valueOf(servers),
                 given.routing() != null || finding.routingSure(),
                 review.since() == PoolReview.ALWAYS ? null : BigDecimal.valueOf(review.since(), 9));
-        ChosenQueue workers = new ChosenQueue(
-                service,
-                GivenPool.completed(
-                        given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)),
-                inferred,
-                LogVerdict.of(finding, given, inferred, service, observation));
-        return shape == null
-                ? workers
-                : workers.withShape(
-                        given.routing() == null || shape.hosts() == 1
-                                ? shape
-                                : Shapes.spread(
-                                        shape, shape.hosts(), given.routing().toString(), shape.slowHosts()),
-                        servers);
+        Routing routing = given.routing();
+shape = shape == null || routing == null || shape.hosts() == 1 ? shape : Shapes.spread(shape, shape.hosts(), routing.toString(), shape.slowHosts());
+return new ChosenQueue(service, GivenPool.completed(given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)), inferred, LogVerdict.of(finding, given, inferred, service, observation), shape == null || Shapes.isPlain(shape, servers) ? null : shape);
     }
 
     /** The queue of a prediction, to start a what-if from. */
@@ -202,16 +191,12 @@ public record ChosenQueue(
                         : Shapes.plain(servers(), routing().toString());
     }
 
-    /** A pool of another shape, with so many servers in all and the same room to wait at each host. */
+    /** A pool of another shape, with so many servers in all. Another number of them keeps the room to wait at each host. */
     public ChosenQueue withShape(PoolShape other, int servers) {
         ServerLimit.check(servers);
         Integer capacity = settings.capacity();
-        int hosts = shape != null || routing() != Routing.SHARED || (other.hosts() > 1 && servers != servers())
-                ? anyShape().hosts()
-                : other.hosts();
-        Integer room = capacity == null
-                ? null
-                : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
+        int hosts = servers == servers() ? other.hosts() : anyShape().hosts();
+Integer room = capacity == null ? null : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
         PoolSettings pool = GivenPool.completed(
                 new PoolSettings(null, null, room, settings.timeout()), servers, Shapes.routing(other));
         return new ChosenQueue(
