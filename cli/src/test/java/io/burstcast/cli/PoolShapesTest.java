@@ -129,16 +129,26 @@ class PoolShapesTest {
     }
 
     @Test
-void fleet_keepsItsRoomAtEachHost() throws IOException {
-JsonNode stream = analyze(new MadeUpLog(8).send(60, 15, 35, 0.12, "").onFleet(2, 2, "round-robin", 1, true).in(folder), "--capacity", 40, "--what-if", "hosts=3", "--what-if", "routing=shared");
+    void fleet_keepsItsRoomAtEachHost() throws IOException {
+        JsonNode stream = analyze(
+                new MadeUpLog(8)
+                        .send(60, 15, 35, 0.12, "")
+                        .onFleet(2, 2, "round-robin", 1, true)
+                        .in(folder),
+                "--capacity",
+                40,
+                "--what-if",
+                "hosts=3",
+                "--what-if",
+                "routing=shared");
 
-assertThat(stream.at("/predictions/0/queue/capacity").asInt()).isEqualTo(40);
-assertThat(stream.at("/whatIfs/0/queue/capacity").asInt()).isEqualTo(60);
-assertThat(stream.at("/whatIfs/1/queue/capacity").asInt()).isEqualTo(40);
-}
+        assertThat(stream.at("/predictions/0/queue/capacity").asInt()).isEqualTo(40);
+        assertThat(stream.at("/whatIfs/0/queue/capacity").asInt()).isEqualTo(60);
+        assertThat(stream.at("/whatIfs/1/queue/capacity").asInt()).isEqualTo(40);
+    }
 
-@Test
-void manyRandomServers_withoutTheirNames_askForTheirNumber() throws IOException {
+    @Test
+    void manyRandomServers_withoutTheirNames_askForTheirNumber() throws IOException {
         Path log = new MadeUpLog(6)
                 .send(20, 300, 500, 0.1, "")
                 .onFleet(80, 1, "random", 1, false)

@@ -33,7 +33,35 @@ public record Forecast(
         double arrivalsHigh,
         @Nullable Double loss,
         @Nullable Double breachProbability,
-        @Nullable Integer requiredServers, boolean outOfReach) {
-/** A forecast whose servers, if it has any, meet the target. */
-public Forecast(BigDecimal time, double ahead, double mean, double low, double high, double p99, double arrivals, double arrivalsLow, double arrivalsHigh, @Nullable Double loss, @Nullable Double breachProbability, @Nullable Integer requiredServers) {
-this(time, ahead, mean, low, high, p99, arrivals, arrivalsLow, arrivalsHigh, loss, breachProbability, requiredServers, false); } }
+        @Nullable Integer requiredServers,
+        boolean outOfReach) {
+    /** A forecast whose servers, if it has any, meet the target. */
+    public Forecast(
+            BigDecimal time,
+            double ahead,
+            double mean,
+            double low,
+            double high,
+            double p99,
+            double arrivals,
+            double arrivalsLow,
+            double arrivalsHigh,
+            @Nullable Double loss,
+            @Nullable Double breachProbability,
+            @Nullable Integer requiredServers) {
+        this(
+                time,
+                ahead,
+                mean,
+                low,
+                high,
+                p99,
+                arrivals,
+                arrivalsLow,
+                arrivalsHigh,
+                loss,
+                breachProbability,
+                requiredServers,
+                false);
+    }
+}

@@ -141,8 +141,8 @@ class LiveQueueTest {
             Prediction.Queue queue =
                     Predictor.predict(tracker.snapshot(), SETTINGS, null).queue();
             assertThat(queue.servers()).as("at %d s", time).isEqualTo(servers);
-            // Where the slowness stands out as an incident, the pool is taken as it is now, and not as the window has
-            // it.
+            // Where the slowness stands out as an incident, the pool is taken
+            // as it is now, and not as the window has it.
             assertThat(queue.serviceMean())
                     .as("at %d s", time)
                     .isBetween(0.94 * mean, time <= 1000 ? 1.06 * mean : 1.1 * 0.3);

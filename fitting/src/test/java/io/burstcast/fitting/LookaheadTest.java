@@ -111,8 +111,8 @@ class LookaheadTest {
                         .requiredServers())
                 .isBetween(49, 53);
         Forecast beyond = steady(20, queue(0.2, 8, Routing.SHARED, "response-p99=500ms"), 0.0, 300);
-assertThat(beyond.outOfReach()).isTrue();
-assertThat(beyond.requiredServers()).isEqualTo(8);
+        assertThat(beyond.outOfReach()).isTrue();
+        assertThat(beyond.requiredServers()).isEqualTo(8);
         // M/M/1 at 20 a second has a p99 response time of 0.31 s.
         assertThat(steady(20, queue(1 / 35.0, 1, Routing.SHARED, "response-p99=500ms"), 0.0, 100)
                         .requiredServers())

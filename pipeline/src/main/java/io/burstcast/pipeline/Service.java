@@ -52,8 +52,8 @@ public final class Service implements AutoCloseable {
     private final Settings settings;
     private volatile Supplier<Optional<String>> blockage = Optional::empty;
     private volatile Supplier<Optional<String>> fullDisk = Optional::empty;
-private boolean wasFull;
-private volatile Optional<String> stall = Optional.empty();
+    private boolean wasFull;
+    private volatile Optional<String> stall = Optional.empty();
     private volatile boolean started;
     private boolean closed;
     private int port;
@@ -87,10 +87,14 @@ private volatile Optional<String> stall = Optional.empty();
             WebServer.requireFree("127.0.0.1", kafka.port(), "--kafka-port, or use that broker with --bootstrap");
         }
         DataDirectory directory = own(DataDirectory.open(settings.dataDir()));
-if (kafka.bootstrap() == null) { fullDisk = DiskSpace.of(settings.dataDir(), meters)::problem; }
-fullDisk.get().ifPresent(problem -> { throw new IllegalArgumentException(problem); });
-directory.hostNativeLibraries();
-if (kafka.bootstrap() == null) {
+        if (kafka.bootstrap() == null) {
+            fullDisk = DiskSpace.of(settings.dataDir(), meters)::problem;
+        }
+        fullDisk.get().ifPresent(problem -> {
+            throw new IllegalArgumentException(problem);
+        });
+        directory.hostNativeLibraries();
+        if (kafka.bootstrap() == null) {
             own(brokers.start(directory.resolve("kafka"), kafka.port()));
         }
         Cluster cluster = own(Cluster.connect(kafka));
@@ -102,7 +106,7 @@ if (kafka.bootstrap() == null) {
         }
         started = true;
         everySecond("liveness", this::observeLiveness);
-everySecond("disk", this::observeDisk);
+        everySecond("disk", this::observeDisk);
         everySecond("settings", new SettingsWatcher(settings, meters, Clock.systemUTC())::check);
         return cluster;
     }
@@ -169,13 +173,15 @@ everySecond("disk", this::observeDisk);
         timer.scheduleWithFixedDelay(task, 0, 1, TimeUnit.SECONDS);
     }
 
-    /** The broker may end the process when a write fails, so the cause is logged before that. */
-private void observeDisk() {
-Optional<String> problem = fullDisk.get();
-if (problem.isPresent() && !wasFull) { LOG.error("Writing will fail: {}", problem.get()); }
-wasFull = problem.isPresent(); }
+    private void observeDisk() {
+        Optional<String> problem = fullDisk.get();
+        if (problem.isPresent() && !wasFull) {
+            LOG.error("Writing will fail: {}", problem.get());
+        }
+        wasFull = problem.isPresent();
+    }
 
-private void observeLiveness() {
+    private void observeLiveness() {
         long done = work.stream().mapToLong(LongSupplier::getAsLong).sum();
         Optional<String> found = liveness.observe(first(delays), done, System.nanoTime());
         if (found.isPresent() && stall.isEmpty() && death().isEmpty()) {
@@ -199,7 +205,11 @@ private void observeLiveness() {
 
     /** Why the service has stopped working for good, if it has. */
     public Optional<String> death() {
-        return first(deaths).map(death -> fullDisk.get().map(problem -> problem + ". That caused: ").orElse("") + death);
+        return first(deaths)
+                .map(death -> fullDisk.get()
+                                .map(problem -> problem + ". That caused: ")
+                                .orElse("")
+                        + death);
     }
 
     /** What {@code /health} reports: a death, or a standstill that waiting has not ended or cannot end. */

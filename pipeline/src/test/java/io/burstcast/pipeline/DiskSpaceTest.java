@@ -1,9 +1,10 @@
 package io.burstcast.pipeline;
 
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 
 class DiskSpaceTest {
     @Test
@@ -11,7 +12,8 @@ class DiskSpaceTest {
         AtomicLong free = new AtomicLong(5L << 20);
         DiskSpace disk = new DiskSpace(Path.of("data"), free::get);
 
-        assertThat(disk.problem()).hasValueSatisfying(text -> assertThat(text).contains("data directory data is full (5 MB left)"));
+        assertThat(disk.problem())
+                .hasValueSatisfying(text -> assertThat(text).contains("data directory data is full (5 MB left)"));
         free.set(1L << 30);
         assertThat(disk.problem()).isEmpty();
     }

@@ -25,6 +25,7 @@ import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.raft.QuorumConfig;
 import org.apache.kafka.server.ServerSocketFactory;
@@ -73,6 +74,14 @@ public final class EmbeddedBroker implements AutoCloseable {
         if (log.contains(",")) {
             throw new IllegalArgumentException("Kafka cannot keep its log in a path with a comma: " + log);
         }
+        // The broker ends the process when it cannot write, in words that do not mention space.
+        Exit.setHaltProcedure((status, message) -> {
+            LOG.error(
+                    "The embedded broker has stopped. If the disk of {} is full, free some space: it has {} MB left",
+                    log,
+                    directory.toFile().getUsableSpace() >> 20);
+            Runtime.getRuntime().halt(status);
+        });
         // The controller's port has to be known before it starts. It is held from now on, lest another socket take it.
         ServerSocketChannel controllerSocket = ServerSocketChannel.open();
         try {

@@ -83,7 +83,10 @@ final class ForecastText {
                 + Durations.format(worst.ahead()) + ". "
                 + (servers == null
                         ? "No number of servers meets it."
-                        : worst.outOfReach() ? "No number of servers meets it that soon. Carrying the traffic and clearing the backlog in that time takes " + TextFormat.count(servers, "server") + "." : "Meeting it takes " + TextFormat.count(servers, "server") + ".");
+                        : worst.outOfReach()
+                                ? "No number of servers meets it that soon. Carrying the traffic and clearing the backlog in that time takes "
+                                        + TextFormat.count(servers, "server") + "."
+                                : "Meeting it takes " + TextFormat.count(servers, "server") + ".");
     }
 
     private TextTable table(List<Forecast> forecasts, boolean dated) {

@@ -36,8 +36,12 @@ final class ForecastGauges {
                     Forecast::breachProbability),
             stretch(
                     "forecast_required_servers",
-                    "Fewest servers with which that chance is at most 10%, or else that clear the backlog within the stretch", Forecast::requiredServers),
-stretch("forecast_out_of_reach", "1 while no number of servers meets the target in the coming stretch", forecast -> forecast.outOfReach() ? 1 : null),
+                    "Fewest servers with which that chance is at most 10%, or else that clear the backlog within the stretch",
+                    Forecast::requiredServers),
+            stretch(
+                    "forecast_out_of_reach",
+                    "1 while no number of servers meets the target in the coming stretch",
+                    forecast -> forecast.outOfReach() ? 1 : null),
             score(
                     "forecast_outcome_wait_seconds",
                     "Mean wait of the latest stretch that was scored",

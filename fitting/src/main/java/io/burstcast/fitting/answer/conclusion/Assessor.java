@@ -116,8 +116,8 @@ public final class Assessor {
         boolean adjusts = standing.observed() && !server.equals(ConclusionText.CONSUMER);
         Incidents.Account account = blamed == null ? null : incidents.account(blamed);
         Integer modelled = servers(state, cause, live, adjusts);
-        // Where slow service puts the target out of reach, the servers that keep the waits short are still worth
-        // having.
+        // Where slow service puts the target out of reach, the servers that
+        // keep the waits short are still worth having.
         Integer servers = modelled == null
                         && live
                         && target != null

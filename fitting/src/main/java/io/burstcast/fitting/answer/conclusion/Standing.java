@@ -54,8 +54,8 @@ record Standing(
             Double value = observed == null ? figures.predicted() : observed;
             ofServed = Math.max(ofServed, value == null ? 0 : value / limit.seconds());
             if (target.loss() == 0) {
-                // Unless the target allows some loss of its own, failures use up the share that a percentile lets be
-                // slow.
+                // Unless the target allows some loss of its own, failures use up
+                // the share that a percentile lets be slow.
                 allowed = Math.min(allowed, Double.isNaN(share) ? target.allowedLoss() : share);
                 value = observed != null && failed > 0 && failed < share
                         ? seen.statistic(limit, (share - failed) / (1 - failed))

@@ -22,12 +22,12 @@ public final class FutureOutcomes {
     public static final int TOLERATED = TrafficPaths.PATHS / 10;
 
     /** A backlog is cleared if at most this share of a stretch's arrivals still waits, beside one for each server. */
-private static final double DRAINED = 0.01;
+    private static final double DRAINED = 0.01;
 
-/** A pool that has just caught up needs some room, or the next burst puts it behind again. */
-private static final double MOST_LOAD_TO_DRAIN = 0.9;
+    /** A pool that has just caught up needs some room, or the next burst puts it behind again. */
+    private static final double MOST_LOAD_TO_DRAIN = 0.9;
 
-private final Futures futures;
+    private final Futures futures;
     private final Pool pool;
     private final @Nullable FiniteOutcome[] outcomes = new FiniteOutcome[TrafficPaths.PATHS];
     private @Nullable IntFunction<FiniteOutcome> server;
@@ -71,9 +71,12 @@ private final Futures futures;
      * The share of the futures that miss the target, and the servers with which that is a tenth at most.
      *
      * @param servers null if no number will do
- * @param draining then the fewest that carry the traffic, and clear the backlog within the stretch
- */
-public record Prospect(double missChance, @Nullable Integer servers, @Nullable Integer draining) {}
+     * @param draining then the fewest that carry the traffic, and clear the backlog within the stretch
+     */
+    public record Prospect(
+            double missChance,
+            @Nullable Integer servers,
+            @Nullable Integer draining) {}
 
     /** A path that meets the target does so with more servers too, so each is served again only between a miss and a success. */
     public Prospect against(Goal goal) {
@@ -114,14 +117,30 @@ public record Prospect(double missChance, @Nullable Integer servers, @Nullable I
         OptionalInt servers = goal.isBeyond(work)
                 ? OptionalInt.empty()
                 : CountSearch.fewest(isEnough, guess, 1 + (int) Math.sqrt(guess) / 2, 0, pool.mostSteps());
-        return new Prospect(chance, servers.isPresent() ? servers.getAsInt() * step : null, servers.isPresent() ? null : draining(guess)); }
+        return new Prospect(
+                chance,
+                servers.isPresent() ? servers.getAsInt() * step : null,
+                servers.isPresent() ? null : draining(guess));
+    }
 
-/** An autoscaler needs a count most when no count meets the target. It is never below the present one, nor above those that can be used. */
-private int draining(int guess) {
-int step = pool.step();
-IntPredicate drains = steps -> {
-Pool other = pool.resized(steps * step);
-return futures.lasting().load(other) <= MOST_LOAD_TO_DRAIN && new FutureOutcomes(futures, other).all().stream().filter(outcome -> outcome.leftWaiting() > other.servers() + DRAINED * outcome.arrivals()).count() <= TOLERATED; };
-int now = pool.servers() / step;
-return step * Math.max(now, CountSearch.fewest(drains, guess, 1, Math.min(now, pool.mostSteps()) - 1, pool.mostSteps()).orElse(pool.mostSteps())); }
+    /** An autoscaler needs a count most when no count meets the target. It is never below the present one, nor above those that can be used. */
+    private int draining(int guess) {
+        int step = pool.step();
+        IntPredicate drains = steps -> {
+            Pool other = pool.resized(steps * step);
+            return futures.lasting().load(other) <= MOST_LOAD_TO_DRAIN
+                    && new FutureOutcomes(futures, other)
+                                    .all().stream()
+                                            .filter(outcome -> outcome.leftWaiting()
+                                                    > other.servers() + DRAINED * outcome.arrivals())
+                                            .count()
+                            <= TOLERATED;
+        };
+        int now = pool.servers() / step;
+        return step
+                * Math.max(
+                        now,
+                        CountSearch.fewest(drains, guess, 1, Math.min(now, pool.mostSteps()) - 1, pool.mostSteps())
+                                .orElse(pool.mostSteps()));
+    }
 }

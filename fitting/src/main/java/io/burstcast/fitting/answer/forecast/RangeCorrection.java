@@ -55,7 +55,8 @@ final class RangeCorrection {
                 drawn.arrivalsHigh(),
                 drawn.loss(),
                 drawn.breachProbability(),
-                drawn.requiredServers(), drawn.outOfReach());
+                drawn.requiredServers(),
+                drawn.outOfReach());
     }
 
     /** The ratio's excess over 1 is widened. A power of it would soon give a wide range an absurd end. */

@@ -181,7 +181,8 @@ public final class StretchForecaster {
                         ? rounded(lost / Math.max(1e-9, Arrays.stream(arrivals).sum()))
                         : null,
                 prospect == null ? null : prospect.missChance(),
-                prospect == null ? null : prospect.servers() == null ? prospect.draining() : prospect.servers(), prospect != null && prospect.servers() == null);
+                prospect == null ? null : prospect.servers() == null ? prospect.draining() : prospect.servers(),
+                prospect != null && prospect.servers() == null);
     }
 
     private static List<TimeDistribution> rankedByWait(List<FiniteOutcome> outcomes) {

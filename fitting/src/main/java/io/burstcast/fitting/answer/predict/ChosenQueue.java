@@ -92,8 +92,16 @@ public record ChosenQueue(
                 given.routing() != null || finding.routingSure(),
                 review.since() == PoolReview.ALWAYS ? null : BigDecimal.valueOf(review.since(), 9));
         Routing routing = given.routing();
-shape = shape == null || routing == null || shape.hosts() == 1 ? shape : Shapes.spread(shape, shape.hosts(), routing.toString(), shape.slowHosts());
-return new ChosenQueue(service, GivenPool.completed(given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)), inferred, LogVerdict.of(finding, given, inferred, service, observation), shape == null || Shapes.isPlain(shape, servers) ? null : shape);
+        shape = shape == null || routing == null || shape.hosts() == 1
+                ? shape
+                : Shapes.spread(shape, shape.hosts(), routing.toString(), shape.slowHosts());
+        return new ChosenQueue(
+                service,
+                GivenPool.completed(
+                        given, servers, shape == null ? finding.pool().routing() : Shapes.routing(shape)),
+                inferred,
+                LogVerdict.of(finding, given, inferred, service, observation),
+                shape == null || Shapes.isPlain(shape, servers) ? null : shape);
     }
 
     /** The queue of a prediction, to start a what-if from. */
@@ -196,7 +204,9 @@ return new ChosenQueue(service, GivenPool.completed(given, servers, shape == nul
         ServerLimit.check(servers);
         Integer capacity = settings.capacity();
         int hosts = servers == servers() ? other.hosts() : anyShape().hosts();
-Integer room = capacity == null ? null : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
+        Integer room = capacity == null
+                ? null
+                : Math.min(QueueSpec.MAX_CAPACITY, servers + (capacity - servers()) / hosts * other.hosts());
         PoolSettings pool = GivenPool.completed(
                 new PoolSettings(null, null, room, settings.timeout()), servers, Shapes.routing(other));
         return new ChosenQueue(

@@ -68,8 +68,8 @@ final class Remedies {
                     needed - queue.servers(),
                     0));
         }
-        // The latest requests of a live stream may be too calm to miss the target, and then anything would pass for a
-        // remedy.
+        // The latest requests of a live stream may be too calm to miss the
+        // target, and then anything would pass for a remedy.
         if (Objects.requireNonNull(now.log()).closed() != null
                 || meeting("traffic=1", 0).isPresent()) {
             return found;

@@ -89,8 +89,8 @@ public final class Bypass {
             inFull += sample.found[i] >= full ? 1 : 0;
             quickInFull += sample.found[i] >= full ? isQuick : 0;
         }
-        // Files come at their own pace, so their share falls in a burst of other requests too. Only a line takes nearly
-        // all.
+        // Files come at their own pace, so their share falls in a burst of
+        // other requests too. Only a line takes nearly all.
         double expected = (double) inFull * quick / sample.size();
         return expected >= 3 && quickInFull < expected / 8;
     }

@@ -92,8 +92,8 @@ public final class QueueInference {
         }
 
         boolean stands = given.servers() != null && pool.agreesWith(given);
-        // One server more or less moves a start by the time between two ends. Below a tick, the likelihood overrates
-        // itself.
+        // One server more or less moves a start by the time between two ends.
+        // Below a tick, the likelihood overrates itself.
         int blur = pool.isAmple() || pool.routing() != Routing.SHARED || service / pool.servers() > sample.tick
                 ? 0
                 : pool.slack();

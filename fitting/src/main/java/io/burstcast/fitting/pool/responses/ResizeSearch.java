@@ -142,8 +142,8 @@ public final class ResizeSearch {
         ServerPool old = bestLike(whole.pool, before);
         ServerPool now = bestLike(whole.pool, after);
         double gain = Math.min(after.score(now) - after.score(old), before.score(old) - before.score(now));
-        // Where requests overtake each other on both sides, as they do in front of a pool further back, the count is
-        // not sharp to one.
+        // Where requests overtake each other on both sides, as they do in front of a
+        // pool further back, the count is not sharp to one.
         boolean blurred = Math.min(
                                 ServiceFaults.of(before.fit(old)).negative(),
                                 ServiceFaults.of(after.fit(now)).negative())

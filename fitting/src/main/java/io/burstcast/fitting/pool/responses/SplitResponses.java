@@ -59,8 +59,8 @@ public record SplitResponses(double[] waits, double[] services, double error) {
         double[] waits = new double[sample.size()];
         // Two requests that changed places have each other's waits, so a negative service time is not cut off here.
         for (int i = 0; i < waits.length; i++) {
-            // The first requests followed others that the sample lacks, so nothing separates their wait from their
-            // service.
+            // The first requests followed others that the sample lacks, so
+            // nothing separates their wait from their service.
             boolean cut = !pool.isAmple() && sample.end[i] - fit.services[i] < sample.firstEnd && i > 0;
             double wait =
                     sample.length(i) - (cut ? Math.max(mean, Math.min(fit.services[i], 3 * mean)) : fit.services[i]);

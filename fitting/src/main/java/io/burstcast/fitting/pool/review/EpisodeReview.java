@@ -81,8 +81,8 @@ final class EpisodeReview {
             return;
         }
         if (episode.isRead() && timeline.numberOf(requests.get(0).arrival()) >= episode.first()) {
-            // The log has lost the episode's start, so it begins in a backlog. Its first requests would read that as
-            // their service.
+            // The log has lost the episode's start, so it begins in a backlog. Its
+            // first requests would read that as their service.
             int servers = episode.servers() > 0 ? episode.servers() : Math.max(1, episode.usualServers());
             PoolAtWork work = PoolAtWork.on(sample, servers);
             Arrays.fill(work.services(), 0, Math.min(sample.size(), servers), Double.NaN);

@@ -302,8 +302,8 @@ public final class QueueObserver {
         double found = quick.seconds(requests, bypass);
         if (found != bypass) {
             bypass = found;
-            // A window is cut at the start of a pane, so only a later pane is free of the arrivals that were counted
-            // until now.
+            // A window is cut at the start of a pane, so only a later pane is free
+            // of the arrivals that were counted until now.
             bypassSince = newest + windowNanos / StatedSums.PANES;
             review = null;
             retired.dropBefore(Long.MAX_VALUE);

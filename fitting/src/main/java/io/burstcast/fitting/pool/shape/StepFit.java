@@ -87,8 +87,8 @@ final class StepFit {
             costs = MathArrays.concatenate(prompt, rest.coefficients());
             error = rest.error();
         } else {
-            // Any long stay holds many prompts, whether or not they made it long. So they are counted over the stay
-            // that was to be expected.
+            // Any long stay holds many prompts, whether or not they made it long. So they
+            // are counted over the stay that was to be expected.
             IntFunction<double[]> own = i -> MathArrays.concatenate(new double[] {1, input(i)}, stepTerms(i));
             double[] first = regress(own, occupancy::stay).coefficients();
             IntFunction<double[]> read = prompts(i -> MathArrays.linearCombination(first, own.apply(i)));

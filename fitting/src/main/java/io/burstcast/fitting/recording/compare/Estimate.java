@@ -37,8 +37,8 @@ record Estimate(double log, double error) {
         if (Double.isNaN(share)) {
             return new Estimate(whole, error);
         }
-        // One long burst can make a whole tail, and a run that happens to lack one does not show that. So the error of
-        // the mean sets a floor.
+        // One long burst can make a whole tail, and a run that happens to lack one does
+        // not show that. So the error of the mean sets a floor.
         return new Estimate(
                 whole,
                 Math.max(

@@ -76,8 +76,8 @@ public record Period(RecordingAnalysis analysis, SplitRequests requests, ChosenQ
         double doubt = inferred == null || !Double.isNaN(ofWork)
                 ? 0
                 : Objects.requireNonNullElse(inferred.serviceError(), 0.0) / 2;
-        // Where the servers are in doubt, so is the service time, and their ratio much less: a full pool shows that
-        // directly.
+        // Where the servers are in doubt, so is the service time, and their
+        // ratio much less: a full pool shows that directly.
         return new Estimate(
                 Math.log(pool.throughput() / service().mean()),
                 Math.hypot(BETWEEN_RUNS, Double.isNaN(ofWork) ? doubt : ofWork));

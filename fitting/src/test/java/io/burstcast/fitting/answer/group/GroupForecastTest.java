@@ -55,22 +55,28 @@ class GroupForecastTest {
         // The hot consumer has a load of 1.2. By the middle of the stretch it is 0.2 · 150 s
         // behind, for 60% of the records.
         assertThat(forecast.mean()).isCloseTo(0.6 * 0.2 * 150, withinPercentage(15));
-        assertThat(forecast.mean()).isCloseTo(group.comingWait(60), withinPercentage(25)); assertThat(forecast.outOfReach()).isTrue(); assertThat(forecast.requiredServers()).isEqualTo(4); }
+        assertThat(forecast.mean()).isCloseTo(group.comingWait(60), withinPercentage(25));
+        assertThat(forecast.outOfReach()).isTrue();
+        assertThat(forecast.requiredServers()).isEqualTo(4);
+    }
 
-/** The lag of 0.6 × 25 × 120 records and a minute's 2,400 are 168 s of work, which three consumers could just do in a minute. */
-@Test
-void oneOverloadedConsumer_isGivenTheCountThatClearsItsLag() {
-Forecast forecast = group(12, 1, 40).run(120).forecast("exp:40ms", "p99=1s", 60);
+    /** The lag of 0.6 × 25 × 120 records and a minute's 2,400 are 168 s of work, which three consumers could just do in a minute. */
+    @Test
+    void oneOverloadedConsumer_isGivenTheCountThatClearsItsLag() {
+        Forecast forecast = group(12, 1, 40).run(120).forecast("exp:40ms", "p99=1s", 60);
 
-assertThat(forecast.outOfReach()).isTrue();
-assertThat(forecast.requiredServers()).isBetween(3, 4); }
+        assertThat(forecast.outOfReach()).isTrue();
+        assertThat(forecast.requiredServers()).isBetween(3, 4);
+    }
 
     @Test
     void spareMembers_doNotHelp_andWithoutAnyThereIsNothingToForecast() {
         SimulatedGroup group = group(2, 6, 60).run(60);
         Forecast forecast = group.forecast("exp:40ms", "p99=5s", 60);
         assertThat(forecast.mean()).isCloseTo(group.comingWait(60), withinPercentage(25));
-        assertThat(forecast.outOfReach()).isTrue(); assertThat(forecast.requiredServers()).isEqualTo(2); group.scaleTo(0);
+        assertThat(forecast.outOfReach()).isTrue();
+        assertThat(forecast.requiredServers()).isEqualTo(2);
+        group.scaleTo(0);
         assertThat(group.run(5).outcome("exp:40ms", "p99=5s").lines()).isNull();
     }
 }

@@ -99,8 +99,8 @@ final class RequestCells {
         if (Double.isNaN(wait) && rows.field(ColumnRole.START) >= 0) {
             wait = until(rows, ColumnRole.START, waits, time, monthFirst);
             if (Double.isNaN(wait)) {
-                // A job that never started is logged with a run time of 0, and may have the time of its cancelling as
-                // its end.
+                // A job that never started is logged with a run time of 0, and may
+                // have the time of its cancelling as its end.
                 service = service > 0 ? service : Double.NaN;
                 return null;
             }
