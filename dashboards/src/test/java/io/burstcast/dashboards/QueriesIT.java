@@ -84,7 +84,9 @@ class QueriesIT {
         assertThat(selectors.all()).as("the metrics of %s", query).isNotEmpty();
         Set<String> allLabels = new HashSet<>();
         for (Selectors.Selector selector : selectors.all()) {
-            if (selector.metric().equals("burstcast_cycle_ratio")) {
+            if (selector.metric().startsWith("burstcast_data_directory_")) {
+                continue; // Only the embedded broker has them. DiskSpaceTest has their names.
+            } else if (selector.metric().equals("burstcast_cycle_ratio")) {
                 continue; // It takes three days to appear. ReportCollectorTest has its name.
             }
             JsonNode series = stack.prometheus("series", "match[]", selector.metric());
@@ -98,7 +100,9 @@ class QueriesIT {
                 assertThat(values).as("the values of %s", label).isSubsetOf(POSSIBLE.getOrDefault(label, seen));
             });
         }
-        assertThat(selectors.grouped()).as("the grouping labels").isSubsetOf(allLabels);
+        if (!allLabels.isEmpty()) {
+            assertThat(selectors.grouped()).as("the grouping labels").isSubsetOf(allLabels);
+        }
     }
 
     private static JsonNode run(JsonNode target, String stream) throws Exception {

@@ -21,6 +21,7 @@ import java.util.Properties;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -226,6 +227,7 @@ class LookaheadTest {
 
     /** The work of each half minute has a level of its own, of which the futures know nothing. */
     @Test
+    @Tag("long")
     void aRangeThatMissesTooOften_isWidenedByItsScores_andTheWideningOutlivesARestart() {
         ForecastSettings queue = new ForecastSettings(ModelKind.POISSON, null, 1, null);
         Tracker tracker = tracker(queue);

@@ -38,6 +38,9 @@ public final class HtmlReport {
     /** The streams that are in the file at all, at about 10 KB each. */
     private static final int INCLUDED = 500;
 
+    /** The sliders have a hundred answers. Past this many requests, those come from the model wherever a solver takes the pool. */
+    private static final int MOST_REPLAYED = 20_000;
+
     private static final double TYPICAL_LOAD = 0.7;
 
     private HtmlReport() {}
@@ -160,7 +163,9 @@ public final class HtmlReport {
         LoggedRequests log = recording.rescaled
                 ? null
                 : RecoveredRequests.whole(
-                        whole.observed() == null || whole.arrivals() > LoggedRequests.MOST
+                        whole.observed() == null
+                                        || whole.arrivals()
+                                                > (queue.shape() == null ? MOST_REPLAYED : LoggedRequests.MOST)
                                 ? null
                                 : RecoveredRequests.of(stream, survey.observation(), whole.arrivals()),
                         ChosenQueue.of(queue),

@@ -30,6 +30,9 @@ public final class PoolSearch {
     /** Servers with a line each, picked at random, look like so many shared cores. Past this many, nothing here can tell the two apart. */
     private static final double MOST_UNITS = 24;
 
+    /** Only a long recording has samples of this size. Workers that one of those has shown, and the next confirms, need no other rival. */
+    private static final int SETTLED = 16_384;
+
     private PoolSearch() {}
 
     /** As {@link QueueInference#find}. */
@@ -103,6 +106,14 @@ public final class PoolSearch {
         if (!followed
                 || workers.method() != Finding.Method.RECOVERED
                 || (workers.misfit() != null && !workers.misfit().isOfOrder())) {
+            return workers;
+        }
+        if (known != null
+                && before == null
+                && sample.size() > SETTLED
+                && workers.misfit() == null
+                && !workers.pool().isAmple()
+                && workers.pool().equals(known.pool())) {
             return workers;
         }
         SlowingSearch search = new SlowingSearch(sample, workers);
