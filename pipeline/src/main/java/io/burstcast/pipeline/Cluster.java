@@ -1,5 +1,8 @@
 package io.burstcast.pipeline;
 
+import org.apache.kafka.clients.admin.TopicDescription;
+import static org.awaitility.Awaitility.await;
+
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.clients.TopicConfigs;
 import io.burstcast.pipeline.clients.TransactionGuard;
@@ -162,26 +165,31 @@ public final class Cluster implements AutoCloseable {
         return await(admin.listTopics().names()).stream().filter(wanted).collect(Collectors.toUnmodifiableSet());
     }
 
-    /** Every partition of those of the topics that still exist. */
-    Set<TopicPartition> remainingPartitions(Set<String> topics) {
-        Set<TopicPartition> found = new HashSet<>();
-        admin.describeTopics(topics).topicNameValues().forEach((name, answer) -> {
-            try {
-                await(answer).partitions().forEach(each -> found.add(new TopicPartition(name, each.partition())));
-            } catch (IllegalArgumentException e) {
-                if (!isUnknownTopic(e)) {
-                    throw e;
-                }
-            }
-        });
-        return Set.copyOf(found);
-    }
+    /** Every partition of those of the topics that still exist, and of the optional ones that may also be read. */
+Set<TopicPartition> remainingPartitions(Set<String> topics, Set<String> optional) {
+Set<String> all = new HashSet<>(topics);
+all.addAll(optional);
+Set<TopicPartition> found = new HashSet<>();
+admin.describeTopics(all, new DescribeTopicsOptions().includeAuthorizedOperations(true)).topicNameValues().forEach((name, answer) -> {
+try {
+TopicDescription topic = await(answer);
+if (topics.contains(name) || TopicConfigs.mayRead(topic)) {
+topic.partitions().forEach(each -> found.add(new TopicPartition(name, each.partition())));
+}
+} catch (IllegalArgumentException e) {
+if (!isUnknownTopic(e) && (topics.contains(name) || !(e.getCause() instanceof AuthorizationException))) {
+throw e;
+}
+}
+});
+return Set.copyOf(found);
+}
 
-    /** Those of the topics that are known not to exist. Without an answer, none is. */
+    /** Those of the topics that are known not to exist or to be closed to reading. Without an answer, none is. */
     Set<String> deleted(Set<String> topics) {
         try {
             Set<String> deleted = new HashSet<>(topics);
-            remainingPartitions(topics).forEach(partition -> deleted.remove(partition.topic()));
+            remainingPartitions(Set.of(), topics).forEach(partition -> deleted.remove(partition.topic()));
             return deleted;
         } catch (IllegalArgumentException e) {
             return Set.of();

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline;
 
+import java.util.stream.Collectors;
+
 import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.Watch;
@@ -60,7 +62,8 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
                 names = cluster.topics(topics);
             }
             update(existing());
-            cluster.written(partitions);
+            // A group's topic belongs to others, and its faults are that group's alone.
+cluster.written(partitions.stream().filter(partition -> names.contains(partition.topic())).collect(Collectors.toSet()));
             long now = System.nanoTime();
             steadyFrom = now - answeredAt > OUTAGE_NANOS ? now + RECOVERY_NANOS : steadyFrom;
             answeredAt = now;
@@ -81,9 +84,7 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
     }
 
     private Set<TopicPartition> existing() {
-        Set<String> all = new HashSet<>(names);
-        all.addAll(groups.get().topics());
-        return cluster.remainingPartitions(all);
+        return cluster.remainingPartitions(names, groups.get().topics());
     }
 
     private void update(Set<TopicPartition> found) {

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline;
 
+import java.util.function.Predicate;
+
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
@@ -47,6 +49,7 @@ final class StreamsApp implements AutoCloseable {
 
     private final String name;
     private final KafkaStreams streams;
+private final Predicate<String> watched;
     private final AtomicLong restored = new AtomicLong();
     private volatile @Nullable String death;
     private int failures;
@@ -62,6 +65,7 @@ final class StreamsApp implements AutoCloseable {
 
     StreamsApp(Plan plan, KafkaSettings kafka, Properties client, DataDirectory directory, Safeguards safeguards) {
         name = plan.name;
+watched = safeguards.watched();
         String application = application(kafka, name);
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("streams").toString());
@@ -165,8 +169,7 @@ final class StreamsApp implements AutoCloseable {
                 && root.getStackTrace()[0].getClassName().startsWith("io.burstcast.");
         if (ours
                 || root instanceof AuthenticationException
-                || root instanceof AuthorizationException
-                || failures > MAX_QUICK_FAILURES) {
+                || (root instanceof AuthorizationException && !isOfOthers(root)) || failures > MAX_QUICK_FAILURES) {
             death = "the " + name + " topology has stopped: " + cause;
             if (!ours || !(root instanceof IllegalStateException)) {
                 LOG.error("The {} topology cannot go on", name, fault);
@@ -177,7 +180,12 @@ final class StreamsApp implements AutoCloseable {
         return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
 
-    void start() {
+    /** Whether only topics were refused that the service can do without, such as a watched group's. */
+private boolean isOfOthers(Throwable refusal) {
+return refusal instanceof TopicAuthorizationException refused && !refused.unauthorizedTopics().isEmpty() && refused.unauthorizedTopics().stream().allMatch(watched);
+}
+
+void start() {
         streams.start();
     }
 

@@ -1,5 +1,9 @@
 package io.burstcast.pipeline.clients;
 
+import java.util.Set;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.acl.AclOperation;
+
 import io.burstcast.pipeline.config.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
@@ -43,4 +47,10 @@ public final class TopicConfigs {
         }
         return config;
     }
+
+/** Whether this client may read a topic that was described with its authorized operations. A broker need not tell. */
+public static boolean mayRead(TopicDescription topic) {
+Set<AclOperation> allowed = topic.authorizedOperations();
+return allowed == null || allowed.contains(AclOperation.READ);
+}
 }

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.groups;
 
+import java.util.stream.Stream;
+
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.pipeline.config.Settings;
@@ -33,37 +35,39 @@ final class GroupDirectory {
 
     private final GroupQueries queries;
     private final Settings settings;
-    private final Predicate<String> readable;
-    private final Map<String, Integer> sizes = new HashMap<>();
+    private final Predicate<String> watchable;
+    private final GroupTopics known;
     private volatile Map<String, Entry> entries = Map.of();
     private volatile GroupInputs inputs = GroupInputs.NONE;
     private Set<String> listed = Set.of();
     private boolean mentionedNoMatch;
+private boolean listedAll = true;
 
     /**
      * One group.
      *
      * @param topics those that count in its stream, each with the time from which it does
      * @param touched those, and any on which it has offsets
-     * @param problem why it cannot be described, or null
+      * @param sealed those of its topics that may be described but not read
+ * @param problem why it cannot be described, or null
      */
     record Entry(
             Membership membership,
             long askedAt,
             Map<String, Long> topics,
-            Set<String> touched,
-            @Nullable String problem) {
-        static final Entry UNKNOWN = new Entry(Membership.ABSENT, 0, Map.of(), Set.of(), null);
+            Set<String> touched, Set<String> sealed, @Nullable String problem) {
+        static final Entry UNKNOWN = new Entry(Membership.ABSENT, 0, Map.of(), Set.of(), Set.of(), null);
 
         Entry failed(String why) {
-            return new Entry(membership, askedAt, topics, touched, why);
+            return new Entry(membership, askedAt, topics, touched, sealed, why);
         }
     }
 
     GroupDirectory(GroupQueries queries, Settings settings) {
         this.queries = queries;
         this.settings = settings;
-        readable = settings.watchable().asMatchPredicate();
+known = new GroupTopics(queries);
+        watchable = settings.watchable().asMatchPredicate();
     }
 
     Map<String, Entry> entries() {
@@ -88,7 +92,7 @@ final class GroupDirectory {
                 .forEach(each -> topics.addAll(
                         topicsOf(each.value() == null ? Set.of() : each.value().keySet())));
         entries.values().forEach(entry -> topics.addAll(entry.topics.keySet()));
-        renewSizes(topics);
+        known.renew(topics, now);
         Map<String, Entry> renewed = new HashMap<>();
         described.forEach((group, answer) -> {
             Entry before = entries.getOrDefault(group, Entry.UNKNOWN);
@@ -112,7 +116,7 @@ final class GroupDirectory {
             // The service's own groups are named by its prefix, and reading what they read would feed it for ever.
             Set<String> own = Set.of(
                     settings.kafka().prefix() + "-summarise", settings.kafka().prefix() + "-predict");
-            listed = Objects.requireNonNullElse(queries.list().value(), listed).stream()
+            listed = list()
                     .filter(group -> !own.contains(group)
                             && watched.patterns().stream()
                                     .anyMatch(pattern -> pattern.matcher(group).matches()))
@@ -128,21 +132,22 @@ final class GroupDirectory {
         return groups;
     }
 
-    private Set<String> topicsOf(Collection<PartitionId> partitions) {
+    /** While a broker fails to list its groups, those that were listed before stay. */
+private Stream<String> list() {
+GroupQueries.Answer<Set<String>> answer = queries.list();
+Throwable fault = answer.fault();
+if (fault != null && listedAll) {
+LOG.warn("Not every broker lists its consumer groups, so new ones may be missed for now: {}", fault.getMessage());
+}
+listedAll = fault == null;
+return Stream.concat(Objects.requireNonNull(answer.value()).stream(), listedAll ? Stream.empty() : listed.stream());
+}
+
+private Set<String> topicsOf(Collection<PartitionId> partitions) {
         return partitions.stream().map(PartitionId::topic).collect(Collectors.toSet());
     }
 
-    private void renewSizes(Set<String> topics) {
-        sizes.keySet().retainAll(topics);
-        queries.sizes(topics).forEach((topic, answer) -> {
-            if (answer.value() != null) {
-                sizes.put(topic, answer.value());
-            } else if (answer.fault() instanceof UnknownTopicOrPartitionException
-                    || answer.fault() instanceof AuthorizationException) {
-                sizes.remove(topic);
-            }
-        });
-    }
+    
 
     /** Only a stable group shows what it reads. Otherwise that is what it read before, or else what it has offsets for. */
     private Entry entry(Entry before, Membership seen, Set<String> committed, long now) {
@@ -163,7 +168,7 @@ final class GroupDirectory {
                         topics.put(topic, before.topics.getOrDefault(topic, before.topics.isEmpty() ? 0 : now)));
         List<PartitionId> partitions = new ArrayList<>();
         topics.keySet()
-                .forEach(topic -> IntStream.range(0, sizes.getOrDefault(topic, 0))
+                .forEach(topic -> IntStream.range(0, known.size(topic))
                         .forEach(number -> partitions.add(new PartitionId(topic, number))));
         Set<PartitionId> existing = Set.copyOf(partitions);
         List<Membership.Member> members = (seen.phase() == Membership.Phase.REBALANCING ? before.membership : seen)
@@ -181,24 +186,30 @@ final class GroupDirectory {
                 now,
                 topics,
                 touched,
-                reads.stream()
-                        .filter(topic -> !isUsable(topic) && assigned.contains(topic))
-                        .findFirst()
-                        .map(topic -> "it reads topic " + topic + ", which "
-                                + (readable.test(topic)
-                                        ? "is gone or may not be described"
-                                        : "belongs to Burstcast or to Kafka"))
-                        .orElse(null));
-    }
+topics.keySet().stream().filter(known::isSealed).collect(Collectors.toSet()),
+problem(seen.phase(), reads, assigned)); }
+
+private @Nullable String problem(Membership.Phase phase, Set<String> reads, Set<String> assigned) {
+for (String topic : new TreeSet<>(reads)) {
+if (known.isLeaderless(topic)) {
+return "a partition of its topic " + topic + " has no leader";
+} else if (!isUsable(topic) && assigned.contains(topic)) {
+return "it reads topic " + topic + ", which " + (watchable.test(topic) ? "is gone or may not be described" : "belongs to Burstcast or to Kafka");
+}
+}
+// Kafka leaves out the offsets of topics that may not be described, so such a group looks as if it had none.
+return phase == Membership.Phase.EMPTY && reads.stream().noneMatch(this::isUsable)
+? "it has no members, and no offsets on any topic that Burstcast may describe" : null;
+}
 
     private boolean isUsable(String topic) {
-        return sizes.containsKey(topic) && readable.test(topic);
+        return known.size(topic) > 0 && watchable.test(topic);
     }
 
     private static String explained(@Nullable Throwable fault) {
         return fault instanceof AuthorizationException
                 ? "access to it is denied. Burstcast needs the ACL Describe on the group"
-                : "its coordinator does not answer";
+                : fault instanceof IllegalArgumentException ? "it is not a group of consumers. For a Connect sink, watch connect-NAME, not the workers' group" : "its coordinator does not answer";
     }
 
     private static void mention(String group, Entry before, Entry now) {
@@ -207,11 +218,14 @@ final class GroupDirectory {
         } else if (now.problem == null && before.askedAt == 0 && now.membership.phase() == Membership.Phase.ABSENT) {
             LOG.info("Consumer group {} does not exist yet", group);
         } else if (!now.topics.isEmpty() && !now.topics.keySet().equals(before.topics.keySet())) {
-            LOG.info("Consumer group {} reads {}", group, String.join(", ", now.topics.keySet()));
-        }
+            LOG.info("Consumer group {} reads {}", group, String.join(", ", now.topics.keySet())); }
+if (!before.sealed.containsAll(now.sealed)) {
+LOG.warn("Only the offsets of consumer group {} are followed, without the ACL Read on {}", group, String.join(", ", now.sealed));
+}
     }
 
-    private static GroupInputs inputsOf(Map<String, Entry> entries) {
+    /** Reading a topic that is sealed or leaderless would hold up every stream. */
+private GroupInputs inputsOf(Map<String, Entry> entries) {
         Set<String> topics = new TreeSet<>();
         Map<String, List<GroupInputs.Reader>> readers = new HashMap<>();
         entries.forEach((group, entry) -> {
@@ -219,6 +233,7 @@ final class GroupDirectory {
             entry.topics.forEach((topic, since) ->
                     readers.computeIfAbsent(topic, key -> new ArrayList<>()).add(new GroupInputs.Reader(group, since)));
         });
-        return new GroupInputs(Set.copyOf(entries.keySet()), topics, readers);
+        topics.removeIf(topic -> known.isSealed(topic) || known.isLeaderless(topic));
+return new GroupInputs(Set.copyOf(entries.keySet()), topics, readers);
     }
 }

@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.groups;
 
+import io.burstcast.pipeline.clients.TopicConfigs;
+import static org.awaitility.Awaitility.await;
+
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import java.util.ArrayList;
@@ -48,22 +51,22 @@ final class GroupQueries {
         this.admin = admin;
     }
 
-    /** The groups that read topics and that this client may see, as far as the brokers answer. */
-    Answer<Set<String>> list() {
-        Answer<Collection<GroupListing>> all =
-                await(admin.listGroups(new ListGroupsOptions()).all());
-        Collection<GroupListing> listed = all.value();
-        return new Answer<>(
-                listed == null
-                        ? null
-                        : listed.stream()
-                                .filter(group -> group.type().orElse(GroupType.CLASSIC) != GroupType.SHARE)
-                                .filter(group ->
-                                        Set.of("", "consumer", "streams").contains(group.protocol()))
-                                .map(GroupListing::groupId)
-                                .collect(Collectors.toSet()),
-                all.fault());
-    }
+    /** What a topic's description says. It is led if each of its partitions has a leader. */
+record Topic(int size, boolean readable, boolean led) {}
+
+/** The groups that read topics and that this client may see. Where some brokers fail, it has the others' groups and a fault. */
+Answer<Set<String>> list() {
+ListGroupsResult result = admin.listGroups(new ListGroupsOptions());
+Answer<Collection<GroupListing>> listed = await(result.valid());
+Collection<Throwable> faults = Objects.requireNonNullElse(await(result.errors()).value(), List.of());
+return new Answer<>(
+Objects.requireNonNullElse(listed.value(), List.<GroupListing>of()).stream()
+.filter(group -> group.type().orElse(GroupType.CLASSIC) != GroupType.SHARE)
+.filter(group -> Set.of("", "consumer", "streams").contains(group.protocol()))
+.map(GroupListing::groupId)
+.collect(Collectors.toSet()),
+faults.stream().findFirst().orElse(listed.fault()));
+}
 
     /** Each group's members. The partitions are only those that they have. */
     Map<String, Answer<Membership>> describe(Set<String> groups) {
@@ -188,16 +191,16 @@ final class GroupQueries {
         return offsets;
     }
 
-    /** The number of partitions of each topic that still exists. */
-    Map<String, Answer<Integer>> sizes(Set<String> topics) {
-        Map<String, Answer<Integer>> sizes = new HashMap<>();
-        admin.describeTopics(topics)
-                .topicNameValues()
-                .forEach((topic, future) -> sizes.put(
-                        topic,
-                        await(future.thenApply(found -> found.partitions().size()))));
-        return sizes;
-    }
+    Map<String, Answer<Topic>> topics(Set<String> names) {
+Map<String, Answer<Topic>> topics = new HashMap<>();
+admin.describeTopics(names, new DescribeTopicsOptions().includeAuthorizedOperations(true))
+.topicNameValues()
+.forEach((name, future) -> topics.put(name, await(future.thenApply(found -> new Topic(
+found.partitions().size(),
+TopicConfigs.mayRead(found),
+found.partitions().stream().allMatch(each -> each.leader() != null && !each.leader().isEmpty()))))));
+return topics;
+}
 
     static PartitionId id(TopicPartition partition) {
         return new PartitionId(partition.topic(), partition.partition());

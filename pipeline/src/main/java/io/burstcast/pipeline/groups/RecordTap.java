@@ -62,7 +62,11 @@ final class RecordTap implements AutoCloseable {
         thread.start();
     }
 
-    void follow(Set<PartitionId> partitions) {
+    long windowMillis() {
+return windowMillis;
+}
+
+void follow(Set<PartitionId> partitions) {
         wanted = partitions;
     }
 

@@ -32,16 +32,24 @@ final class ReportProcessor implements Processor<byte[], byte[], byte[], byte[]>
     private final Board board;
     private ProcessorContext<byte[], byte[]> context;
     private @Nullable Cancellable ticks;
+private boolean holding;
 
     private final class Stream {
         final FitPool.Slot slot;
         final byte[] key;
         boolean expired;
+@Nullable Reading held;
 
         Stream(String name, byte[] key) {
             this.key = key;
-            slot = pool.new Slot(reporters.apply(name), report -> finished.add(new Done(this, report)));
-        }
+            slot = pool.new Slot(reporters.apply(name), report -> finished.add(new Done(this, report))); }
+
+void release() {
+if (held != null) {
+slot.offer(held);
+held = null;
+}
+}
     }
 
     private record Done(Stream stream, EncodedReport report) {}
@@ -56,9 +64,14 @@ final class ReportProcessor implements Processor<byte[], byte[], byte[], byte[]>
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         this.context = context;
+holding = board.isLoading();
         ownership.claim(this, context.taskId().partition());
         ticks = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
-            for (Done done = finished.poll(); done != null; done = finished.poll()) {
+if (holding && !board.isLoading()) {
+holding = false;
+streams.values().forEach(Stream::release);
+}
+for (Done done = finished.poll(); done != null; done = finished.poll()) {
                 if (!done.stream.expired) {
                     board.expect(done.report);
                     publish(done.stream.key, done.report.json());
@@ -71,10 +84,11 @@ final class ReportProcessor implements Processor<byte[], byte[], byte[], byte[]>
     public void process(Record<byte[], byte[]> record) {
         String name = new String(record.key(), StandardCharsets.UTF_8);
         if (record.value() != null) {
-            Reading reading = Reading.fromBytes(record.value());
-            streams.computeIfAbsent(name, key -> new Stream(name, record.key()))
-                    .slot
-                    .offer(reading);
+            Stream stream = streams.computeIfAbsent(name, key -> new Stream(name, record.key()));
+stream.held = Reading.fromBytes(record.value());
+if (!holding) {
+stream.release();
+}
             return;
         }
         Stream gone = streams.remove(name);

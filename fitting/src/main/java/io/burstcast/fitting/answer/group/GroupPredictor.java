@@ -1,5 +1,7 @@
 package io.burstcast.fitting.answer.group;
 
+import io.burstcast.fitting.answer.predict.WindowPredictor;
+
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -45,6 +47,7 @@ public final class GroupPredictor {
 
     private Prediction.@Nullable Observed inherited;
     private long firstAsked;
+private @Nullable GroupReport known;
 
     /** Both sides of what is published, and the lines to forecast from if there are consumers whose speed is known. */
     public record Outcome(
@@ -58,7 +61,8 @@ public final class GroupPredictor {
     /** Starts from what another instance, or an earlier run, last published of the group. */
     public GroupPredictor(@Nullable Prediction prediction, @Nullable GroupReport group) {
         memory = new SpeedMemory(group == null ? null : group.speed());
-        inherited = group == null || prediction == null ? null : prediction.observed();
+        known = group;
+inherited = group == null || prediction == null ? null : prediction.observed();
     }
 
     /** The traffic is the stream's description without a queue, from {@link WindowPredictor#describe}. */
@@ -71,13 +75,13 @@ public final class GroupPredictor {
                 : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
         Map<String, Double> own = settings.service() == null && findings != null ? findings.own() : Map.of();
         boolean enough = traffic.status() != Prediction.Status.WARMING_UP
-                && window.traffic().span() > 0;
+                && window.traffic().span() > 0 && !window.offsetsOnly();
         GroupQueue queue = window.membership().partitions().isEmpty() || window.problem() != null
                 ? null
                 : GroupQueue.of(window, speeds(own, service), settings.pool().servers());
         GroupSolution solution =
                 queue != null && service != null && enough ? solve(traffic, settings, window, queue, service) : null;
-        GroupStanding standing = new GroupStanding(window, service == null ? null : service.mean(), own);
+        GroupStanding standing = new GroupStanding(window, service == null ? null : service.mean(), own, known);
         Membership membership = window.membership();
         GroupReport report = new GroupReport(
                 standing.state(),
@@ -86,8 +90,7 @@ public final class GroupPredictor {
                         .distinct()
                         .toList(),
                 membership.partitions().size(),
-                membership.members().size(),
-                window.commitInterval(),
+                membership.members().size(), standing.commitInterval(),
                 standing.lag(),
                 memory.speed(),
                 standing.drainSeconds(),
@@ -98,8 +101,10 @@ public final class GroupPredictor {
                         : solution.plan().advice(),
                 solution == null ? List.of() : solution.options(),
                 queue != null && enough ? PublishedQueue.write(queue) : null);
-        Prediction.Observed observed = observed(window);
+        known = window.problem() == null ? report : known;
+Prediction.Observed observed = observed(window);
         List<Prediction.Reason> reasons = new ArrayList<>(GroupVerdict.onState(window, report, standing.stuck()));
+reasons.addAll(GroupVerdict.onAccess(window));
         if (solution != null) {
             reasons.addAll(onSolution(window, report, solution, own, observed));
         } else if (reasons.isEmpty() && traffic.status() == Prediction.Status.WARMING_UP) {

@@ -19,7 +19,10 @@ final class GroupStanding {
     /** Kafka Streams commits every 30 s by default, and must be allowed to miss once. */
     private static final double STUCK_SECONDS = 70;
 
-    /** A Java consumer commits nothing while it works through a poll, which has this many records by default. */
+    /** Flink and Connect's sinks often commit only every few minutes. So long is allowed until a group's own interval is known. */
+static final double FIRST_COMMIT_SECONDS = 360;
+
+/** A Java consumer commits nothing while it works through a poll, which has this many records by default. */
     private static final int POLL_RECORDS = 500;
 
     /** Kafka itself gives up on a consumer that spends this long on a poll. */
@@ -31,9 +34,11 @@ final class GroupStanding {
     private final @Nullable Double mean;
     private final Map<String, Double> own;
     private final double rate;
+private final @Nullable GroupReport last;
 
-    /** The mean time per record may be unknown, and some consumers have their own. */
-    GroupStanding(GroupWindow window, @Nullable Double mean, Map<String, Double> own) {
+    /** The mean time per record may be unknown, and some consumers have their own. The last report may be another instance's. */
+GroupStanding(GroupWindow window, @Nullable Double mean, Map<String, Double> own, @Nullable GroupReport last) {
+this.last = last;
         this.window = window;
         this.mean = mean;
         this.own = own;
@@ -48,7 +53,8 @@ final class GroupStanding {
         } else if (membership.phase() == Membership.Phase.ABSENT) {
             return GroupReport.State.ABSENT;
         } else if (membership.phase() == Membership.Phase.EMPTY) {
-            boolean moving = window.unmanaged() && window.lags().stream().noneMatch(this::isStuck);
+            boolean left = window.joined() || (last != null && (last.members() > 0 || last.state() == GroupReport.State.STOPPED));
+boolean moving = (window.unmanaged() || (waiting && !left)) && stuck().isEmpty();
             return moving ? GroupReport.State.UNMANAGED : waiting ? GroupReport.State.STOPPED : GroupReport.State.IDLE;
         } else if (stuck().isPresent()) {
             return GroupReport.State.STUCK;
@@ -67,11 +73,18 @@ final class GroupStanding {
 
     private boolean isStuck(GroupWindow.Lag lag) {
         double poll = mean == null ? 0 : Math.min(POLL_SECONDS, 2 * mean * Math.min(POLL_RECORDS, lag.uncommitted()));
-        double commits = 3 * Objects.requireNonNullElse(window.commitInterval(), 0.0);
+        Double interval = commitInterval();
+boolean wasStuck = last != null && last.state() == GroupReport.State.STUCK;
+double commits = interval != null ? 3 * interval : wasStuck ? 0 : FIRST_COMMIT_SECONDS;
         return lag.stalled() > Math.max(STUCK_SECONDS, Math.max(poll, commits));
     }
 
-    GroupReport.@Nullable Lag lag() {
+    /** The usual time between commits, as seen here or else as last reported. */
+@Nullable Double commitInterval() {
+return window.commitInterval() != null || last == null ? window.commitInterval() : last.commitInterval();
+}
+
+GroupReport.@Nullable Lag lag() {
         List<GroupWindow.Lag> lags = window.lags();
         return lags.isEmpty()
                 ? null

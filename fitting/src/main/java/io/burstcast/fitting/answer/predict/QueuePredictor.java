@@ -178,7 +178,7 @@ public final class QueuePredictor {
                 ? null
                 : WaitStatistics.atMost(replay.waited(), pool.hosts().get(0).timeout());
         double horizon = window.span() / 2;
-        double load = question.traffic.load(pool) * growth;
+        double load = question.traffic.busier(growth).load(pool);
         Prediction.Tokens tokens = null;
         Prediction.Queue queue = null;
         Prediction.Status status = Prediction.Status.FAILED;

@@ -26,7 +26,7 @@ public final class CommitLedger {
 
     private static final int INTERVALS_PER_CONSUMER = 30;
 
-    /** A reset moves the offsets of an empty group once. Something that moves them this often is reading. */
+    /** A reset moves the offsets of a group that its members have left once. Something that moves them this often is reading. */
     private static final int MOVES_OF_A_READER = 3;
 
     private final Function<PartitionId, PartitionLog> logs;
@@ -48,6 +48,7 @@ public final class CommitLedger {
     private long reassigned;
     private long reset;
     private int unownedMoves;
+private boolean joined;
 
     /** The logs must be the same object for a partition each time. */
     public CommitLedger(Function<PartitionId, PartitionLog> logs, long windowMillis) {
@@ -63,17 +64,27 @@ public final class CommitLedger {
             // Nobody was in the group before the move or after it, so it was no member's commit.
             movedUnowned.forEach(cutter::forget);
             movedUnowned.clear();
-            reset = ++unownedMoves < MOVES_OF_A_READER ? at : 0;
+            unownedMoves++;
+reset = isUnmanaged() ? 0 : at;
         } else if (!empty) {
             movedUnowned.clear();
             unownedMoves = 0;
-        }
+joined |= !now.members().isEmpty(); }
         if (!now.equals(membership)) {
             reassign(now, at);
         }
     }
 
-    private void reassign(Membership now, long at) {
+    private boolean isUnmanaged() {
+return unownedMoves >= (joined ? MOVES_OF_A_READER : 1);
+}
+
+/** The length of the window, in milliseconds. */
+public long windowMillis() {
+return windowMillis;
+}
+
+private void reassign(Membership now, long at) {
         Set<PartitionId> owned = new HashSet<>();
         membership.members().forEach(member -> owned.addAll(member.partitions()));
         Set<PartitionId> rest = new TreeSet<>(now.partitions());
@@ -143,7 +154,7 @@ public final class CommitLedger {
                     cutter.forget(partition);
                 }
                 // The first look at partitions that were given up may still show their owner's last commit.
-                if (line.member == null && lookedAt >= linesFrom) {
+                if (line.member == null && lookedAt >= linesFrom && now > before.offset()) {
                     movedUnowned.add(partition);
                 }
             }
@@ -202,7 +213,7 @@ public final class CommitLedger {
             return GroupWindow.unknown(now, membership, "its topics have not been read to their end yet");
         }
         long asOf = Math.min(read, lookedAt);
-        boolean unmanaged = unownedMoves >= MOVES_OF_A_READER;
+        boolean unmanaged = isUnmanaged();
         Long gap = (unmanaged ? unownedGaps : memberGaps).usual();
         return new GroupWindow(
                 asOf,
@@ -213,8 +224,7 @@ public final class CommitLedger {
                         .map(line -> line.lag(logs, this::offsetOf, asOf, gap, unmanaged))
                         .toList(),
                 gap == null ? null : gap / 1e3,
-                period / 1e3,
-                unmanaged,
+                period / 1e3, unmanaged, joined, own.values().stream().anyMatch(PartitionLog::countsOffsets),
                 asOf - reassigned < windowMillis ? reassigned : 0,
                 asOf - reset < windowMillis ? reset : 0,
                 null);

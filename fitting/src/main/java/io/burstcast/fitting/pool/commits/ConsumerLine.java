@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.commits;
 
+import java.lang.reflect.Member;
+
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -70,17 +72,19 @@ final class ConsumerLine {
                 oldest = Math.min(oldest, first);
                 longestStill = Math.max(longestStill, still);
                 pressed |= age > 2.0 * patience && still < age / 2;
-                estimated |= done < 0;
+                estimated |= done < 0 || log.countsOffsets();
             }
         }
-        double silent = Math.max(0, Math.min(longestStill, (double) now - lastMove));
+        // Where nobody was ever seen to read, the oldest record's age tells for how long that may have been so.
+double unheard = member == null && movedAt == 0 && oldest < now ? now - oldest : 0;
+double silent = Math.max(0, Math.min(longestStill, (double) now - lastMove));
         boolean current = commit == 0 || (member == null && !unmanaged) || silent > patience;
         return new GroupWindow.Lag(
                 member,
                 current ? uncommitted : atCommit,
                 Math.max(0, (current ? now : commit) - oldest) / 1e3,
                 uncommitted,
-                (pressed ? silent : longestStill) / 1e3,
+                Math.max(unheard, pressed ? silent : longestStill) / 1e3,
                 estimated);
     }
 }

@@ -120,7 +120,13 @@ final class InputConsumer extends BoundedConsumer {
                             + " may be missing",
                     e.partitions());
             throw e;
-        } finally {
+} catch (TopicAuthorizationException e) {
+if (e.unauthorizedTopics().stream().anyMatch(topic -> topic.matches(always))) {
+throw e;
+}
+// The right to read a group's topic was withdrawn. The next survey of the groups takes the topic away.
+return ConsumerRecords.empty();
+} finally {
             if (!resting.isEmpty()) {
                 resting.retainAll(assignment());
                 resume(resting);
