@@ -1,5 +1,7 @@
 package io.burstcast.fitting;
 
+import java.util.concurrent.Executor;
+
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.track.PendingChange;
 import io.burstcast.fitting.track.StreamTracker;
@@ -67,7 +69,18 @@ public final class Tracker implements ArrivalSink {
         return stream.admit(request, displaced);
     }
 
-    /** An independent copy. It is cheap, since sealed panes are shared. */
+    /**
+ * From now on, the search for the pool behind the response times runs there, and nothing waits for it. Call this often, since it
+ * also takes in what a search has found.
+ *
+ * @return whether it did, so that the snapshot has changed
+ * @throws java.util.concurrent.CompletionException if a search failed. The tracker goes on without its requests
+ */
+public boolean reviewIn(Executor executor) {
+return stream.reviewIn(executor);
+}
+
+/** An independent copy. It is cheap, since sealed panes are shared. */
     public Tracker copy() {
         return new Tracker(stream.copy());
     }

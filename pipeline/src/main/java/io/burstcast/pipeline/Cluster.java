@@ -1,7 +1,9 @@
 package io.burstcast.pipeline;
 
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+
 import org.apache.kafka.clients.admin.TopicDescription;
-import static org.awaitility.Awaitility.await;
+
 
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.clients.TopicConfigs;

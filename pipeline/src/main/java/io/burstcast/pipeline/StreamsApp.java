@@ -1,5 +1,7 @@
 package io.burstcast.pipeline;
 
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+
 import java.util.function.Predicate;
 
 import io.burstcast.pipeline.clients.BoundedConsumer;

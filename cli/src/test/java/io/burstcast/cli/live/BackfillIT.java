@@ -33,7 +33,7 @@ class BackfillIT {
 
     /** Each stream is an M/M/1 queue, by Lindley's recursion. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private static void send(Wiretap tap) {
+    private static void send(Wiretap tap, boolean afterLiveRecords) {
         SplittableRandom random = new SplittableRandom(1);
         long today = System.currentTimeMillis();
         long start = (today - 86_400_000) * 1_000_000;
@@ -41,7 +41,7 @@ class BackfillIT {
         double now = 0;
         try (KafkaProducer<String, byte[]> producer = tap.producer(Map.of("batch.size", 1 << 18, "linger.ms", 20))) {
             byte[] live = ("{\"time\":" + Wiretap.seconds(today * 1_000_000) + "}").getBytes(UTF_8);
-            for (int partition = 0; partition < PARTITIONS; partition++) {
+            for (int partition = 0; afterLiveRecords && partition < PARTITIONS; partition++) {
                 producer.send(new ProducerRecord<>("arrivals", partition, today, "live", live));
             }
             for (int i = 0; i < RECORDS; i++) {
@@ -67,7 +67,7 @@ class BackfillIT {
             service.environment.put("JAVA_OPTS", "-Xmx3g");
             service.environment.put("BURSTCAST_LIMITS_HELD", "256MB");
             tap.create("arrivals", PARTITIONS, Map.of());
-            send(tap);
+            send(tap, true);
 
             long begun = System.nanoTime();
             service.launch().eventually(() -> assertThat(backfilled(service)).isGreaterThan(RECORDS / 10.0));
@@ -84,7 +84,28 @@ class BackfillIT {
         }
     }
 
-    private static double backfilled(Instance service) {
+    @Test
+void spreadBackfill_intoARunningService_isMergedOnItsOwnTimestamps() throws Exception {
+int port = Ports.next();
+String bootstrap = "127.0.0.1:" + port;
+try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), port);
+Wiretap tap = new Wiretap(bootstrap);
+Instance service = new Instance(directory.resolve("service"), "run", "--bootstrap", bootstrap)) {
+service.environment.put("JAVA_OPTS", "-Xmx3g");
+tap.create("arrivals", PARTITIONS, Map.of());
+service.start();
+// A first stream shows that the quiet partitions have moved on to the present.
+tap.keyed("arrivals", "live", System.currentTimeMillis() * 1_000_000);
+service.eventually(() -> assertThat(service.metric("arrivals_total", "live")).isEqualTo(1));
+Thread.sleep(10_000);
+send(tap, false);
+
+service.eventually(() -> assertThat(backfilled(service) + service.metric("rejected_records_total")).isEqualTo(RECORDS));
+assertThat(service.metric("rejected_records_total")).isZero();
+}
+}
+
+private static double backfilled(Instance service) {
         return service.series("arrivals_total", "", "stream=\"s").getOrDefault("", 0.0);
     }
 }

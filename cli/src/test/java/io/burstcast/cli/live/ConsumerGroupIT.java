@@ -148,10 +148,10 @@ class ConsumerGroupIT {
         }
         // Each transaction takes six offsets, with its marker. Of the last three, only the middle one was committed.
         setOffset("team-pay", "payments", 18);
-        awaitGroup("team-pay", "stopped", 0, 5);
+        awaitGroup("team-pay", "unmanaged", 0, 5);
 
         setOffset("team-pay", "payments", 0);
-        awaitGroup("team-pay", "stopped", 0, 15);
+        awaitGroup("team-pay", "unmanaged", 0, 15);
         assertThat(service.get("/api/v1/stream?name=team-pay")).contains("offsets_reset");
     }
 
@@ -167,8 +167,22 @@ class ConsumerGroupIT {
         assertThat(service.metric("group_lag_estimated", "team-old")).isEqualTo(1);
     }
 
-    @Test
-    void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
+    /** Like Flink's, it has no members, and minutes may pass until its next checkpoint. */
+@Test
+void groupThatWasNeverSeenToCommit_isNotYetStopped() throws Exception {
+tap.create("events", 1, Map.of());
+write("events", 1, 30, Duration.ofMinutes(3));
+setOffset("team-flink", "events", 10);
+awaitGroup("team-flink", "unmanaged", 0, 20);
+assertThat(service.get("/api/v1/stream?name=team-flink")).contains("has not been seen to commit yet");
+
+setOffset("team-flink", "events", 25);
+awaitGroup("team-flink", "unmanaged", 0, 5);
+service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink")).contains("commits without members").doesNotContain("offsets_reset"));
+}
+
+@Test
+void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
         tap.create("clicks", 3, Map.of());
         write("clicks", 3, 200, Duration.ofHours(3));
         write("clicks", 3, 3_000, Duration.ofMinutes(1));
@@ -213,7 +227,7 @@ class ConsumerGroupIT {
         service.eventually(() -> assertThat(tap.read("prices")).hasSize(11));
         setOffset("team-prices", "prices", 0);
 
-        awaitGroup("team-prices", "stopped", 0, 11);
+        awaitGroup("team-prices", "unmanaged", 0, 11);
     }
 
     @Test

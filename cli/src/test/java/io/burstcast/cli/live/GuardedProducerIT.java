@@ -1,5 +1,8 @@
 package io.burstcast.cli.live;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -41,6 +44,7 @@ class GuardedProducerIT {
     private Admin admin;
     private TransactionGuard guard;
     private GuardedProducer producer;
+private volatile Supplier<Set<String>> gone = () -> Set.of("deleted");
 
     @BeforeEach
     void beginTransaction(@TempDir Path directory) throws Exception {
@@ -55,7 +59,7 @@ class GuardedProducerIT {
         guard = new TransactionGuard(admin, new Properties(), kafka, List.of());
         producer = new GuardedProducer(
                 Map.of("bootstrap.servers", address, "transactional.id", "own", "max.block.ms", 15_000),
-                new Safeguards(guard, topic -> true, topics -> Set.of("deleted")));
+                new Safeguards(guard, topic -> true, topics -> gone.get()));
         producer.initTransactions();
         producer.beginTransaction();
     }
@@ -82,7 +86,34 @@ class GuardedProducerIT {
         await().untilAsserted(() -> assertThat(tap.committed("own", "kept", 0)).isEqualTo(7));
     }
 
-    /** The abort also took the records of tasks that Streams does not restore unless it is fenced. */
+    @Test
+@Timeout(10)
+void topicDeletedAfterItWasLookedFor_looksLikeAFencing_longBeforeTheCommitTimesOut() {
+AtomicInteger looks = new AtomicInteger();
+gone = () -> looks.getAndIncrement() == 0 ? Set.of() : Set.of("deleted");
+
+try (BoundedConsumer member = new BoundedConsumer(Map.of("bootstrap.servers", address, "group.id", "own"))) {
+assertThatThrownBy(() -> producer.sendOffsetsToTransaction(Map.of(new TopicPartition("deleted", 0), new OffsetAndMetadata(5)), member.groupMetadata())).isInstanceOf(ProducerFencedException.class);
+}
+assertThatThrownBy(producer::abortTransaction).isInstanceOf(ProducerFencedException.class);
+}
+
+/** Were the markers still owed, a restart could skip them unnoticed, and the next abort would take these records along. */
+@Test
+void commit_returnsOnlyOnceItsMarkersAreWritten() throws Exception {
+for (int round = 0; round < 20; round++) {
+producer.send(new ProducerRecord<>("kept", new byte[1])).get();
+producer.commitTransaction();
+
+assertThat(admin.describeProducers(List.of(new TopicPartition("kept", 0))).all().get().values())
+.flatMap(partition -> partition.activeProducers())
+.singleElement()
+.satisfies(state -> assertThat(state.currentTransactionStartOffset()).isEmpty());
+producer.beginTransaction();
+}
+}
+
+/** The abort also took the records of tasks that Streams does not restore unless it is fenced. */
     @Test
     void abort_letsNoFurtherTransactionBegin() throws Exception {
         producer.send(new ProducerRecord<>("kept", new byte[1])).get();

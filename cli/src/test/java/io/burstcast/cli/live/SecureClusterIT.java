@@ -1,5 +1,7 @@
 package io.burstcast.cli.live;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
@@ -49,6 +51,7 @@ class SecureClusterIT {
     private static EmbeddedBroker broker;
     private static LoopbackIssuer issuer;
     private static int securePort;
+private static int plainPort;
 
     @BeforeAll
     static void startBroker() throws Exception {
@@ -68,7 +71,7 @@ class SecureClusterIT {
                 "-storepass",
                 STORE_PASSWORD);
         securePort = Ports.next();
-        int plainPort = Ports.next();
+        plainPort = Ports.next();
         issuer = new LoopbackIssuer("burstcast", PASSWORD);
         System.setProperty("org.apache.kafka.sasl.oauthbearer.allowed.urls", issuer.url("/keys"));
         String oauth = "listener.name.sasl_ssl.oauthbearer.";
@@ -100,7 +103,10 @@ class SecureClusterIT {
             allow(acls, ResourceType.TRANSACTIONAL_ID, "burstcast-", "WRITE DESCRIBE");
             allow(acls, ResourceType.GROUP, "billing", "DESCRIBE");
             allow(acls, ResourceType.TOPIC, "orders", "READ DESCRIBE");
-            admin.createAcls(acls).all().get();
+            allow(acls, ResourceType.GROUP, "audit-", "DESCRIBE");
+allow(acls, ResourceType.TOPIC, "sealed", "DESCRIBE");
+allow(acls, ResourceType.TOPIC, "revoked", "READ DESCRIBE");
+admin.createAcls(acls).all().get();
             leaveABacklog(admin, plainPort);
         }
         Files.writeString(directory.resolve("settings.yml"), """
@@ -210,7 +216,45 @@ class SecureClusterIT {
     }
 
     @Test
-    void wrongClientSecret_isOneClearLine() throws Exception {
+void topicThatMayNotBeRead_costsOnlyItsGroupTheRecords() throws Exception {
+try (Wiretap tap = new Wiretap("127.0.0.1:" + plainPort);
+Admin admin = tap.admin();
+Instance service = instance(PASSWORD, "run", "--group", "audit-*")) {
+for (String topic : List.of("sealed", "revoked", "hidden")) {
+tap.create(topic, 1, Map.of());
+write(tap, topic, 7);
+admin.alterConsumerGroupOffsets("audit-" + topic, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(2))).all().get();
+}
+service.start();
+service.eventually(() -> {
+assertThat(service.series("group_lag_records", "stream", "audit-")).isEqualTo(Map.of("audit-sealed", 5.0, "audit-revoked", 5.0));
+assertThat(service.series("group_state", "state", "audit-hidden")).containsOnlyKeys("unknown");
+});
+
+List<AclBinding> read = new ArrayList<>();
+allow(read, ResourceType.TOPIC, "revoked", "READ");
+write(tap, "revoked", 1);
+admin.deleteAcls(List.of(read.get(0).toFilter())).all().get();
+write(tap, "revoked", 3);
+write(tap, "sealed", 4);
+tap.keyed("arrivals", "other", System.currentTimeMillis() * 1_000_000);
+
+service.eventually(() -> {
+assertThat(service.series("group_lag_records", "stream", "audit-")).isEqualTo(Map.of("audit-sealed", 9.0, "audit-revoked", 9.0));
+assertThat(service.get("/api/v1/streams/audit-revoked")).contains("offsets_only");
+assertThat(service.metric("arrivals_total", "other")).isEqualTo(1);
+});
+assertThat(service.metric("group_lag_estimated", "audit-sealed")).isEqualTo(1);
+}
+}
+
+private static void write(Wiretap tap, String topic, int records) {
+IntStream.range(0, records).forEach(i -> tap.send(topic, 0, null, new byte[0]));
+tap.flush();
+}
+
+@Test
+void wrongClientSecret_isOneClearLine() throws Exception {
         assertRefused(withOauth("wrong-horse-battery", "run"), "401");
     }
 

@@ -27,13 +27,26 @@ public final class StockBroker implements AutoCloseable {
 
     private final Path directory;
     private final Path settings;
-    private Process process;
+    private final String controller;
+private final Uuid cluster;
+private Process process;
 
     public StockBroker(Path directory) throws IOException, InterruptedException {
+this(directory, "127.0.0.1:" + Ports.next(), Uuid.randomUuid(), 1);
+}
+
+/** Broker 2 of this one's cluster. It is no controller. */
+public StockBroker second(Path directory) throws IOException, InterruptedException {
+return new StockBroker(directory, controller, cluster, 2);
+}
+
+private StockBroker(Path directory, String controller, Uuid cluster, int id) throws IOException, InterruptedException {
+this.controller = controller;
+this.cluster = cluster;
         this.directory = Files.createDirectories(directory);
         address = "127.0.0.1:" + Ports.next();
         logs = directory.resolve("kafka");
-        String controller = "127.0.0.1:" + Ports.next();
+        
         Properties config = new Properties();
         try (InputStream defaults = EmbeddedBroker.class.getResourceAsStream("broker.properties")) {
             config.load(defaults);
@@ -42,7 +55,7 @@ public final class StockBroker implements AutoCloseable {
                 "log.dirs",
                 logs.toString(),
                 "listeners",
-                "PLAINTEXT://" + address + ",CONTROLLER://" + controller,
+                "PLAINTEXT://" + address + (id == 1 ? ",CONTROLLER://" + controller : ""), "node.id", String.valueOf(id), "process.roles", id == 1 ? "broker,controller" : "broker",
                 "controller.listener.names",
                 "CONTROLLER",
                 "controller.quorum.voters",
@@ -53,7 +66,7 @@ public final class StockBroker implements AutoCloseable {
         }
         Tools.run(
                 "",
-                java("kafka.tools.StorageTool", "format", "--cluster-id=" + Uuid.randomUuid(), "--config=" + settings)
+                java("kafka.tools.StorageTool", "format", "--cluster-id=" + cluster, "--config=" + settings)
                         .toArray());
     }
 

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.timeline;
 
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.ArrayList;
+
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
@@ -46,7 +50,8 @@ public final class Timeline {
     private long inPart;
 
     /** The slot that was touched last, which spares nearly every request a search. */
-    private @Nullable Slot latest;
+    private @Nullable List<Consumer<Timeline>> reads;
+private @Nullable Slot latest;
 
     private long latestNumber;
 
@@ -150,7 +155,10 @@ public final class Timeline {
      * @param services NaN where unknown
      */
     public void read(List<Completion> requests, double[] services, int servers) {
-        long number = Long.MIN_VALUE;
+if (reads != null) {
+reads.add(original -> original.read(requests, services, servers));
+}
+long number = Long.MIN_VALUE;
         for (int i = 0; i < services.length; i++) {
             Completion request = requests.get(i);
             Slot slot = at(request.arrival());
@@ -166,7 +174,19 @@ public final class Timeline {
         }
     }
 
-    /** Forgets everything. */
+    /** A copy for a review on another thread, which remembers what it is given to {@link #read}. */
+public Timeline draft() {
+Timeline draft = copy();
+draft.reads = new ArrayList<>();
+return draft;
+}
+
+/** Reads what a {@link #draft} has read. */
+public void takeReads(Timeline draft) {
+Objects.requireNonNull(draft.reads).forEach(read -> read.accept(this));
+}
+
+/** Forgets everything. */
     public void clear() {
         slots.clear();
         past = new PastPeaks();

@@ -1,5 +1,7 @@
 package io.burstcast.fitting.track;
 
+import java.util.concurrent.Executor;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
@@ -58,6 +60,7 @@ public final class StreamTracker implements ArrivalSink {
 
     private ChangeDetector detector;
     private @Nullable QueueObserver observer;
+private Executor reviewer = Runnable::run;
     private boolean undrainedStored;
     private @Nullable String restarted;
     private boolean changed = true;
@@ -176,13 +179,19 @@ public final class StreamTracker implements ArrivalSink {
         return reached;
     }
 
-    private QueueObserver observer() {
-        changed = true;
-        observer = observer == null
-                ? new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool())
-                : observer;
-        return observer;
-    }
+    /** See {@link QueueObserver#reviewIn}. */
+public boolean reviewIn(Executor executor) {
+reviewer = executor;
+return observer != null && observer.reviewIn(executor);
+}
+
+private QueueObserver observer() {
+if (observer == null) {
+observer = new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool());
+observer.reviewIn(reviewer);
+}
+return observer;
+}
 
     private void acceptSpread(long time, double service, int count) {
         long silence = silences.arrivals() == 0 ? 0 : time - silences.last();

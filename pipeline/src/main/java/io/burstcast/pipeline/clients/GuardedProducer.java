@@ -1,5 +1,9 @@
 package io.burstcast.pipeline.clients;
 
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.HashSet;
+import java.util.concurrent.TimeUnit;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -31,13 +35,15 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * leaves, so that the next flush waits for ever.
  *
  * <p>It also leaves out the offsets of a watched topic that has been deleted. Kafka's producer would retry those for
- * ever, and with them the commit of every other stream.
+ * ever, and with them the commit of every other stream. If the topic goes just after it was looked for, the producer gives up as if fenced.
  */
 public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
-    /** A commit takes milliseconds, and a broker's restart longer than this. */
+    /** A commit and its markers take milliseconds, and a broker's restart longer than this. */
     private static final Duration SLOW_COMMIT = Duration.ofSeconds(1);
 
-    private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
+    private static final ScheduledExecutorService WATCH = Timers.daemon("commits");
+
+private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
     private final Map<TopicPartition, OffsetAndMetadata> pending = new HashMap<>();
     private final String transactionalId;
     private final Safeguards safeguards;
@@ -80,8 +86,7 @@ public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
 
     @Override
     public void abortTransaction() {
-        try {
-            abandonOnTimeout(super::abortTransaction);
+        try { abandonOnTimeout(super::abortTransaction);
         } finally {
             abandoned = true;
         }
@@ -102,19 +107,33 @@ public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
                 pending.put(partition, offset);
             }
         });
-        if (!pending.isEmpty()) {
-            Set<String> deleted = safeguards.deleted.apply(
-                    pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toSet()));
-            wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
-        }
-        abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
-    }
+        Set<String> topics = pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toCollection(HashSet::new));
+Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
+wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
+topics.removeAll(deleted);
+Future<?> watch = WATCH.scheduleWithFixedDelay(() -> abandonIfDeleted(topics), SLOW_COMMIT.toMillis(), SLOW_COMMIT.toMillis(), TimeUnit.MILLISECONDS);
+try {
+abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
+} catch (KafkaException | IllegalStateException e) {
+throw abandoned ? fenced() : e;
+} finally {
+watch.cancel(false);
+}
+}
+
+/** Closing is the only way to end the retries. */
+private void abandonIfDeleted(Set<String> topics) {
+if (!topics.isEmpty() && !safeguards.deleted.apply(topics).isEmpty()) {
+abandoned = true;
+super.close(Duration.ZERO);
+}
+}
 
     @Override
     public void commitTransaction() {
         long start = System.nanoTime();
         abandonOnTimeout(super::commitTransaction);
-        unchecked = System.nanoTime() - start > SLOW_COMMIT.toNanos();
+        unchecked = !safeguards.transactions.isMarked(transactionalId, start + SLOW_COMMIT.toNanos());
         committed.putAll(pending);
     }
 

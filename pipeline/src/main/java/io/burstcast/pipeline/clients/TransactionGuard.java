@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.clients;
 
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.TransactionState;
+
 import static io.burstcast.pipeline.clients.Answers.unlessRefused;
 
 import io.burstcast.pipeline.config.KafkaSettings;
@@ -48,6 +51,9 @@ public final class TransactionGuard implements AutoCloseable {
     private static final Duration PATROL = Duration.ofSeconds(10);
 
     private static final Duration RETRY = Duration.ofSeconds(1);
+
+/** Writing the markers of a commit takes about this long. */
+private static final Duration MARKING = Duration.ofMillis(3);
 
     private final ScheduledExecutorService timer = Timers.daemon("transactions");
     private final Admin admin;
@@ -98,7 +104,28 @@ public final class TransactionGuard implements AutoCloseable {
         return Optional.ofNullable(problem);
     }
 
-    /** Waits until the producer with this id can go on without committing aborted records. */
+    /**
+ * Whether the coordinator says, before a deadline in {@link System#nanoTime}, that it has written the markers of this producer's
+ * commit. It confirms a commit before it does that.
+ */
+boolean isMarked(String transactionalId, long deadline) {
+try {
+for (long left = deadline - System.nanoTime(); left > 0; left = deadline - System.nanoTime()) {
+TransactionState state = admin.describeTransactions(List.of(transactionalId)).description(transactionalId).get(left, TimeUnit.NANOSECONDS).state();
+if (state != TransactionState.PREPARE_COMMIT) {
+return true;
+}
+Thread.sleep(MARKING.toMillis());
+}
+return false;
+} catch (ExecutionException | java.util.concurrent.TimeoutException e) {
+return false;
+} catch (InterruptedException e) {
+throw new InterruptException(e);
+}
+}
+
+/** Waits until the producer with this id can go on without committing aborted records. */
     void awaitSafe(String transactionalId) {
         try {
             while (!isSafe(transactionalId)) {

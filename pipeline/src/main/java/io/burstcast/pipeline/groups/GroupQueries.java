@@ -1,7 +1,10 @@
 package io.burstcast.pipeline.groups;
 
+import org.apache.kafka.clients.admin.ListGroupsResult;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+
 import io.burstcast.pipeline.clients.TopicConfigs;
-import static org.awaitility.Awaitility.await;
+
 
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;

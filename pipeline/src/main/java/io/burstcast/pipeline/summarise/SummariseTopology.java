@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.summarise;
 
+import java.util.concurrent.Executor;
+
 import io.burstcast.pipeline.clients.TopicConfigs;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
@@ -73,9 +75,13 @@ public final class SummariseTopology {
             Supplier<Set<TopicPartition>> inputs,
             BooleanSupplier steady,
             Supplier<GroupInputs> groups,
-            MeterRegistry meters,
-            Clock clock) {
-        this.settings = settings;
+            MeterRegistry meters, Clock clock) {
+this(settings, routedPartitions, inputs, steady, groups, Runnable::run, meters, clock);
+}
+
+/** The same, where the streams' pools are inferred by that executor, and not on the threads that count. */
+public SummariseTopology(Settings settings, int routedPartitions, Supplier<Set<TopicPartition>> inputs, BooleanSupplier steady, Supplier<GroupInputs> groups, Executor reviewer, MeterRegistry meters, Clock clock) {
+this.settings = settings;
         this.routedPartitions = routedPartitions;
         vitals = new SummariserMetrics(meters, settings.bounds(), clock);
         positions = new ReadPositions(settings, vitals, steady, groups);
@@ -84,7 +90,7 @@ public final class SummariseTopology {
         topology.addSource(AutoOffsetReset.earliest(), "routed", kafka.routed())
                 .addProcessor(
                         Summariser.NAME,
-                        FreshProcessor.of(() -> new Summariser(settings, inputs, streamsOf(groups), vitals)),
+                        FreshProcessor.of(() -> new Summariser(settings, inputs, streamsOf(groups), reviewer, vitals)),
                         "routed")
                 .addStateStore(
                         CommitStore.builder(Summariser.STORE).withLoggingEnabled(TopicConfigs.compacted(kafka)),

@@ -88,4 +88,9 @@ final class DurationPanes {
         last = head.signed();
         open.addFrom(head).addRestFrom(head, withRest);
     }
+
+/** See {@link SealedParts#savedAs}. */
+void savedAs(DurationPanes original) {
+sealed.savedAs(original.sealed);
+}
 }

@@ -1,5 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
+import java.util.concurrent.Executor;
+
+import java.util.concurrent.CompletableFuture;
+
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Bypass;
@@ -45,22 +49,15 @@ public final class QueueObserver {
     private final long windowNanos;
     private final ReviewPace pace;
     private final PoolSettings given;
-    private final RequestLog log;
+    
     private final StatedSums stated;
 
-    /** The split requests that have left the log. */
-    private final DurationPanes retired;
+    private PoolSample sample;
+private boolean reviewSaved;
+private Executor reviewer = Runnable::run;
 
-    /** Those in the log, as the reviews have split them. It is replaced, never changed. */
-    private DurationSums current = new DurationSums();
-
-    private @Nullable PoolReview review;
-    private boolean reviewSaved;
-
-    private final RecentRequests recent = new RecentRequests(FIRST_PART + 2);
-
-    /** Whether the backlog that the last pool left behind has yet to clear. */
-    private boolean draining;
+/** The review under way. Until it is taken in, the sample stays as it is. */
+private @Nullable Running running;
 
     /** What the requests that bypass the pool take at most, and since when they have been left out of the arrivals. */
     private double bypass = Bypass.NONE;
@@ -76,11 +73,14 @@ public final class QueueObserver {
     private long newest = Long.MIN_VALUE;
     private long reviewedAt;
     private long unreviewed;
-    private long filledAt;
-    private long fullSamples;
-
-    /** The requests that were passed over since the log was last full, or −1 while none is. */
-    private long resting = -1;
+    
+/**
+ * A review of a copy of the sample.
+ *
+ * @param fresh the requests that it is the first to see
+ * @param since those that have been logged since it began. A restart loses them from the sample, though not from the sums
+ */
+private record Running(CompletableFuture<Void> done, PoolSample next, Timeline draft, int fresh, RequestLog since) {}
 
     /** One for a live stream, or one that knows no incidents if the window is {@code Long.MAX_VALUE}. */
     public QueueObserver(long windowNanos, long stepNanos, PoolSettings given) {
@@ -101,9 +101,9 @@ public final class QueueObserver {
         this.windowNanos = windowNanos;
         this.given = given;
         pace = ReviewPace.of(windowNanos, stepNanos);
-        log = new RequestLog(2 * FIRST_PART);
+        sample = new PoolSample(windowNanos, pace, given);
         stated = new StatedSums(windowNanos, timeline);
-        retired = new DurationPanes(windowNanos, StatedSums.PANES, 4 * FIRST_PART);
+        
     }
 
     /** An independent copy. */
@@ -111,13 +111,11 @@ public final class QueueObserver {
         windowNanos = other.windowNanos;
         given = other.given;
         pace = other.pace;
-        log = new RequestLog(other.log);
+        sample = new PoolSample(other.sample);
         stated = new StatedSums(other.stated);
-        retired = new DurationPanes(other.retired);
-        current = other.current;
-        review = other.review;
+        
         reviewSaved = other.reviewSaved;
-        recent.packed = other.recent.packed;
+        
         Packer counters = new Packer();
         other.writeCounters(counters);
         readCounters(new Unpacker(counters.toBytes()), VERSION);
@@ -146,13 +144,13 @@ public final class QueueObserver {
     public void accept(Completion request, boolean displaced) {
         if (newest == Long.MIN_VALUE) {
             reviewedAt = request.arrival();
-            filledAt = request.arrival();
+            sample.filledAt = request.arrival();
         }
         boolean newSlot =
                 pace.isLive() && stated.timeline.numberOf(request.arrival()) > stated.timeline.numberOf(newest);
         newest = Math.max(newest, request.arrival());
         book(request, displaced);
-        recent.note(request);
+        sample.recent.note(request);
         if (newSlot) {
             stated.dropBefore(newest - windowNanos, newest);
         }
@@ -163,27 +161,29 @@ public final class QueueObserver {
             }
             return;
         }
-        if (resting >= 0
-                && review != null
-                && !isForeseen(request)
-                && (newest - filledAt < pace.restNanos(review.finding()) || resting < pace.restRequests(fullSamples))) {
-            resting += request.count();
-            return;
-        } else if (resting >= 0) {
-            resting = -1;
-            filledAt = newest;
-        }
-        Completion single = request.single();
-        for (int i = 0; i < request.count() && log.size() < pace.capacity(); i++) {
-            log.add(single);
-            unreviewed++;
-        }
-        if (log.size() == pace.capacity() || isDue() || (newSlot && hasUnreadEpisode())) {
-            review();
-        }
-    }
+        if (keep(request, newest) && (sample.log.size() == pace.capacity() || isDue() || (newSlot && hasUnreadEpisode()))) {
+review();
+}
+}
 
-    private void book(Completion request, boolean displaced) {
+/** Tells whether the request has gone into the sample. */
+private boolean keep(Completion request, long now) {
+if (running == null && sample.passesOver(request, now, isForeseen(request))) {
+return false;
+}
+RequestLog into = running == null ? sample.log : running.since;
+Completion single = request.single();
+for (int i = 0; i < Math.min(request.count(), pace.capacity()) && into.size() < pace.capacity(); i++) {
+into.add(single);
+unreviewed += running == null ? 1 : 0;
+}
+if (running != null && into.size() == pace.capacity()) {
+into.dropOldest(RequestLog.BLOCK);
+}
+return running == null;
+}
+
+private void book(Completion request, boolean displaced) {
         if (isInPool(request)) {
             stated.add(request, displaced, newest);
         } else {
@@ -198,8 +198,8 @@ public final class QueueObserver {
 
     /** A new episode is read at once, so that it is not published under a wrong cause until the next review. */
     private boolean hasUnreadEpisode() {
-        return review != null
-                && review.finding().method() != Finding.Method.NONE
+        return sample.review != null
+                && sample.review.finding().method() != Finding.Method.NONE
                 && unreviewed >= QueueInference.FEWEST_REQUESTS
                 && EpisodeSearch.find(stated.timeline).stream()
                         .anyMatch(episode -> episode.ongoing() && !episode.isRead());
@@ -207,90 +207,100 @@ public final class QueueObserver {
 
     /** A new stream is also reviewed each time that it has doubled. */
     private boolean isDue() {
-        long interval = review == null ? pace.intervalNanos() : pace.interval(review.finding());
-        boolean doubled = fullSamples == 0
+        long interval = sample.review == null ? pace.intervalNanos() : pace.interval(sample.review.finding());
+        boolean doubled = sample.fullSamples == 0
                 && unreviewed >= QueueInference.FEWEST_REQUESTS
-                && 2 * unreviewed >= log.size()
-                && log.size() < pace.capacity() / 2;
+                && 2 * unreviewed >= sample.log.size()
+                && sample.log.size() < pace.capacity() / 2;
         return pace.isLive() && (ReviewPace.hasPassed(interval, reviewedAt, newest) || doubled);
     }
 
-    /** Looks at the sample now, unless all of it has been split. */
-    public void review() {
-        if (unreviewed == 0) {
+    /** Looks at the sample now, unless all of it has been split or a review is under way. */
+public void review() {
+if (running != null) {
+return;
+} else if (unreviewed == 0) {
             reviewedAt = newest;
             slide();
             return;
         }
-        int fresh = (int) Math.min(unreviewed, log.size());
+        int fresh = (int) Math.min(unreviewed, sample.log.size());
         unreviewed = 0;
         reviewedAt = newest;
         reviewSaved = false;
         slide();
-        if (review != null
-                && !recent.wanted
-                && !draining
-                && !pace.needsWholeReview(log.size(), current.split() + fresh)
-                && current.otherResponses.count() == 0
+        if (sample.review != null
+                && !sample.recent.wanted
+                && !sample.draining
+                && !pace.needsWholeReview(sample.log.size(), sample.current.split() + fresh)
+                && sample.current.otherResponses.count() == 0
                 && EpisodeSearch.find(stated.timeline).isEmpty()) {
-            DurationSums added = BriefReview.of(log, fresh, review.finding(), given, this::isInPool, stated.timeline);
+            DurationSums added = BriefReview.of(sample.log, fresh, sample.review.finding(), given, this::isInPool, stated.timeline);
             if (added != null) {
-                current = added.add(current);
-                unreviewed = BriefReview.deferred(fresh, review.finding());
+                sample.current = added.add(sample.current);
+                unreviewed = BriefReview.deferred(fresh, sample.review.finding());
                 return;
             }
         }
-        reviewWhole();
+        reviewWhole(fresh);
     }
 
-    private void reviewWhole() {
-        List<Completion> requests = log.newest(log.size());
-        findBypass(requests);
-        if (pace.isLive()) {
-            recent.keep(requests, this::isInPool, review);
-        }
-        boolean full = requests.size() == pace.capacity();
-        Finding known = review == null ? null : review.finding();
-        EpisodeReview episodes = new EpisodeReview(stated.timeline, requests, this::isInPool, given, known);
-        RequestSample sample = RequestSample.of(requests, episodes::isUsual);
-        RequestSample all = sample;
-        if (sample.size() < QueueInference.FEWEST_REQUESTS) {
-            int leaving = full ? requests.size() / 2 : 0;
-            current = new DurationSums();
-            addOthers(episodes, leaving);
-            log.dropOldest(leaving);
-            return;
-        } else if (known != null && !full && sample.size() < known.fewestRequests() && hasRetired()) {
-            return;
-        }
-        boolean holds = known != null
-                && !(full && pace.searchesAfresh(fullSamples, known, newest))
-                && known.pool().agreesWith(given)
-                && ResizeSearch.stillHolds(sample, known);
-        Finding finding = known != null && holds ? known : PoolSearch.find(sample, given, known);
-        int resize = holds ? 0 : PoolSearch.lastResize(sample, finding);
-        boolean resized = resize > 0 || (known != null && hasRetired() && finding.excludes(known));
-        if (resize > 0) {
-            sample = sample.slice(resize, sample.size());
-            finding = PoolSearch.find(sample, given, null);
-        }
-        int calm = resized || draining ? sample.firstServedAtOnce(finding.pool()) : -1;
-        boolean cleared = calm >= 0 && sample.size() - calm >= QueueInference.FEWEST_REQUESTS;
-        draining = (resized || draining) && !cleared && !full;
-        long since = review == null ? PoolReview.ALWAYS : review.since();
-        if (resized || cleared) {
-            sample = sample.slice(cleared ? calm : 0, sample.size());
-            since = sample.request(0).arrival();
-            retireBefore(all, all.size() - sample.size(), episodes, since, known);
-            List<Completion> rest =
-                    requests.stream().filter(arrivedFrom(sample)).toList();
-            log.dropOldest(log.size());
-            rest.forEach(log::add);
-            episodes = new EpisodeReview(stated.timeline, rest, this::isInPool, given, finding);
-            sample = RequestSample.of(rest, episodes::isUsual);
-        }
-        split(sample, episodes, finding, since);
-    }
+    private void reviewWhole(int fresh) {
+List<Completion> requests = sample.log.newest(sample.log.size());
+findBypass(requests);
+PoolSample next = new PoolSample(sample);
+Timeline draft = stated.timeline.draft();
+double quick = bypass;
+long now = newest;
+CompletableFuture<Void> done = CompletableFuture.runAsync(() -> next.review(requests, request -> !Bypass.covers(quick, request), draft, now), reviewer);
+running = new Running(done, next, draft, fresh, new RequestLog(0));
+adopt();
+}
+
+/**
+ * From now on, reviews run there, and nothing waits for them. The requests that come meanwhile are reviewed together afterwards, and
+ * only the newest of them if they are more than a sample holds.
+ *
+ * @return whether a review had ended, and has now been taken in
+ * @throws CompletionException if it failed. Its requests are then given up
+ */
+public boolean reviewIn(Executor executor) {
+reviewer = executor;
+return adopt();
+}
+
+private boolean adopt() {
+Running ended = running;
+if (ended == null || !ended.done.isDone()) {
+return false;
+}
+running = null;
+reviewSaved = false;
+if (ended.done.isCompletedExceptionally()) {
+sample.log.dropOldest(sample.log.size());
+ended.done.join();
+}
+ended.next.log.savedAs(sample.log);
+ended.next.retired.savedAs(sample.retired);
+sample = ended.next;
+stated.timeline.takeReads(ended.draft);
+if (ended.since.size() >= pace.capacity() - RequestLog.BLOCK) {
+// Some may have been dropped, and a sample must have no hole.
+sample.log.dropOldest(sample.log.size());
+}
+long now = Long.MIN_VALUE;
+for (Completion request : ended.since.newest(ended.since.size())) {
+now = Math.max(now, request.arrival());
+sample.recent.note(request);
+if (keep(request, now) && sample.log.size() == pace.capacity()) {
+review();
+}
+}
+if (ended.since.size() > 0 && isDue()) {
+review();
+}
+return true;
+}
 
     /** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
     private void findBypass(List<Completion> requests) {
@@ -305,8 +315,8 @@ public final class QueueObserver {
             // A window is cut at the start of a pane, so only a later pane is free
             // of the arrivals that were counted until now.
             bypassSince = newest + windowNanos / StatedSums.PANES;
-            review = null;
-            retired.dropBefore(Long.MAX_VALUE);
+            sample.review = null;
+            sample.retired.dropBefore(Long.MAX_VALUE);
             stated.clear();
             long now = newest;
             newest = Long.MIN_VALUE;
@@ -318,81 +328,11 @@ public final class QueueObserver {
         }
     }
 
-    /** On a coarse clock, requests of one stamp may lie on both sides of a resize, so those of the sample are told by identity. */
-    private static Predicate<Completion> arrivedFrom(RequestSample sample) {
-        Set<Completion> kept = Collections.newSetFromMap(new IdentityHashMap<>());
-        kept.addAll(sample.requests());
-        long first = sample.request(0).arrival();
-        return request -> request.arrival() > first || kept.contains(request);
-    }
-
-    /** The requests that an earlier pool served leave the log, and from then on count only toward the observed waits. */
-    private void retireBefore(
-            RequestSample all, int count, EpisodeReview episodes, long since, @Nullable Finding known) {
-        RequestSample before = all.slice(0, count);
-        if (count >= QueueInference.FEWEST_REQUESTS) {
-            Finding old = known == null ? PoolSearch.find(before, PoolSettings.UNKNOWN, null) : known;
-            double[] waits = PoolSearch.split(before, old).waits();
-            for (int i = 0; i < count; i++) {
-                retired.at(before.request(i).arrival()).addOther(before.request(i), waits[i], false);
-            }
-        }
-        episodes.forEachOther((line, request, wait, usualPool) -> {
-            if (request.arrival() < since) {
-                retired.at(request.arrival()).addOther(request, wait, false);
-            }
-        });
-        retired.seal();
-    }
-
-    private void addOthers(EpisodeReview episodes, int leaving) {
-        episodes.forEachOther((line, request, wait, usualPool) ->
-                (line < leaving ? retired.at(request.arrival()) : current).addOther(request, wait, usualPool));
-    }
-
-    /** A full log gives up its older half, or all of it if requests are about to be passed over. */
-    private void split(RequestSample sample, EpisodeReview episodes, Finding finding, long since) {
-        int leaving = 0;
-        if (log.size() == pace.capacity()) {
-            fullSamples++;
-            boolean rests = 2 * (newest - filledAt) < pace.restNanos(finding) || pace.restRequests(fullSamples) > 0;
-            leaving = rests ? log.size() : log.size() / 2;
-            resting = rests ? 0 : -1;
-            filledAt = rests ? filledAt : newest;
-            log.dropOldest(leaving);
-        }
-        SplitResponses split = PoolSearch.split(sample, finding);
-        current = new DurationSums();
-        current.provenServers = finding.pool().isAmple() ? finding.fewest() : 0;
-
-        int services = 0;
-        for (int i = 0; i < sample.size(); i++) {
-            Completion request = sample.request(i);
-            DurationSums sums = sample.line(i) < leaving ? retired.at(request.arrival()) : current;
-            sums.provenServers = Math.max(sums.provenServers, current.provenServers);
-            sums.add(sample, split, i);
-            services += request.service() >= 0 ? 1 : 0;
-        }
-        addOthers(episodes, leaving);
-        PoolAtWork work = PoolAtWork.asUsual(sample, finding, split);
-        stated.timeline.read(sample.requests(), work.services(), work.servers());
-        review = new PoolReview(
-                finding, since, split.error(), 2 * services > sample.size() && !Shapes.slows(finding.shape()));
-    }
-
-    private DurationSums retiredSums() {
-        return retired.total(review == null ? PoolReview.ALWAYS : review.since());
-    }
-
-    private boolean hasRetired() {
-        return retiredSums().responses.count() > 0;
-    }
-
     private void slide() {
         if (pace.isLive() && newest != Long.MIN_VALUE) {
-            log.dropBefore(newest - windowNanos);
+            sample.log.dropBefore(newest - windowNanos);
             stated.dropBefore(newest - windowNanos, newest);
-            retired.dropBefore(newest - windowNanos);
+            sample.retired.dropBefore(newest - windowNanos);
         }
     }
 
@@ -409,38 +349,38 @@ public final class QueueObserver {
         DurationSums whole = stated.whole.total();
         return new Observation(
                 whole,
-                retiredSums().add(current),
-                review,
+                sample.retiredSums().add(sample.current),
+                sample.review,
                 new Observation.Course(
                         stated.timeline.copy(),
                         stated.lately(newest),
                         stated.shortNanos,
                         leftOut == null ? Observation.leftOut(whole, bypass) : leftOut,
                         bypassSince,
-                        recent.wanted,
-                        recent.packed));
+                        sample.recent.wanted,
+                        sample.recent.packed));
     }
 
     /** Writes the parts that changed since the last call. */
     public void save(PartSink parts) {
         Packer head = new Packer().count(VERSION);
         writeCounters(head);
-        log.save(head, parts);
+        sample.log.save(head, parts);
         stated.whole.save(head, parts);
-        retired.save(head, parts);
+        sample.retired.save(head, parts);
         stated.saveRest(head, parts);
         parts.put(FIRST_PART, head.toBytes());
         if (!reviewSaved) {
-            recent.save(parts);
+            sample.recent.save(parts);
         }
-        if (!reviewSaved && review == null) {
+        if (!reviewSaved && sample.review == null) {
             parts.put(REVIEW_PART, null);
-        } else if (!reviewSaved && review != null) {
+        } else if (!reviewSaved && sample.review != null) {
             Packer out = new Packer();
-            review.write(out);
-            current.write(out);
-            current.writeRest(out);
-            review.writeRest(out);
+            sample.review.write(out);
+            sample.current.write(out);
+            sample.current.writeRest(out);
+            sample.review.writeRest(out);
             parts.put(REVIEW_PART, out.toBytes());
         }
         reviewSaved = true;
@@ -457,20 +397,20 @@ public final class QueueObserver {
         Unpacker in = new Unpacker(head).version("state of observed requests", VERSION);
         long version = new Unpacker(head).count();
         observer.readCounters(in, version);
-        observer.log.restore(in, parts);
+        observer.sample.log.restore(in, parts);
         observer.stated.whole.restore(in, parts, version > 1);
-        observer.retired.restore(in, parts, version > 1);
+        observer.sample.retired.restore(in, parts, version > 1);
         if (version > 1) {
             observer.stated.restoreRest(in, parts);
         }
         byte[] last = parts.get(REVIEW_PART);
         if (last != null) {
             Unpacker reviewed = new Unpacker(last);
-            observer.review = PoolReview.read(reviewed);
-            observer.current.addAllFrom(reviewed);
-            observer.review = version > 1 ? observer.review.withRest(reviewed) : observer.review;
+            observer.sample.review = PoolReview.read(reviewed);
+            observer.sample.current.addAllFrom(reviewed);
+            observer.sample.review = version > 1 ? observer.sample.review.withRest(reviewed) : observer.sample.review;
         }
-        observer.recent.restore(parts);
+        observer.sample.recent.restore(parts);
         observer.reviewSaved = true;
         return observer;
     }
@@ -478,30 +418,30 @@ public final class QueueObserver {
     private void writeCounters(Packer out) {
         out.signed(newest)
                 .signed(reviewedAt)
-                .count(unreviewed)
-                .signed(filledAt)
-                .count(fullSamples)
-                .signed(resting)
-                .flag(draining)
+                .count(running == null ? unreviewed : running.fresh)
+                .signed(sample.filledAt)
+                .count(sample.fullSamples)
+                .signed(sample.resting)
+                .flag(sample.draining)
                 .number(bypass)
                 .signed(bypassSince)
                 .flag(leavesOut)
-                .flag(recent.wanted);
+                .flag(sample.recent.wanted);
     }
 
     private void readCounters(Unpacker in, long version) {
         newest = in.signed();
         reviewedAt = in.signed();
         unreviewed = in.count();
-        filledAt = in.signed();
-        fullSamples = in.count();
-        resting = in.signed();
-        draining = in.flag();
+        sample.filledAt = in.signed();
+        sample.fullSamples = in.count();
+        sample.resting = in.signed();
+        sample.draining = in.flag();
         if (version > 1) {
             bypass = in.number();
             bypassSince = in.signed();
             leavesOut = in.flag();
-            recent.wanted = in.flag();
+            sample.recent.wanted = in.flag();
         }
     }
 }

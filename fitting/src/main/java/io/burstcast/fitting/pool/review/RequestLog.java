@@ -94,4 +94,9 @@ final class RequestLog {
         sealed.restore(head, parts);
         unpack(new Unpacker(head.bytes()), open);
     }
+
+/** See {@link SealedParts#savedAs}. */
+void savedAs(RequestLog original) {
+sealed.savedAs(original.sealed);
+}
 }

@@ -92,4 +92,10 @@ final class SealedParts {
             blocks.addLast(block);
         }
     }
+
+/** Takes over what the store holds from the queue of which this is a copy, and which has had no blocks added or dropped since. */
+void savedAs(SealedParts original) {
+savedFrom = original.savedFrom;
+savedTo = original.savedTo;
+}
 }

@@ -134,7 +134,7 @@ final class HeldBatches {
     }
 
     /**
-     * Records that are dated before their partition's progress, as in a backfill, all have one stamp, so no limit parts their
+     * Records that are dated before their partition's progress, as in a backfill among live ones, all have one stamp, so no limit parts their
      * batches. Unless a stream lies in two partitions, nothing needs merging, and one batch at a time spares unpacking them all.
      */
     private boolean goesBatchByBatch(long limit) {

@@ -26,8 +26,8 @@ public final class Merger {
     static final long PATIENCE_MILLIS = 120_000;
 
     /**
-     * The tasks of one thread take their slices in turn within a transaction of 20 s. A slice is a time, since an arrival whose pool
-     * is inferred costs a hundred times as much as a plain one.
+     * The tasks of one thread take their slices in turn within a transaction of 20 s. A slice is a time, since an arrival with
+     * a response time costs several times as much as a plain one.
      */
     static final long SLICE_NANOS = 500_000_000;
 

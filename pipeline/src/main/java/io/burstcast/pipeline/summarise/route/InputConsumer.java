@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.summarise.route;
 
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.route.ReadPositions.Position;

@@ -173,7 +173,11 @@ public final class Router implements Processor<byte[], byte[], byte[], byte[]> {
         Watch watch = watching ? reader.watchOf(input.source) : null;
         List<GroupInputs.Reader> groups = positions.groups.get().readers().getOrDefault(origin.topic(), List.of());
         for (ConsumerRecord<byte[], byte[]> each : bundle) {
-            long stamp = input.progress.read(each.offset(), each.timestamp(), now);
+            if (input.progress.rewindsAt(each.timestamp(), now)) {
+// The stamps within a batch never fall.
+input.flush();
+}
+long stamp = input.progress.read(each.offset(), each.timestamp(), now);
             read++;
             try {
                 if (watching) {

@@ -1,5 +1,10 @@
 package io.burstcast.pipeline.summarise.state;
 
+import java.util.concurrent.Executor;
+
+import java.util.Queue;
+import java.util.ArrayDeque;
+
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.traffic.cycle.CycleHistory;
@@ -49,7 +54,9 @@ public final class StreamState implements RecordSink {
     private final Tracker tracker;
     private final Watermark.Rules rules;
     private final Journal journal = new Journal();
-    private Watermark watermark;
+    private final Queue<Runnable> reviews = new ArrayDeque<>();
+private final Executor deferred = reviews::add;
+private Watermark watermark;
     private History changes = StoredHistory.EMPTY;
     private long heardAt;
     private long stamp;
@@ -65,6 +72,7 @@ public final class StreamState implements RecordSink {
         this.name = name;
         this.settings = settings;
         this.tracker = tracker;
+tracker.reviewIn(deferred);
         rules = new Watermark.Rules(
                 settings.grace().toNanos(),
                 bounds.future().toNanos(),
@@ -214,7 +222,20 @@ public final class StreamState implements RecordSink {
         return found;
     }
 
-    /** Arrivals in their grace period. */
+    /** Starts the review of the pool that is due, and takes in one that has ended. Tells whether the state has changed. */
+boolean review(Executor reviewer) {
+boolean changed = false;
+do {
+if (!reviews.isEmpty()) {
+reviewer.execute(reviews.remove());
+}
+changed |= tracker.reviewIn(deferred);
+} while (!reviews.isEmpty());
+snapshot = changed ? null : snapshot;
+return changed;
+}
+
+/** Arrivals in their grace period. */
     int waiting() {
         return watermark.waiting();
     }

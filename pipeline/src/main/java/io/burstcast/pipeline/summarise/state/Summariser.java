@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.summarise.state;
 
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Change;
 import io.burstcast.ingest.summary.Unpacker;
@@ -57,6 +60,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     private final Merger merger;
     private final IntFunction<Set<String>> groupsOf;
     private final RetiredStreams retired;
+private final Executor reviewer;
     private ProcessorContext<byte[], byte[]> context;
     private OutputTopics outputs;
     private CommitStore store;
@@ -69,12 +73,12 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     public record Announcement(
             int version, String stream, @JsonUnwrapped Change change) {}
 
-    /** The function gives the watched consumer groups whose streams belong to a task. */
+    /** The function gives the watched consumer groups whose streams belong to a task. The executor infers the streams' pools. */
     public Summariser(
             Settings settings,
             Supplier<Set<TopicPartition>> inputs,
-            IntFunction<Set<String>> groupsOf,
-            SummariserMetrics vitals) {
+            IntFunction<Set<String>> groupsOf, Executor reviewer, SummariserMetrics vitals) {
+this.reviewer = reviewer;
         this.groupsOf = groupsOf;
         this.settings = settings;
         this.vitals = vitals;
@@ -236,6 +240,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                 unsaved.add(state);
             }
             buffered += state.waiting();
+review(state, now);
             if (asOf > 0 && now >= state.due) {
                 if (!groups.contains(state.name)
                         && state.hasExpired(asOf, settings.bounds().expiry())) {
@@ -257,7 +262,19 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                         merger.slowestProgress()));
     }
 
-    private void publish(StreamState state, long asOf, long now) {
+    private void review(StreamState state, long now) {
+try {
+if (state.review(reviewer)) {
+unsaved.add(state);
+}
+} catch (CompletionException e) {
+if (vitals.mayLog("review", now)) {
+LOG.warn("The pool of stream {} could not be inferred this time. Its counting goes on", state.name, e.getCause());
+}
+}
+}
+
+private void publish(StreamState state, long asOf, long now) {
         outputs.publish(
                 OutputTopics.SUMMARIES, state.name, state.read(asOf, now).toBytes());
         // Each stream has its own place in the step, which spreads the fitting evenly over it.
