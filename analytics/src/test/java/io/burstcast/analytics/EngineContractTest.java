@@ -13,6 +13,7 @@ import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Discipline;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.LeastConnections;
+import io.burstcast.analytics.engine.pool.Polling;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.pool.SharedLine;
 import io.burstcast.analytics.engine.pool.Sharing;
@@ -150,6 +151,19 @@ class EngineContractTest {
                         ServiceTime.deterministic(1),
                         servers(1, Routing.SHARED),
                         mean(2, 3, 0)),
+                // After a poll of 1 s comes another, or with probability 1/e² a pause of 0.5 s.
+                poisson(
+                        "polls of a fixed length",
+                        2,
+                        ServiceTime.deterministic(1),
+                        oneHost(Host.ANY, new Polling(1, 1000, false)),
+                        mean(0.5 / (1 + Math.exp(-2) / 2), 1 + 0.5 / (1 + Math.exp(-2) / 2), 0)),
+                poisson(
+                        "polls of one record, which is M/M/1",
+                        0.7,
+                        EXPONENTIAL,
+                        oneHost(Host.ANY, new Polling(0.5, 1, true)),
+                        erlangC(1, 0.7)),
                 poisson("random, which is M/M/1", 2.8, EXPONENTIAL, servers(4, Routing.RANDOM), erlangC(1, 0.7)),
                 poisson("round-robin", 2.8, EXPONENTIAL, servers(4, Routing.ROUND_ROBIN), roundRobin(4, 0.7)),
                 poisson(

@@ -80,6 +80,24 @@ class CausesTest {
     }
 
     @Test
+    void whatIfThatChangesNothing_keepsTheChosenLoad() throws IOException {
+        JsonNode stream = Invocation.of(
+                        "analyze",
+                        tenants(36).in(folder),
+                        "--by",
+                        "uri",
+                        "--utilization",
+                        "0.4",
+                        "--what-if",
+                        "traffic[uri=/export]=1",
+                        "--json")
+                .json()
+                .at("/streams/0");
+
+        assertThat(stream.at("/whatIfs/0/queue/utilization").asDouble()).isCloseTo(0.4, within(0.03));
+    }
+
+    @Test
     void everyRemedyOfAPlan_meetsTheTargetAsAWhatIf() throws IOException {
         Path log = tenants(50).in(folder);
         JsonNode remedies = Invocation.of("plan", log, "--by", "uri,tenant", "--target", "p99=1s", "--json")

@@ -108,8 +108,31 @@ public record GroupReport(
      * @param error of the mean, relative, at about 95%
      * @param upperBound whether the group was never seen to queue, so that the real mean may be far smaller
      * @param learned when, in epoch seconds
+     * @param style null if a consumer works on one record at a time. Otherwise the mean is that of a record that is alone, and with
+     *     {@code upperBound} the commits do not tell it
      */
-    public record Speed(double mean, double scv, double error, boolean upperBound, long learned) {}
+    public record Speed(
+            double mean,
+            double scv,
+            double error,
+            boolean upperBound,
+            long learned,
+            @Nullable Style style) {
+        /** Of a consumer that works on one record at a time. */
+        public Speed(double mean, double scv, double error, boolean upperBound, long learned) {
+            this(mean, scv, error, upperBound, learned, null);
+        }
+    }
+
+    /**
+     * How a consumer works on several records at once: on threads, or in batches.
+     *
+     * @param threads 1 for batches. With an upper bound, it is 2 for any number and 1 if even the style is in doubt
+     * @param pollShare the part of a lone record's time that a batch pays only once; 0 for threads
+     * @param pollLimit the most records that a batch is known to hold
+     * @param prefetch whether a batch is fetched while the one before it is worked on
+     */
+    public record Style(int threads, double pollShare, int pollLimit, boolean prefetch) {}
 
     /**
      * One member.

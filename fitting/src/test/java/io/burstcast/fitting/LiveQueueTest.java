@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Properties;
+import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleToIntFunction;
@@ -256,5 +257,33 @@ class LiveQueueTest {
                 .mapToDouble(i -> 0.2 * Math.floorDiv(i, 9) + 0.002 * (i % 9) + 1e-4)
                 .toArray();
         return SimulatedServers.serve(arrivals, ServiceTime.deterministic(0.05), time -> 3, Discipline.SHARED, 0);
+    }
+
+    @Test
+    void backlog_isTakenWithoutWaitingForAReview_andThenNeedsOnlyAFew() {
+        Queue<Runnable> reviews = new ArrayDeque<>();
+        Tracker tracker = Tracker.start(TRACKING);
+        tracker.reviewIn(reviews::add);
+        new Feed(
+                        SimulatedServers.serve(
+                                SimulatedServers.bursts(20_000, 26, 2, 1), WORK, time -> 8, Discipline.SHARED, 2),
+                        0.001)
+                .until(10_000, tracker);
+        save(tracker);
+        assertThat(tracker.snapshot().summary().arrivals()).isEqualTo(20_000);
+        assertThat(reviews).hasSize(1);
+
+        int run = 0;
+        for (; !reviews.isEmpty(); run++) {
+            reviews.remove().run();
+            assertThat(tracker.reviewIn(reviews::add)).isTrue();
+            save(tracker);
+        }
+
+        assertThat(run).isLessThanOrEqualTo(3);
+        assertThat(Predictor.predict(tracker.snapshot(), SETTINGS, null).queue().servers())
+                .isEqualTo(8);
+        assertThat(Tracker.restore(TRACKING, parts).snapshot().toBytes())
+                .isEqualTo(tracker.snapshot().toBytes());
     }
 }

@@ -135,9 +135,11 @@ public final class Service implements AutoCloseable {
         delays.add(transactions::delay);
 
         // The fits have a pool too, and the two together must leave the counting its share of the cores.
-ScheduledExecutorService reviewer = Timers.daemons("review", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
-parts.push(reviewer::shutdownNow);
-SummariseTopology summarise = new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, reviewer, meters, clock);
+        ScheduledExecutorService reviewer =
+                Timers.daemons("review", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+        parts.push(reviewer::shutdownNow);
+        SummariseTopology summarise =
+                new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, reviewer, meters, clock);
         PredictTopology predict = own(
                 new PredictTopology(settings, summaries, board, meters, groups == null ? GroupFigures.NONE : groups));
         meters.getPrometheusRegistry()

@@ -96,6 +96,10 @@ public final class ConsumerTrials {
         for (String service : List.of("det:100ms", "lognormal:100ms,scv=4", "lognormal:50ms,scv=0.7", "exp:2ms")) {
             add(TrialGroup.Kind.JAVA_CLASSIC, 5_000, TrialTraffic.KEYED, ServiceTime.parse(service));
         }
+        add(TrialGroup.Kind.JAVA_BATCHES, 5_000, TrialTraffic.KEYED, ServiceTime.parse("det:4ms"));
+        add(TrialGroup.Kind.JAVA_BATCHES, 0, TrialTraffic.KEYED, ServiceTime.parse("det:40ms"));
+        add(TrialGroup.Kind.JAVA_4_THREADS, 2_000, TrialTraffic.KEYED, ServiceTime.parse("exp:400ms"));
+        add(TrialGroup.Kind.JAVA_16_THREADS, 2_000, TrialTraffic.KEYED, ServiceTime.parse("exp:500ms"));
         List<TrialGroup> steady = List.copyOf(groups);
         List<TrialGroup> scaled = List.of(
                 add(TrialGroup.Kind.JAVA_CLASSIC, 5_000, TrialTraffic.KEYED, USUAL),
@@ -169,7 +173,7 @@ public final class ConsumerTrials {
                                 .mapToDouble(TrialGroup.Served::took)
                                 .average()
                                 .orElseThrow()),
-                        speed == null
+                        speed == null || speed.style() != null
                                 ? report.verdict()
                                 : speed.upperBound()
                                         ? "at most " + time(speed.mean())

@@ -9,18 +9,27 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.streams.KafkaStreams;
@@ -30,6 +39,8 @@ import org.apache.kafka.streams.kstream.Consumed;
 
 /** A real consumer group whose consumers sleep for each record, and note what they really did. */
 final class TrialGroup implements AutoCloseable {
+    private static final Duration POLL_COST = Duration.ofMillis(400);
+
     final String name;
     final Kind kind;
     final int commitMillis;
@@ -50,7 +61,12 @@ final class TrialGroup implements AutoCloseable {
         JAVA_NEW_PROTOCOL_EACH_POLL,
         STREAMS,
         STREAMS_NEW_PROTOCOL,
-        LIBRDKAFKA
+        LIBRDKAFKA,
+        /** Pays {@link #POLL_COST} for each poll, beside its records. */
+        JAVA_BATCHES,
+        /** Hands its records to four threads, and commits what has ended. */
+        JAVA_4_THREADS,
+        JAVA_16_THREADS
     }
 
     /** One record, in seconds. The wait counts from when the record could first be read, which its value states. */
@@ -101,32 +117,80 @@ final class TrialGroup implements AutoCloseable {
         return () -> {};
     }
 
-    private void serve(String value, RandomGenerator random) {
+    private void serve(String value, double seconds) {
         double start = System.currentTimeMillis() / 1e3;
+        served.add(new Served(start, start - Long.parseLong(value) / 1e3, sleep(seconds)));
+    }
+
+    /** Gives the seconds that it really took. */
+    private static double sleep(double seconds) {
         long began = System.nanoTime();
-        long end = began + (long) (service.sample(random) * 1e9);
+        long end = began + (long) (seconds * 1e9);
         while (System.nanoTime() - end < 0) {
             LockSupport.parkNanos(end - System.nanoTime());
         }
-        served.add(new Served(start, start - Long.parseLong(value) / 1e3, (System.nanoTime() - began) / 1e9));
+        return (System.nanoTime() - began) / 1e9;
+    }
+
+    /** As the service does, it counts as waiting all that a record takes longer than it would alone. */
+    private void serveTogether(ConsumerRecords<String, String> records, RandomGenerator random) {
+        double start = System.currentTimeMillis() / 1e3;
+        double each = service.sample(random);
+        double alone = POLL_COST.toMillis() / 1e3 + each;
+        double took = sleep(alone + (records.count() - 1) * each);
+        records.forEach(record ->
+                served.add(new Served(start, start + took - alone - Long.parseLong(record.value()) / 1e3, alone)));
+    }
+
+    private void handOut(KafkaConsumer<String, String> consumer, int threads, RandomGenerator random) {
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        Map<TopicPartition, TreeMap<Long, Future<?>>> pending = new HashMap<>();
+        Map<TopicPartition, OffsetAndMetadata> ended = new HashMap<>();
+        for (long due = 0; !closed; ) {
+            for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(20))) {
+                double seconds = service.sample(random);
+                pending.computeIfAbsent(new TopicPartition(record.topic(), record.partition()), key -> new TreeMap<>())
+                        .put(record.offset(), pool.submit(() -> serve(record.value(), seconds)));
+            }
+            pending.forEach((partition, line) -> {
+                while (!line.isEmpty() && line.firstEntry().getValue().isDone()) {
+                    ended.put(
+                            partition,
+                            new OffsetAndMetadata(line.pollFirstEntry().getKey() + 1));
+                }
+            });
+            if (System.currentTimeMillis() >= due) {
+                due = System.currentTimeMillis() + commitMillis;
+                consumer.commitAsync(Map.copyOf(ended), null);
+            }
+        }
+        pool.shutdownNow();
     }
 
     private void poll(long seed) {
         RandomGenerator random = new SplittableRandom(seed);
+        int threads = kind == Kind.JAVA_4_THREADS ? 4 : kind == Kind.JAVA_16_THREADS ? 16 : 1;
         Properties config = new Properties();
         config.put(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         config.put(ConsumerConfig.GROUP_ID_CONFIG, name);
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         config.put(ConsumerConfig.GROUP_PROTOCOL_CONFIG, kind.name().contains("NEW_PROTOCOL") ? "consumer" : "classic");
-        config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, commitMillis > 0);
+        config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, commitMillis > 0 && threads == 1);
         config.put(ConsumerConfig.AUTO_COMMIT_INTERVAL_MS_CONFIG, commitMillis);
         try (KafkaConsumer<String, String> consumer =
                 new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer())) {
             consumer.subscribe(List.of(topic));
+            if (threads > 1) {
+                handOut(consumer, threads, random);
+            }
             while (!closed) {
                 ConsumerRecords<String, String> records = consumer.poll(Duration.ofMillis(500));
-                records.forEach(record -> serve(record.value(), random));
+                if (kind == Kind.JAVA_BATCHES && !records.isEmpty()) {
+                    serveTogether(records, random);
+                } else {
+                    records.forEach(record -> serve(record.value(), service.sample(random)));
+                }
                 if (commitMillis == 0 && !records.isEmpty()) {
                     consumer.commitSync();
                 }
@@ -138,7 +202,7 @@ final class TrialGroup implements AutoCloseable {
         RandomGenerator random = new SplittableRandom(seed);
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(topic, Consumed.with(Serdes.String(), Serdes.String()))
-                .foreach((key, value) -> serve(value, random));
+                .foreach((key, value) -> serve(value, service.sample(random)));
         Properties config = new Properties();
         config.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, name);

@@ -11,6 +11,7 @@ import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.TestConsumer;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -168,21 +169,23 @@ class ConsumerGroupIT {
     }
 
     /** Like Flink's, it has no members, and minutes may pass until its next checkpoint. */
-@Test
-void groupThatWasNeverSeenToCommit_isNotYetStopped() throws Exception {
-tap.create("events", 1, Map.of());
-write("events", 1, 30, Duration.ofMinutes(3));
-setOffset("team-flink", "events", 10);
-awaitGroup("team-flink", "unmanaged", 0, 20);
-assertThat(service.get("/api/v1/stream?name=team-flink")).contains("has not been seen to commit yet");
+    @Test
+    void groupThatWasNeverSeenToCommit_isNotYetStopped() throws Exception {
+        tap.create("events", 1, Map.of());
+        write("events", 1, 30, Duration.ofMinutes(3));
+        setOffset("team-flink", "events", 10);
+        awaitGroup("team-flink", "unmanaged", 0, 20);
+        assertThat(service.get("/api/v1/stream?name=team-flink")).contains("has not been seen to commit yet");
 
-setOffset("team-flink", "events", 25);
-awaitGroup("team-flink", "unmanaged", 0, 5);
-service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink")).contains("commits without members").doesNotContain("offsets_reset"));
-}
+        setOffset("team-flink", "events", 25);
+        awaitGroup("team-flink", "unmanaged", 0, 5);
+        service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink"))
+                .contains("commits without members")
+                .doesNotContain("offsets_reset"));
+    }
 
-@Test
-void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
+    @Test
+    void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
         tap.create("clicks", 3, Map.of());
         write("clicks", 3, 200, Duration.ofHours(3));
         write("clicks", 3, 3_000, Duration.ofMinutes(1));
@@ -208,6 +211,27 @@ void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
         return Invocation.of(
                 Stream.concat(Stream.of(command, "--bootstrap", address, "--topic", topic), Stream.of(flags))
                         .toArray());
+    }
+
+    @Test
+    @Tag("long")
+    void longerWindow_reachesAGroup_onAReload() throws Exception {
+        tap.create("notes", 1, Map.of());
+        write("notes", 1, 50, Duration.ofMinutes(20));
+        setOffset("readers", "notes", 0);
+        try (Instance reloaded = watcher("reloaded", "reload", "readers")) {
+            Path settings = Files.writeString(reloaded.directory.resolve("settings.yml"), "window: 5m");
+            reloaded.environment.put("BURSTCAST_CONFIG", settings.toString());
+            reloaded.start()
+                    .eventually(() ->
+                            assertThat(reloaded.metric("group_lag_estimated")).isEqualTo(1));
+
+            Files.writeString(settings, "window: 1h");
+
+            reloaded.eventually(
+                    () -> assertThat(reloaded.metric("group_lag_estimated")).isZero());
+            assertThat(reloaded.metric("group_lag_records")).isEqualTo(50);
+        }
     }
 
     @Test

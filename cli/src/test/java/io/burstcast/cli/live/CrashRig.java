@@ -2,16 +2,23 @@ package io.burstcast.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.burstcast.analytics.Target;
 import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.LiveTraffic;
 import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.StockBroker;
+import io.burstcast.cli.rig.TestConsumer;
 import io.burstcast.cli.rig.Wiretap;
+import io.burstcast.fitting.pool.review.SeenTimes;
+import io.burstcast.fitting.track.StreamSnapshot;
+import io.burstcast.fitting.track.StreamWindow;
+import io.burstcast.ingest.summary.Packer;
 import io.burstcast.pipeline.summarise.Reading;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -68,13 +75,19 @@ final class CrashRig implements AutoCloseable {
                 directory.resolve(name), "run", flag, broker, "--service", "exp:3ms", "--window", "6h", "--step", "5s");
         instance.environment.putAll(Map.of(
                 "JAVA_OPTS",
-                        "-Xmx512m -XX:+UseSerialGC -XX:TieredStopAtLevel=1"
-                                + " -Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn"
-                                + " -Dorg.slf4j.simpleLogger.log.kafka.coordinator.transaction=info",
-                "BURSTCAST_MODEL", "poisson",
-                "BURSTCAST_KAFKA_PREFIX", prefix,
-                "BURSTCAST_KAFKA_THREADS", "2",
-                "BURSTCAST_KAFKA_TIMEOUT", "30s"));
+                "-Xmx512m -XX:+UseSerialGC -XX:TieredStopAtLevel=1"
+                        + " -Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn"
+                        + " -Dorg.slf4j.simpleLogger.log.kafka.coordinator.transaction=info",
+                "BURSTCAST_MODEL",
+                "poisson",
+                "BURSTCAST_WATCH_0_GROUP",
+                LiveTraffic.GROUP,
+                "BURSTCAST_KAFKA_PREFIX",
+                prefix,
+                "BURSTCAST_KAFKA_THREADS",
+                "2",
+                "BURSTCAST_KAFKA_TIMEOUT",
+                "30s"));
         return instance;
     }
 
@@ -86,7 +99,12 @@ final class CrashRig implements AutoCloseable {
         }
         second.launch();
         awaitReady();
+        try (Wiretap tap = new Wiretap(address)) {
+            tap.create(LiveTraffic.TOPIC, 2, Map.of());
+        }
         try (Wiretap tap = new Wiretap(address);
+                TestConsumer consumer =
+                        new TestConsumer(address, LiveTraffic.GROUP, LiveTraffic.TOPIC, Duration.ofMillis(1));
                 LiveTraffic traffic = new LiveTraffic(tap, RATE, random.nextLong())) {
             for (Map.Entry<Fault, Integer> fault : faults) {
                 awaitCounted(traffic);
@@ -223,6 +241,7 @@ final class CrashRig implements AutoCloseable {
                     .filteredOn(count -> count.getValue() > 0)
                     .containsExactly(Map.entry("not_json", (double) traffic.bad.get()));
             assertThat(merged(instances, "arrivals_total", "stream")).isEqualTo(traffic.sent);
+            assertThat(merged(instances, "group_lag_records", "stream")).isEqualTo(Map.of(LiveTraffic.GROUP, 0.0));
             assertThat(merged(instances, "silence_seconds", "stream").values()).allMatch(silence -> silence > 3);
         });
         Map<String, String> summaries = new TreeMap<>();
@@ -231,9 +250,22 @@ final class CrashRig implements AutoCloseable {
             summaries.put(
                     record.key(),
                     reading.total() + " " + reading.changes()
-                            + Base64.getEncoder().encodeToString(reading.snapshotBytes()));
+                            + Base64.getEncoder().encodeToString(comparable(record.key(), reading)));
         });
         return summaries;
+    }
+
+    /** Which requests a pool's review has seen depends on when it ended, so that part of a snapshot is left out. */
+    private static byte[] comparable(String stream, Reading reading) {
+        if (!LiveTraffic.TIMED.contains(stream)) {
+            return reading.snapshotBytes();
+        }
+        StreamWindow window = StreamSnapshot.fromBytes(reading.snapshotBytes()).window();
+        Packer out = new Packer();
+        window.summary().write(out);
+        SeenTimes responses = window.observation().times(Target.Time.RESPONSE);
+        responses.histogram().write(out);
+        return out.toBytes();
     }
 
     @Override

@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A real member of a consumer group, which sleeps for each record and commits after each poll. */
@@ -44,8 +46,9 @@ public final class TestConsumer implements AutoCloseable {
                     LockSupport.parkNanos(polled * work.toNanos());
                     try {
                         consumer.commitSync();
-                    } catch (RebalanceInProgressException expected) {
-                        // The next poll completes the rebalance, and these records are then read again.
+                    } catch (RebalanceInProgressException | CommitFailedException | RetriableException expected) {
+                        // The next poll completes the rebalance or finds the broker, and these records are then read
+                        // again.
                     }
                     records.addAndGet(polled);
                     nanos.addAndGet(polled == 0 ? 0 : System.nanoTime() - start);

@@ -1,14 +1,13 @@
 package io.burstcast.pipeline.clients;
 
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.HashSet;
-import java.util.concurrent.TimeUnit;
-
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -21,6 +20,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -43,7 +43,7 @@ public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
 
     private static final ScheduledExecutorService WATCH = Timers.daemon("commits");
 
-private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
+    private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
     private final Map<TopicPartition, OffsetAndMetadata> pending = new HashMap<>();
     private final String transactionalId;
     private final Safeguards safeguards;
@@ -86,7 +86,8 @@ private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>()
 
     @Override
     public void abortTransaction() {
-        try { abandonOnTimeout(super::abortTransaction);
+        try {
+            abandonOnTimeout(super::abortTransaction);
         } finally {
             abandoned = true;
         }
@@ -107,27 +108,54 @@ private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>()
                 pending.put(partition, offset);
             }
         });
-        Set<String> topics = pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toCollection(HashSet::new));
-Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
-wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
-topics.removeAll(deleted);
-Future<?> watch = WATCH.scheduleWithFixedDelay(() -> abandonIfDeleted(topics), SLOW_COMMIT.toMillis(), SLOW_COMMIT.toMillis(), TimeUnit.MILLISECONDS);
-try {
-abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
-} catch (KafkaException | IllegalStateException e) {
-throw abandoned ? fenced() : e;
-} finally {
-watch.cancel(false);
-}
-}
+        Set<String> topics =
+                pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toCollection(HashSet::new));
+        Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
+        wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
+        topics.removeAll(deleted);
+        TopicWatch watch = new TopicWatch(topics);
+        try (watch) {
+            abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
+        } catch (InterruptException e) {
+            throw abandoned ? fenced() : e;
+        }
+    }
 
-/** Closing is the only way to end the retries. */
-private void abandonIfDeleted(Set<String> topics) {
-if (!topics.isEmpty() && !safeguards.deleted.apply(topics).isEmpty()) {
-abandoned = true;
-super.close(Duration.ZERO);
-}
-}
+    /** Interrupts the thread that opened it once one of some topics has gone, since not even closing the producer ends its wait. */
+    private final class TopicWatch implements AutoCloseable {
+        private final Thread waiting = Thread.currentThread();
+        private final Future<?> looks;
+        private boolean over;
+
+        TopicWatch(Set<String> topics) {
+            looks = WATCH.scheduleWithFixedDelay(
+                    () -> {
+                        if (!topics.isEmpty()
+                                && !safeguards.deleted.apply(topics).isEmpty()) {
+                            giveUp();
+                        }
+                    },
+                    SLOW_COMMIT.toMillis(),
+                    SLOW_COMMIT.toMillis(),
+                    TimeUnit.MILLISECONDS);
+        }
+
+        private synchronized void giveUp() {
+            if (!over) {
+                abandoned = true;
+                waiting.interrupt();
+            }
+        }
+
+        @Override
+        public synchronized void close() {
+            over = true;
+            looks.cancel(false);
+            if (abandoned) {
+                Thread.interrupted();
+            }
+        }
+    }
 
     @Override
     public void commitTransaction() {

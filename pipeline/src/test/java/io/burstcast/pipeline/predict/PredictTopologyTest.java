@@ -65,7 +65,9 @@ class PredictTopologyTest {
                 "endless*",
                 "streams.2.servers",
                 "4");
-        board.markLoaded();
+        if (!board.isLoading()) {
+            board.markLoaded();
+        }
         predict = new PredictTopology(
                 settings, 1, board, new SimpleMeterRegistry(), GroupFigures.NONE, (snapshot, queue, previous) -> {
                     fits.incrementAndGet();
@@ -151,6 +153,20 @@ class PredictTopologyTest {
         assertThat(predict.owned().get(0).forecast().stretches())
                 .hasSize(2)
                 .allSatisfy(stretch -> assertThat(stretch.mean()).isCloseTo(0.05, within(0.015)));
+    }
+
+    @Test
+    void nothingIsPredicted_untilTheEarlierReportsHaveBeenRead() {
+        board.markLoading();
+        start("1m");
+        send("web", 8_000, 0, 0);
+
+        await().pollInSameThread().during(Duration.ofMillis(300)).untilAsserted(() -> {
+            drain();
+            assertThat(fits).hasValue(0);
+        });
+        board.markLoaded();
+        expect("web", "ok", 8_000);
     }
 
     @Test

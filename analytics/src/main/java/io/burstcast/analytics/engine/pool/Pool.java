@@ -28,8 +28,11 @@ public record Pool(List<Host> hosts, Balancer balancer) {
         return of(queue.servers(), queue.routing(), queue.capacity(), queue.timeout());
     }
 
-    /** The {@linkplain Host#servers servers} of all hosts. */
+    /** The {@linkplain Host#servers servers} of all hosts. Partitions go to consumers, so there each host counts once, whatever its threads. */
     public int servers() {
+        if (balancer instanceof ByPartition) {
+            return hosts.size();
+        }
         int slots = 0;
         for (Host host : hosts) {
             slots += host.servers();
@@ -111,7 +114,9 @@ public record Pool(List<Host> hosts, Balancer balancer) {
 
     /** The servers by which it grows: one on a shared line, and else a whole host. */
     public int step() {
-        return balancer instanceof SharedLine ? 1 : hosts.get(0).servers();
+        return balancer instanceof SharedLine || balancer instanceof ByPartition
+                ? 1
+                : hosts.get(0).servers();
     }
 
     /** The most such steps that a search may try. */

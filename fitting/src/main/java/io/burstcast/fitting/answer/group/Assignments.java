@@ -1,14 +1,16 @@
 package io.burstcast.fitting.answer.group;
 
 import io.burstcast.analytics.engine.pool.ByPartition;
-import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.pool.commits.Membership;
+import io.burstcast.fitting.pool.speed.ConsumerHosts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How Kafka's assignors would share a group's partitions among some number of consumers.
@@ -17,13 +19,14 @@ import java.util.Map;
  * up together depends on the group's past, so dealing them in turn stands for them all.
  *
  * @param topicSizes the number of partitions of each topic. Partitions are numbered through the topics in this order
+ * @param style how each consumer works, or null if on one record at a time
  */
-record Assignments(List<Integer> topicSizes, boolean byRange) {
-    static Assignments of(Membership membership) {
+record Assignments(List<Integer> topicSizes, boolean byRange, GroupReport.@Nullable Style style) {
+    static Assignments of(Membership membership, GroupReport.@Nullable Style style) {
         Map<String, Integer> sizes = new LinkedHashMap<>();
         membership.partitions().forEach(partition -> sizes.merge(partition.topic(), 1, Integer::sum));
         return new Assignments(
-                List.copyOf(sizes.values()), membership.assignor().equals("range"));
+                List.copyOf(sizes.values()), membership.assignor().equals("range"), style);
     }
 
     /** Any consumer beyond these would get nothing. */
@@ -54,7 +57,7 @@ record Assignments(List<Integer> topicSizes, boolean byRange) {
     /** Consumers with these partitions and speeds. Another number of them would have the assignor's shares. */
     Pool pool(List<Integer> owners, List<Double> speeds) {
         return new Pool(
-                speeds.stream().map(speed -> Host.inOrder(1, speed)).toList(),
+                speeds.stream().map(speed -> ConsumerHosts.of(style, speed)).toList(),
                 new ByPartition(owners, this::among, most()));
     }
 

@@ -69,7 +69,7 @@ public final class GroupLines implements ObservedQueue {
                 .mapToDouble(host -> shares[host]
                         * waiting[host]
                         * window.work().mean()
-                        / present.hosts().get(host).speed())
+                        / present.hosts().get(host).throughput())
                 .sum();
     }
 

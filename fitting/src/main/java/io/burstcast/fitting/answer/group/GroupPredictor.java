@@ -1,10 +1,9 @@
 package io.burstcast.fitting.answer.group;
 
-import io.burstcast.fitting.answer.predict.WindowPredictor;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.pool.Pool;
@@ -14,12 +13,14 @@ import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.SignificantDigits;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.fitting.pool.speed.CommitFindings;
+import io.burstcast.fitting.pool.speed.ConsumerHosts;
 import io.burstcast.fitting.pool.speed.ServiceShape;
 import io.burstcast.fitting.pool.speed.SpeedMemory;
 import io.burstcast.model.MeasuredService;
@@ -47,7 +48,7 @@ public final class GroupPredictor {
 
     private Prediction.@Nullable Observed inherited;
     private long firstAsked;
-private @Nullable GroupReport known;
+    private @Nullable GroupReport known;
 
     /** Both sides of what is published, and the lines to forecast from if there are consumers whose speed is known. */
     public record Outcome(
@@ -56,13 +57,18 @@ private @Nullable GroupReport known;
             @Nullable GroupLines lines) {}
 
     private record Solved(
-            GroupSolution solution, Membership membership, ForecastSettings settings, long at, double span) {}
+            GroupSolution solution,
+            Membership membership,
+            ForecastSettings settings,
+            GroupReport.@Nullable Style style,
+            long at,
+            double span) {}
 
     /** Starts from what another instance, or an earlier run, last published of the group. */
     public GroupPredictor(@Nullable Prediction prediction, @Nullable GroupReport group) {
         memory = new SpeedMemory(group == null ? null : group.speed());
         known = group;
-inherited = group == null || prediction == null ? null : prediction.observed();
+        inherited = group == null || prediction == null ? null : prediction.observed();
     }
 
     /** The traffic is the stream's description without a queue, from {@link WindowPredictor#describe}. */
@@ -70,18 +76,31 @@ inherited = group == null || prediction == null ? null : prediction.observed();
         memory.update(window);
         CommitFindings findings = memory.findings();
         GroupReport.Speed measured = memory.measured();
-        ServiceTime service = settings.service() != null || measured == null
-                ? settings.service()
-                : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
+        ServiceTime service = memory.isObscure()
+                ? null
+                : settings.service() != null || measured == null
+                        ? settings.service()
+                        : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
         Map<String, Double> own = settings.service() == null && findings != null ? findings.own() : Map.of();
         boolean enough = traffic.status() != Prediction.Status.WARMING_UP
-                && window.traffic().span() > 0 && !window.offsetsOnly();
+                && window.traffic().span() > 0
+                && !window.offsetsOnly();
         GroupQueue queue = window.membership().partitions().isEmpty() || window.problem() != null
                 ? null
-                : GroupQueue.of(window, speeds(own, service), settings.pool().servers());
+                : GroupQueue.of(
+                        window,
+                        speeds(own, service),
+                        memory.style(),
+                        settings.pool().servers());
         GroupSolution solution =
                 queue != null && service != null && enough ? solve(traffic, settings, window, queue, service) : null;
-        GroupStanding standing = new GroupStanding(window, service == null ? null : service.mean(), own, known);
+        GroupStanding standing = new GroupStanding(
+                window,
+                service == null
+                        ? null
+                        : service.mean() / ConsumerHosts.of(memory.style(), 1).throughput(),
+                own,
+                known);
         Membership membership = window.membership();
         GroupReport report = new GroupReport(
                 standing.state(),
@@ -90,7 +109,8 @@ inherited = group == null || prediction == null ? null : prediction.observed();
                         .distinct()
                         .toList(),
                 membership.partitions().size(),
-                membership.members().size(), standing.commitInterval(),
+                membership.members().size(),
+                standing.commitInterval(),
                 standing.lag(),
                 memory.speed(),
                 standing.drainSeconds(),
@@ -100,18 +120,18 @@ inherited = group == null || prediction == null ? null : prediction.observed();
                         ? null
                         : solution.plan().advice(),
                 solution == null ? List.of() : solution.options(),
-                queue != null && enough ? PublishedQueue.write(queue) : null);
+                queue != null && enough && !memory.isObscure() ? PublishedQueue.write(queue) : null);
         known = window.problem() == null ? report : known;
-Prediction.Observed observed = observed(window);
+        Prediction.Observed observed = observed(window);
         List<Prediction.Reason> reasons = new ArrayList<>(GroupVerdict.onState(window, report, standing.stuck()));
-reasons.addAll(GroupVerdict.onAccess(window));
+        reasons.addAll(GroupVerdict.onAccess(window));
         if (solution != null) {
             reasons.addAll(onSolution(window, report, solution, own, observed));
         } else if (reasons.isEmpty() && traffic.status() == Prediction.Status.WARMING_UP) {
             reasons.addAll(traffic.reasons());
         }
         boolean judged = solution != null || reasons.isEmpty();
-        if (judged && settings.service() == null) {
+        if (judged && (settings.service() == null || memory.style() != null)) {
             reasons.add(GroupVerdict.onSpeed(window, memory.speed()));
         } else if (reasons.isEmpty()) {
             reasons.add(ReasonCode.WARMING_UP.because("No record has come within the window."));
@@ -138,6 +158,7 @@ reasons.addAll(GroupVerdict.onAccess(window));
                 || last.solution.service().mean() != service.mean()
                 || !last.membership.equals(window.membership())
                 || !last.settings.equals(settings)
+                || !Objects.equals(last.style, memory.style())
                 || window.asOf() - last.at >= SOLUTION_MILLIS
                 || window.traffic().span() > GROWN * last.span) {
             GroupSolution solution = GroupSolution.of(
@@ -145,11 +166,14 @@ reasons.addAll(GroupVerdict.onAccess(window));
                     service,
                     speedError(settings),
                     settings.target(),
-                    () -> spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
+                    () -> memory.style() != null
+                            ? OptionalInt.empty()
+                            : spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
             last = new Solved(
                     solution,
                     window.membership(),
                     settings,
+                    memory.style(),
                     window.asOf(),
                     window.traffic().span());
             solved = last;
@@ -187,9 +211,10 @@ reasons.addAll(GroupVerdict.onAccess(window));
         if (findings != null || window.asOf() - firstAsked > 1e3 * patience) {
             inherited = null;
         }
-        return findings == null || findings.records() == 0 || window.problem() != null
+        Wait waited = findings == null || memory.style() != null ? null : findings.waited();
+        return findings == null || waited == null || findings.records() == 0 || window.problem() != null
                 ? inherited
-                : new Prediction.Observed(findings.records(), null, findings.waited(), true, 0);
+                : new Prediction.Observed(findings.records(), null, waited, true, 0);
     }
 
     private static List<Prediction.Reason> onSolution(

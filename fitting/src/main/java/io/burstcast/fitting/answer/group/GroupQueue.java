@@ -3,6 +3,7 @@ package io.burstcast.fitting.answer.group;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.BinModel;
 import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
@@ -34,9 +35,13 @@ record GroupQueue(
      * @param speeds of the consumers that differ from the rest, which have 1
      * @param given how many consumers an unmanaged group has
      */
-    static GroupQueue of(GroupWindow window, Map<String, Double> speeds, @Nullable Integer given) {
+    static GroupQueue of(
+            GroupWindow window,
+            Map<String, Double> speeds,
+            GroupReport.@Nullable Style style,
+            @Nullable Integer given) {
         List<PartitionId> partitions = window.membership().partitions();
-        Assignments assignments = Assignments.of(window.membership());
+        Assignments assignments = Assignments.of(window.membership(), style);
         List<Membership.Member> members = window.membership().members().stream()
                 .filter(member -> !member.partitions().isEmpty())
                 .toList();

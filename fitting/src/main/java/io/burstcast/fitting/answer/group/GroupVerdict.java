@@ -1,7 +1,5 @@
 package io.burstcast.fitting.answer.group;
 
-import java.util.function.Consumer;
-
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
@@ -47,21 +45,26 @@ final class GroupVerdict {
                                 .orElse("The group")
                         + " has committed nothing on a partition for "
                         + Durations.format(stuck.map(GroupWindow.Lag::stalled).orElse(0.0)) + ". " + behind));
-            case UNMANAGED -> List.of(ReasonCode.UNMANAGED.because(!window.unmanaged()
-? "The group has no members, and has not been seen to commit yet. Without a commit, it counts as stopped once a record has waited " + Durations.format(GroupStanding.FIRST_COMMIT_SECONDS) + ". " + behind
-: "The group commits without members, so Kafka does not know its consumers. Only its lag is measured, and a"
-                                + " prediction needs the settings service and servers."));
+            case UNMANAGED ->
+                List.of(ReasonCode.UNMANAGED.because(
+                        !window.unmanaged()
+                                ? "The group has no members, and has not been seen to commit yet. Without a commit, it counts as stopped once a record has waited "
+                                        + Durations.format(GroupStanding.FIRST_COMMIT_SECONDS) + ". " + behind
+                                : "The group commits without members, so Kafka does not know its consumers. Only its lag is measured, and a"
+                                        + " prediction needs the settings service and servers."));
             case ACTIVE, IDLE, REBALANCING -> List.of();
         };
     }
 
     static List<Prediction.Reason> onAccess(GroupWindow window) {
-return window.offsetsOnly()
-? List.of(ReasonCode.OFFSETS_ONLY.because("Burstcast may not read the group's records, so the lag counts offsets, transaction markers included, and no wait is predicted. Grant it the ACL Read on the group's topics."))
-: List.of();
-}
+        return window.offsetsOnly()
+                ? List.of(
+                        ReasonCode.OFFSETS_ONLY.because(
+                                "Burstcast may not read the group's records, so the lag counts offsets, transaction markers included, and no wait is predicted. Grant it the ACL Read on the group's topics."))
+                : List.of();
+    }
 
-/** How the time per record is known, or why it is not. */
+    /** How the time per record is known, or why it is not. */
     static Prediction.Reason onSpeed(GroupWindow window, GroupReport.@Nullable Speed speed) {
         if (speed == null) {
             long seen =
@@ -69,6 +72,8 @@ return window.offsetsOnly()
             return ReasonCode.NO_SERVICE_TIME.because(
                     "No wait is predicted yet: the time per record is learned from the group's" + " commits, and "
                             + Math.max(1, CommitFindings.FEWEST_INTERVALS - seen) + " more are needed.");
+        } else if (speed.style() != null) {
+            return onStyle(speed, speed.style());
         } else if (speed.upperBound()) {
             return ReasonCode.NEVER_BEHIND.because(
                     "The group keeps up: its commits show no queue that follows the traffic. So only"
@@ -81,6 +86,26 @@ return window.offsetsOnly()
                 + " a record, to within "
                 + percent(speed.error())
                 + (age > window.traffic().span() ? ", as last measured " + Durations.format(age) + " ago." : "."));
+    }
+
+    private static Prediction.Reason onStyle(GroupReport.Speed speed, GroupReport.Style style) {
+        if (speed.upperBound()) {
+            return ReasonCode.CONCURRENT.because((style.threads() > 1
+                            ? "Each consumer works on several records at once, and its commits do not show where its threads run out."
+                            : "Its commits may be those of consumers that work in batches or on threads, and do not tell which.")
+                    + " So no wait is predicted. The lag includes the records in hand.");
+        }
+        double perPoll = speed.mean() * style.pollShare();
+        return ReasonCode.CONCURRENT.because(
+                style.threads() > 1
+                        ? "Its commits show about " + style.threads() + " threads in each consumer, and roughly "
+                                + Durations.format(speed.mean()) + " a record."
+                        : "Its commits show batches, at roughly " + Durations.format(perPoll) + " a poll and "
+                                + (perPoll < speed.mean()
+                                        ? Durations.format(speed.mean() - perPoll)
+                                        : "next to nothing")
+                                + " a record. No batch is taken to hold more than the " + style.pollLimit()
+                                + " records seen, so the real headroom may be larger.");
     }
 
     static Prediction.Reason overloaded(GroupReport.@Nullable Consumer busiest, double utilization) {

@@ -8,6 +8,7 @@ import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.CountedTraffic;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
@@ -34,6 +35,10 @@ public final class GroupWhatIf {
         ServiceTime service = Objects.requireNonNull(asked.service());
         CountedTraffic traffic = queue.traffic(service).busier(growth);
         Host limits = asked.pool().hosts().get(0);
+        if (limits.canLose() && queue.assignments().evenly(1).hosts().get(0).slots() > 1) {
+            throw new IllegalArgumentException(
+                    "a capacity or a timeout cannot be tried on consumers that work in batches or on threads");
+        }
         UnaryOperator<Pool> limited =
                 pool -> pool.withEachHost(host -> host.withLimits(limits.capacity(), limits.timeout()));
         Pool pool = limited.apply(queue.with(asked.servers()));

@@ -2,6 +2,7 @@ package io.burstcast.fitting.answer.group;
 
 import io.burstcast.analytics.engine.pool.ByPartition;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.Unpacker;
 import java.io.ByteArrayInputStream;
@@ -20,7 +21,8 @@ import java.util.zip.InflaterInputStream;
  * Base64. To keep it small, bins are joined in pairs, and the difference within the last pairs gives the dispersion that this hides.
  */
 final class PublishedQueue {
-    private static final int VERSION = 1;
+    /** Version 2 adds the consumers' style. A group without one is still written as version 1, which every release reads. */
+    private static final int VERSION = 2;
 
     /** The bins of all partitions together, which then take 3 to 20 KB. Twelve partitions keep bins of 0.9 s in the default window. */
     private static final int MOST_CELLS = 1 << 14;
@@ -37,9 +39,15 @@ final class PublishedQueue {
             counts = Arrays.stream(counts).map(PublishedQueue::joined).toArray(double[][]::new);
             width *= (double) bins / counts[0].length;
         }
-        Packer out = new Packer()
-                .count(VERSION)
-                .flag(queue.assignments().byRange())
+        GroupReport.Style style = queue.assignments().style();
+        Packer out = new Packer().count(style == null ? 1 : VERSION);
+        if (style != null) {
+            out.count(style.threads())
+                    .number(style.pollShare())
+                    .count(style.pollLimit())
+                    .flag(style.prefetch());
+        }
+        out.flag(queue.assignments().byRange())
                 .count(queue.assignments().topicSizes().size());
         queue.assignments().topicSizes().forEach(out::count);
         out.number(width).number(dispersion).count(counts[0].length);
@@ -94,8 +102,11 @@ final class PublishedQueue {
             throw new IllegalStateException("the group's published window is damaged", damaged);
         }
         Unpacker in = new Unpacker(bytes).version("window of a group", VERSION);
+        GroupReport.Style style = new Unpacker(bytes).count() == 1
+                ? null
+                : new GroupReport.Style(in.size(Integer.MAX_VALUE), in.number(), in.size(Integer.MAX_VALUE), in.flag());
         boolean byRange = in.flag();
-        Assignments assignments = new Assignments(numbers(in, in.size(bytes.length), bytes.length), byRange);
+        Assignments assignments = new Assignments(numbers(in, in.size(bytes.length), bytes.length), byRange, style);
         double width = in.number();
         double dispersion = in.number();
         double[][] counts = new double

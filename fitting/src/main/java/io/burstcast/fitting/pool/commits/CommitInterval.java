@@ -13,6 +13,8 @@ import java.util.Arrays;
  * @param mostAfter the same, with all that may have come before it
  * @param paused the seconds at the start for which nobody had the partitions
  * @param settled whether the consumer had these partitions throughout, and worked on all of them
+ * @param partitions those that had records
+ * @param overtaken whether the second commit covers a record that is much younger than one that it leaves
  */
 @SuppressWarnings("ArrayRecordComponent") // Intervals are never compared, and their bins are only read.
 public record CommitInterval(
@@ -26,7 +28,9 @@ public record CommitInterval(
         long leastAfter,
         long mostAfter,
         double paused,
-        boolean settled) {
+        boolean settled,
+        int partitions,
+        boolean overtaken) {
     public long arrived() {
         return Arrays.stream(arrivals).asLongStream().sum();
     }

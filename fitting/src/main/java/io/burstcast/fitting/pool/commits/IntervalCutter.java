@@ -70,6 +70,9 @@ final class IntervalCutter {
         long least = 0;
         long most = 0;
         double start = time;
+        int active = 0;
+        double newestDone = Double.NEGATIVE_INFINITY;
+        double oldestLeft = time;
         for (Map.Entry<PartitionId, Long> each : commit.offsets.entrySet()) {
             PartitionLog log = logs.apply(each.getKey());
             long done = log.countBelow(each.getValue());
@@ -77,11 +80,17 @@ final class IntervalCutter {
             after += Math.max(0, arrived - done);
             least += Math.max(0, log.countUntil(earliest - TRANSIT_MILLIS) - done);
             most += Math.max(0, log.countUntil((double) commit.before) - done);
+            // A comparison with a time that is not known is false.
+            double last = log.timeOfRank(done - 1);
+            double next = log.timeOfRank(done);
+            newestDone = last > newestDone ? last : newestDone;
+            oldestLeft = next < oldestLeft ? next : oldestLeft;
             Mark mark = marks.put(each.getKey(), new Mark(time, arrived, each.getValue(), commit.line));
             if (mark != null) {
                 from.put(each.getKey(), mark);
                 long waiting = Math.max(0, mark.arrived - log.countBelow(mark.offset));
                 before += waiting;
+                active += waiting > 0 || arrived > mark.arrived ? 1 : 0;
                 // Bins are not spent on the silence before the first record.
                 double busy = waiting > 0 ? mark.time : log.timeOfRank(mark.arrived) - 1;
                 start = busy < start ? Math.max(busy, mark.time) : start;
@@ -106,7 +115,9 @@ final class IntervalCutter {
                 least,
                 most,
                 same ? 0 : Math.max(0, Math.min((double) commit.since, time) - start) / 1e3,
-                same && !passesOver(commit, from, time));
+                same && !passesOver(commit, from, time),
+                active,
+                newestDone - oldestLeft > Math.max(TRANSIT_MILLIS, (time - oldestLeft) / 2));
     }
 
     /** Whether one partition stands still with an old record, although the consumer has time for another. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  * What a window's commits say of a group's consumers.
  *
  * @param own the time per record of each consumer whose speed clearly differs from the others'
- * @param waited the wait that the records had: each interval's replay, from the backlog that it really began with
+ * @param waited the wait that the records had: each interval's replay, from the backlog that it really began with.
+ *     It is null for consumers with a style, whose commits do not show when a record began
  */
-public record CommitFindings(GroupReport.Speed speed, Map<String, Double> own, Wait waited, long records) {
+public record CommitFindings(
+        GroupReport.Speed speed,
+        Map<String, Double> own,
+        @Nullable Wait waited,
+        long records) {
     /** With fewer, one odd commit would decide the result. */
     public static final int FEWEST_INTERVALS = 12;
 
@@ -47,24 +53,29 @@ public record CommitFindings(GroupReport.Speed speed, Map<String, Double> own, W
 
     private static final int WAIT_RECORDS = 100_000;
 
-    /** Null while there are too few commits. */
-    static @Nullable CommitFindings of(GroupWindow window) {
+    /** Null while there are too few commits. Earlier ones may have shown the consumers to be {@code styled}, as in {@link StyleSearch}. */
+    static @Nullable CommitFindings of(GroupWindow window, boolean styled) {
         List<CommitInterval> settled =
                 window.intervals().stream().filter(CommitInterval::settled).toList();
         if (settled.size() < FEWEST_INTERVALS) {
             return null;
         }
         SpeedFit fit = bestShape(settled);
+        long learned = window.asOf() / 1_000;
+        Supplier<GroupReport.Speed> bound = () -> new GroupReport.Speed(upperBound(settled), 1, 0, true, learned);
         long backlogs = settled.stream().filter(each -> each.leastAfter() > 0).count();
         boolean queued = backlogs >= FEWEST_BACKLOGS && fit.agreement() >= LEAST_AGREEMENT && fit.doubt() < MOST_DOUBT;
         Map<String, Double> own = queued ? ownSpeeds(settled, fit) : Map.of();
-        if (!own.isEmpty()) {
+        GroupReport.Speed concurrent = StyleSearch.find(settled, fit, own, bound, styled, learned);
+        if (concurrent != null) {
+            return new CommitFindings(concurrent, Map.of(), null, 0);
+        } else if (!own.isEmpty()) {
             List<CommitInterval> usual = settled.stream()
                     .filter(each -> !own.containsKey(each.consumer()))
                     .toList();
             fit = usual.size() < FEWEST_INTERVALS ? fit : bestShape(usual);
         }
-        long learned = window.asOf() / 1_000;
+
         GroupReport.Speed speed = queued
                 ? new GroupReport.Speed(
                         fit.mean(),
@@ -72,7 +83,7 @@ public record CommitFindings(GroupReport.Speed speed, Map<String, Double> own, W
                         Math.hypot(window.membership().commitsAhead() ? AHEAD_ERROR : LEAST_ERROR, fit.doubt()),
                         false,
                         learned)
-                : new GroupReport.Speed(upperBound(settled), 1, 0, true, learned);
+                : bound.get();
         long records =
                 window.intervals().stream().mapToLong(CommitInterval::arrived).sum();
         return new CommitFindings(speed, own, waits(window, fit, own, records), records);

@@ -3,6 +3,7 @@ package io.burstcast.fitting.pool.speed;
 import io.burstcast.fitting.pool.commits.CommitInterval;
 import io.burstcast.model.internal.Cancellation;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -114,6 +115,18 @@ record SpeedFit(ServiceShape shape, double mean, double error, double bias, doub
                 slope > 0 ? unclear / slope : 0,
                 expected > 0 && scatter > 0 ? Math.log(scatter / expected) : 0,
                 Double.isNaN(agreement) ? 0 : agreement);
+    }
+
+    /** What it gives for each of these commits, where some consumers have a mean of their own. */
+    CommitStretches.Backlogs backlogs(List<CommitInterval> intervals, Map<String, Double> own) {
+        int draws = Math.max(3, Math.min(24, REPLAYS / intervals.size()));
+        List<SummaryStatistics> replays = intervals.stream()
+                .map(each -> replay(each, shape, own.getOrDefault(each.consumer(), mean), draws))
+                .toList();
+        return new CommitStretches.Backlogs(
+                replays.stream().mapToDouble(SummaryStatistics::getMean).toArray(),
+                replays.stream().mapToDouble(each -> each.getVariance() / draws).toArray(),
+                1);
     }
 
     private static SummaryStatistics replay(CommitInterval interval, ServiceShape shape, double mean, int draws) {

@@ -119,6 +119,46 @@ class GroupLifeTest {
         assertThat(outcome.prediction().status()).isNotEqualTo(Prediction.Status.OVERLOADED);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void commitsEveryThreeMinutes_raiseNoAlarm_afterAStartOrAHandover(boolean members) {
+        SimulatedGroup slow = new SimulatedGroup(2, 2, 0, 0.01);
+        slow.commitInterval = 180;
+        slow.scaleTo(members ? 1 : 0);
+        slow.rate = time -> 1;
+
+        for (int look = 1; look <= 48; look++) {
+            if (!members && look % 6 == 0) {
+                slow.resetTo(1);
+            }
+            GroupPredictor.Outcome outcome = slow.run(30).outcome();
+            if (look % 20 == 0) {
+                slow.handOver(outcome);
+            }
+
+            assertThat(outcome.group().state())
+                    .as("look " + look)
+                    .isEqualTo(members ? GroupReport.State.ACTIVE : GroupReport.State.UNMANAGED);
+        }
+    }
+
+    @Test
+    void groupThatWasNeverSeenToRun_isStoppedOnceARecordHasWaitedSixMinutes() {
+        SimulatedGroup dead = new SimulatedGroup(3, 2, 0, 0.01);
+        dead.rate = time -> 1;
+
+        assertThat(dead.run(350).outcome().group().state()).isEqualTo(GroupReport.State.UNMANAGED);
+        assertThat(dead.run(20).outcome().group().state()).isEqualTo(GroupReport.State.STOPPED);
+    }
+
+    @Test
+    void stoppedGroup_staysSoThroughAHandover() {
+        group.scaleTo(0);
+        group.handOver(group.run(10).outcome());
+
+        assertThat(group.run(3).outcome().group().state()).isEqualTo(GroupReport.State.STOPPED);
+    }
+
     @Test
     void handover_keepsThePredictionAndTheObservedWait() {
         GroupPredictor.Outcome before = group.outcome();
@@ -172,10 +212,10 @@ class GroupLifeTest {
                 .toList();
         // This is the example in the documentation of Kafka's RangeAssignor.
         Assignments range =
-                Assignments.of(new Membership(Membership.Phase.EMPTY, "range", false, List.of(), partitions));
+                Assignments.of(new Membership(Membership.Phase.EMPTY, "range", false, List.of(), partitions), null);
         assertThat(range.among(2)).containsExactly(0, 0, 1, 0, 0, 1);
         assertThat(range.evenly(6).hosts()).hasSize(3);
-        assertThat(Assignments.of(new Membership(Membership.Phase.EMPTY, "uniform", true, List.of(), partitions))
+        assertThat(Assignments.of(new Membership(Membership.Phase.EMPTY, "uniform", true, List.of(), partitions), null)
                         .evenly(6)
                         .hosts())
                 .hasSize(6);

@@ -78,7 +78,7 @@ class GroupWhatIfTest {
 
         GroupQueue queue = PublishedQueue.read(text);
 
-        assertThat(queue.assignments()).isEqualTo(new Assignments(List.of(4), true));
+        assertThat(queue.assignments()).isEqualTo(new Assignments(List.of(4), true, null));
         assertThat(queue.counts()[0].length * queue.width()).isCloseTo(120, withinPercentage(1));
         assertThat(queue.traffic(ServiceTime.exponential(0.04)).load(queue.present()))
                 .isCloseTo(0.6, withinPercentage(6));

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -46,6 +47,14 @@ final class SimulatedGroup {
     final Random random;
     double commitInterval = 2;
     boolean wholePolls;
+
+    /** Each consumer hands its records to so many threads, and commits what has ended. */
+    int threads = 1;
+
+    /** If positive, each consumer works in batches that cost this beside their records. With whole polls, it fetches ahead as Java's does. */
+    double perPoll;
+
+    int pollLimit = 500;
     int offsetsPerRecord = 1;
     String assignor = "range";
     IntUnaryOperator partitionOfRecord;
@@ -66,6 +75,7 @@ final class SimulatedGroup {
 
     private static final class Partition {
         final List<Double> arrivals = new ArrayList<>();
+        final List<Double> ends = new ArrayList<>();
         PartitionId id;
         int started;
         int committed;
@@ -76,6 +86,7 @@ final class SimulatedGroup {
         double free;
         double nextCommit;
         double polledAt;
+        final PriorityQueue<Double> busyUntil = new PriorityQueue<>();
     }
 
     SimulatedGroup(long seed, int size, int consumers, double mean) {
@@ -145,7 +156,8 @@ final class SimulatedGroup {
         for (long end = ticks + Math.round(seconds / LOOK); ticks < end; ) {
             arrive(now(), now() + LOOK);
             ticks++;
-            IntStream.range(0, members.size()).forEach(this::work);
+            IntStream.range(0, members.size())
+                    .forEach(threads > 1 ? this::workOnThreads : perPoll > 0 ? this::workInBatches : this::work);
             look();
         }
         return this;
@@ -185,6 +197,66 @@ final class SimulatedGroup {
                 member.free = start + service.applyAsDouble(number);
             } else {
                 return;
+            }
+        }
+    }
+
+    private Partition oldestOf(Member member) {
+        return member.own.stream()
+                .filter(each -> each.started < each.arrivals.size())
+                .min(Comparator.comparingDouble(each -> each.arrivals.get(each.started)))
+                .orElse(null);
+    }
+
+    private void workOnThreads(int number) {
+        Member member = members.get(number);
+        for (Partition next = oldestOf(member); next != null; next = oldestOf(member)) {
+            double arrival = next.arrivals.get(next.started++);
+            double start = member.busyUntil.size() < threads ? arrival : Math.max(arrival, member.busyUntil.remove());
+            next.ends.add(start + service.applyAsDouble(number));
+            member.busyUntil.add(next.ends.get(next.started - 1));
+            waits.add(start - arrival);
+        }
+        commitEnded(member, member.nextCommit);
+    }
+
+    private void workInBatches(int number) {
+        Member member = members.get(number);
+        while (member.free <= now()) {
+            Partition next = oldestOf(member);
+            if (wholePolls && member.nextCommit <= (next == null ? now() : member.free)) {
+                commitEnded(member, Math.max(member.free, member.nextCommit));
+            }
+            if (next == null) {
+                break;
+            }
+            double first = next.arrivals.get(next.started);
+            double start = Math.max(member.free, first);
+            double fetched = wholePolls ? Math.max(member.polledAt, first) : start;
+            List<Partition> batch = new ArrayList<>();
+            member.polledAt = start;
+            member.free = start + perPoll;
+            for (;
+                    next != null && batch.size() < pollLimit && next.arrivals.get(next.started) <= fetched;
+                    next = oldestOf(member)) {
+                waits.add(start - next.arrivals.get(next.started++));
+                member.free += service.applyAsDouble(number);
+                batch.add(next);
+            }
+            batch.forEach(each -> each.ends.add(member.free));
+        }
+        if (!wholePolls) {
+            commitEnded(member, member.nextCommit);
+        }
+    }
+
+    private void commitEnded(Member member, double at) {
+        if (at <= now()) {
+            member.nextCommit = at + commitInterval;
+            for (Partition each : member.own) {
+                while (each.committed < each.ends.size() && each.ends.get(each.committed) <= at) {
+                    each.committed++;
+                }
             }
         }
     }

@@ -18,7 +18,8 @@ class IntervalReplayTest {
         double width = 0.25;
         int[] counts = new PoissonDistribution(new Well19937c(1), rate * width, 1e-12, 10_000_000)
                 .sample(rate > 100 ? 4_000 : 400_000);
-        CommitInterval interval = new CommitInterval("only", 0, counts.length * width, 0, counts, 0, 0, 0, 0, 0, true);
+        CommitInterval interval =
+                new CommitInterval("only", 0, counts.length * width, 0, counts, 0, 0, 0, 0, 0, true, 1, false);
         Histogram waits = new Histogram();
 
         IntervalReplay.addWaits(interval, ServiceShape.nearest(1), 0.7 / rate, interval.seconds(), 0, waits);

@@ -113,4 +113,22 @@ class PartitionProgressTest {
     void read_timestampInTheFuture_countsAsNow() {
         assertThat(progress.read(0, NOW + 86_400_000, NOW)).isEqualTo(NOW);
     }
+
+    @Test
+    void backfillOnAQuietPartition_takesTheProgressBack_untilItEnds() {
+        observe(-1, 0, 0, 0, NOW, true);
+
+        assertThat(progress.read(0, 5_000, NOW)).isEqualTo(5_000);
+        assertThat(progress.read(1, 65_000, NOW + 1_000)).isEqualTo(65_000);
+        observe(1, 2, 2, 2, NOW + 1_000, true);
+        assertThat(progress.millis())
+                .as("while the other partitions may not have begun")
+                .isEqualTo(5_000);
+        progress.read(2, 245_000, NOW + 4_000);
+        observe(2, 3, 3, 3, NOW + 4_000, true);
+        assertThat(progress.millis()).isEqualTo(245_000);
+
+        observe(2, 3, 3, 3, NOW + 8_000, true);
+        assertThat(progress.millis()).isEqualTo(NOW + 8_000 - PartitionProgress.QUIET_MILLIS);
+    }
 }
