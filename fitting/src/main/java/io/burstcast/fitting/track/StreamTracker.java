@@ -181,7 +181,9 @@ public final class StreamTracker implements ArrivalSink {
     /** See {@link QueueObserver#reviewIn}. */
     public boolean reviewIn(Executor executor) {
         reviewer = executor;
-        return observer != null && observer.reviewIn(executor);
+        boolean reviewed = observer != null && observer.reviewIn(executor);
+changed |= reviewed;
+return reviewed;
     }
 
     private QueueObserver observer() {

@@ -229,7 +229,11 @@ public final class StreamState implements RecordSink {
             }
             changed |= tracker.reviewIn(deferred);
         } while (!reviews.isEmpty());
-        snapshot = changed ? null : snapshot;
+        if (changed) {
+snapshot = null;
+// Playing the journal again would not bring back what the review has found.
+journal.abandon();
+}
         return changed;
     }
 
