@@ -35,6 +35,7 @@ interface Change {
 interface Changes { rises: number; falls: number; recent: Change[] }
 
 interface Outcome {
+  assumed?: boolean;
   status: string;
   conclusion?: Conclusion;
   wait?: Wait;
@@ -94,7 +95,7 @@ interface Brief extends Outcome {
   lastChange?: Change;
 }
 
-interface Listing { streams: Brief[]; total: number; matched: number }
+interface Listing { streams: Brief[]; total: number; matched: number; unready?: string }
 
 interface Forecast {
   ahead: number;
@@ -130,6 +131,7 @@ interface Group {
 }
 
 interface Detail {
+  assumed?: boolean;
   conclusion: Conclusion;
   incidents: Incident[];
   sources: { field: string; value: string; arrivalShare: number; workShare: number; burstShare: number; response?: Wait }[];

@@ -48,6 +48,28 @@ final class Browser implements AutoCloseable {
         driver.get(url);
     }
 
+    /** Shows the page as a phone does, or as wide as the window again. */
+    void phone(boolean narrow) {
+        if (narrow) {
+            driver.executeCdpCommand(
+                    "Emulation.setDeviceMetricsOverride",
+                    Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+        } else {
+            driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+        }
+    }
+
+    /** The value of an expression in the page, as text. */
+    String value(String expression) {
+        return String.valueOf(driver.executeScript("return " + expression));
+    }
+
+    void assertFitsItsWidth() {
+        assertThat(value("document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
+                .as("no sideways scrolling")
+                .isEqualTo("true");
+    }
+
     WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
     }
@@ -64,7 +86,7 @@ final class Browser implements AutoCloseable {
         return String.join("\n", texts(selector));
     }
 
-    private List<String> strings(String script, Object... arguments) {
+    List<String> strings(String script, Object... arguments) {
         return ((List<?>) driver.executeScript(script, arguments))
                 .stream().map(String::valueOf).toList();
     }

@@ -20,12 +20,16 @@ import io.burstcast.pipeline.summarise.History;
 import io.burstcast.pipeline.web.WebServer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 /** The page behind a token, on a board whose streams the test decides. */
@@ -34,6 +38,7 @@ class GuardedPageIT {
     private static final History NO_CHANGES = new History(0, 0, List.of());
 
     private final Board board = new Board();
+    private volatile Optional<String> unready = Optional.empty();
 
     @AutoClose
     private Browser browser;
@@ -46,7 +51,7 @@ class GuardedPageIT {
                 new HttpSettings("127.0.0.1", port, "s3cret"),
                 board,
                 new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
-                new WebServer.Probes(Optional::empty, Optional::empty));
+                new WebServer.Probes(Optional::empty, () -> unready));
     }
 
     @BeforeEach
@@ -131,12 +136,103 @@ class GuardedPageIT {
         assertThat(browser.complaints()).allMatch(message -> message.matches(".*status of 40[14].*"));
     }
 
+    /** The values run through every order of magnitude that a double has. */
     @Test
-    void serviceAway_isSaidAndRecoveredFrom() {
+    void anyNumber_isWrittenInAFewCharacters_andReadsBackCloseToItself() throws IOException {
+        String formats = Files.readString(
+                Shipped.ROOT.resolve("pipeline/src/main/resources/io/burstcast/pipeline/web/format.js"));
+        List<String> faults = browser.strings(formats + """
+        const units = { "": 1, "%": 0.01, "×": 1, "/s": 1, "/min": 1 / 60, "/h": 1 / 3600,
+          "µs": 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86400 };
+        const faults = [];
+        for (let power = -320; power < 300; power += 0.0137) {
+          const value = 10 ** power;
+          for (const write of [number, factor, percent, rate, duration]) {
+            const text = write(value);
+            const [, below, digits, unit] = /^(<?)([\\d.,E]+) ?(.*)$/.exec(text) ?? [];
+            const read = Number(digits?.replaceAll(",", "")) * units[unit];
+            const right = below ? value < read : Math.abs(read - value) <= 0.05 * value + (unit === "%" ? 0.005 : 0);
+            if (!right || text.length > 16) faults.push(`${value}: ${text}`);
+          }
+        }
+        return faults.slice(0, 5);
+        """);
+
+        assertThat(faults).isEmpty();
+        assertThat(browser.strings(formats + "return [percent(7e-49), duration(1.2e-12), duration(Infinity)]"))
+                .containsExactly("<0.01%", "<1 µs", "–");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void address_keepsTheView_andTheListKeepsTheFocus(boolean phone) {
+        browser.phone(phone);
+        Prediction calm = predict(5000, ServiceTime.exponential(0.01));
+        put("web-a", "ok", NO_CHANGES, calm);
+        put("web-b", "ok", NO_CHANGES, calm);
+        put("other", "ok", NO_CHANGES, calm);
+        browser.find("#search").sendKeys("web");
+        browser.choose("web-b");
+        browser.enter("stat", "Mean");
+        browser.slide("servers", "3");
+        browser.enter("routing", "random");
+        browser.enter(
+                "capacity",
+                browser.find("#capacity").getDomProperty("placeholder").replaceAll("\\D", ""));
+        List<String> outcome = browser.outcome();
+        assertThat(browser.text("#capacity-value")).isEqualTo("30");
+
+        browser.open(browser.value("location.href"));
+        browser.eventually(() -> assertThat(browser.outcome()).isEqualTo(outcome));
+        assertThat(browser.texts("nav b")).containsExactly("web-a", "web-b");
+        assertThat(browser.text("#figures")).contains("Predicted mean wait");
+        browser.find("#terms summary").click();
+        assertThat(browser.text("#terms"))
+                .contains("99 requests in 100", "textbook formula", "nine times in ten", "Times are in");
+        browser.assertFitsItsWidth();
+
+        browser.value("document.querySelector('nav a:last-child').focus()");
+        put("web-b", "overloaded", NO_CHANGES, predict(5000, ServiceTime.exponential(0.2)));
+        browser.eventually(() -> assertThat(browser.texts("nav b")).startsWith("web-b"));
+        assertThat(browser.value("document.activeElement.firstChild.innerText")).isEqualTo("web-b");
+        assertThat(browser.text("#figures")).contains("the target holds only up to");
+
+        browser.value("scrollTo(0, 1e6)");
+        browser.value("document.querySelector('nav a:last-child').click()");
+        browser.eventually(() -> assertThat(browser.text("#name")).isEqualTo("web-a"));
+        assertThat(Double.parseDouble(browser.value("document.getElementById('name').getBoundingClientRect().top")))
+                .isBetween(48.0, 100.0);
+        assertThat(browser.value("location.hash")).isEqualTo("#stream=web-a&search=web&stat=mean");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void serviceAwayOrStarting_isSaidAndRecoveredFrom(boolean phone) {
+        browser.phone(phone);
+        Prediction calm = predict(5000, ServiceTime.exponential(0.01));
+        put("first", "ok", NO_CHANGES, calm);
+        put("second", "ok", NO_CHANGES, calm);
+        browser.choose("first");
+        String green = browser.find("nav .badge").getCssValue("color");
         int port = server.port();
+
         server.close();
         browser.eventually(() -> assertThat(browser.text("#state")).startsWith("No answer from the service"));
+        assertThat(browser.find("nav .badge").getCssValue("color")).isNotEqualTo(green);
+        browser.find("nav a:last-child").click();
+        browser.eventually(() ->
+                assertThat(browser.text("main")).isEqualTo("“second” will be shown when the service answers again."));
+
+        board.update("second", null);
+        unready = Optional.of("reading earlier predictions");
         server = serve(port);
-        browser.eventually(() -> assertThat(browser.text("#state")).isEqualTo("Live"));
+        browser.eventually(() -> assertThat(browser.text("#state")).isEqualTo("Not live: reading earlier predictions"));
+        assertThat(browser.text("main")).contains("not ready yet").doesNotContain("expired");
+        browser.assertFitsItsWidth();
+
+        put("second", "ok", NO_CHANGES, calm);
+        unready = Optional.empty();
+        browser.eventually(() -> assertThat(browser.text("#state")).startsWith("Live"));
+        assertThat(browser.text("#name")).isEqualTo("second");
     }
 }

@@ -57,6 +57,23 @@ class ReportIT {
     }
 
     @Test
+    void report_withoutAServiceTime_saysThatItsLoadIsAssumed() throws Exception {
+        Files.write(directory.resolve("bare.jsonl"), Arrivals.lines("bare", Processes.poisson(5), START, START + 400));
+        Programs.run(Programs.command(directory, Programs.BURSTCAST, "analyze", "bare.jsonl", "--report=bare.html"))
+                .succeeded();
+
+        try (Browser browser = new Browser()) {
+            browser.phone(true);
+            browser.open(directory.resolve("bare.html").toUri().toString());
+
+            browser.eventually(
+                    () -> assertThat(browser.texts(".badge")).isNotEmpty().containsOnly("Load assumed"));
+            assertThat(browser.text("#figures")).contains("Assumed p99 wait", "Assumed utilization");
+            browser.assertFitsItsWidth();
+        }
+    }
+
+    @Test
     void report_loadsNoKafkaOrJettyClass() throws Exception {
         assertThat(Files.readAllLines(directory.resolve("classes.log")))
                 .anyMatch(line -> line.contains("HtmlReport"))
@@ -78,7 +95,7 @@ class ReportIT {
             assertThat(browser.text("#asked-list")).contains("speed=2");
             browser.assertChart("durations-chart", "Response", "Service", "Wait");
             browser.choose("checkout");
-            assertThat(browser.text("#state")).isEqualTo("<b>in.jsonl");
+            assertThat(browser.text("#state")).startsWith("<b>in.jsonl · times in ");
             browser.eventually(() -> browser.assertChart("wait-chart", "Predicted", "Replayed", "M/M/1", "Target"));
             browser.assertChart("traffic-chart", "Arrival rate");
             browser.assertChart("dispersion-chart", "Fitted", "Measured", "Random");

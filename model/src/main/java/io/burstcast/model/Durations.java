@@ -47,8 +47,8 @@ public final class Durations {
             return rounded(seconds / 3600) + " h";
         } else if (size >= 120) {
             return rounded(seconds / 60) + " min";
-        } else if (size >= 0.9995 || size < 5e-13) {
-            return rounded(size < 5e-13 ? 0 : seconds) + " s";
+        } else if (size >= 0.9995 || size < 0.9995e-9) {
+            return rounded(size < 0.9995e-9 ? 0 : seconds) + " s";
         } else if (size >= 0.9995e-3) {
             return rounded(seconds * 1e3) + " ms";
         }

@@ -33,7 +33,16 @@ class DurationsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.01234,12.3 ms", "0,0 s", "0.99999,1 s", "90,90 s", "600,10 min", "4e-8,40 ns", "1e6,11.6 d"})
+    @CsvSource({
+        "0.01234,12.3 ms",
+        "0,0 s",
+        "0.99999,1 s",
+        "90,90 s",
+        "600,10 min",
+        "4e-8,40 ns",
+        "1.2e-12,0 s",
+        "1e6,11.6 d"
+    })
     void format_choosesTheUnit(double seconds, String text) {
         assertThat(Durations.format(seconds)).isEqualTo(text);
     }

@@ -96,6 +96,7 @@ public final class HtmlReport {
     private record Detail(
             @JsonUnwrapped Report report,
             @Nullable String note,
+            boolean assumed,
             @Nullable Double changesLoad,
             List<WhatIfAnswer> whatIfs,
             @JsonUnwrapped Charts charts) {}
@@ -128,6 +129,7 @@ public final class HtmlReport {
             details.add(new Detail(
                     entry.report,
                     note(entry, studied),
+                    entry.recording.rescaled && entry.recording.loadsAssumed,
                     changesLoad,
                     entry.recording.whatIfs.entrySet().stream()
                             .map(asked -> WhatIfAnswer.of(asked.getValue(), asked.getKey()))

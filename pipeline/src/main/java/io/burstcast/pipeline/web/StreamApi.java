@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The routes under {@code /api/v1}. */
@@ -32,11 +33,19 @@ final class StreamApi {
     private final WhatIfLane lane = new WhatIfLane(Duration.ofSeconds(5));
     private final Board board;
 
-    private record Listing(List<StreamBrief> streams, int total, int matched) {}
+    private final Supplier<Optional<String>> readiness;
+
+    /** While the service is {@code unready}, for the reason given, streams may be missing or out of date. */
+    private record Listing(
+            List<StreamBrief> streams,
+            int total,
+            int matched,
+            @Nullable String unready) {}
 
     private record Detail(@JsonUnwrapped Report report, List<Board.Point> past) {}
 
-    StreamApi(Board board) {
+    StreamApi(Board board, Supplier<Optional<String>> readiness) {
+        this.readiness = readiness;
         this.board = board;
     }
 
@@ -65,7 +74,13 @@ final class StreamApi {
                 .map(StreamBrief::of)
                 .sorted(order)
                 .toList();
-        Replies.json(context, new Listing(matched.stream().limit(limit).toList(), all.size(), matched.size()));
+        Replies.json(
+                context,
+                new Listing(
+                        matched.stream().limit(limit).toList(),
+                        all.size(),
+                        matched.size(),
+                        readiness.get().orElse(null)));
     }
 
     private static Comparator<StreamBrief> order(String name) {

@@ -44,7 +44,7 @@ public final class WebServer implements AutoCloseable {
             config.routes.get(
                     "/metrics",
                     context -> Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", meters::scrape));
-            new StreamApi(board).addTo(config.routes);
+            new StreamApi(board, probes.readiness()).addTo(config.routes);
             serve(config, "/", "text/html", PageFiles.live());
             serve(config, "/assets/page.js", "text/javascript", PageFiles.SCRIPT);
             serve(config, "/assets/page.css", "text/css", PageFiles.STYLE);

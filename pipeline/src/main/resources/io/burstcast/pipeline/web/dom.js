@@ -6,6 +6,25 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @param {string} id */
 const field = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
+/** The part of the address after the #. It holds all that the reader has chosen, so that the view can be sent to someone. */
+const address = () => new URLSearchParams(location.hash.slice(1));
+
+/**
+ * Changes the address without a step in the history. An empty value is left out.
+ * @param {Record<string, string | undefined>} values
+ */
+function remember(values) {
+  const next = address();
+  for (const [name, value] of Object.entries(values)) value ? next.set(name, value) : next.delete(name);
+  if (String(next) !== String(address())) history.replaceState(null, "", `#${next}`);
+}
+
+/**
+ * Another stream is shown with the same statistic and search, but not the same what-if.
+ * @param {string} stream
+ */
+const linkTo = (stream) => `#${new URLSearchParams([["stream", stream], ...[...address()].filter(([name]) => name === "stat" || name === "search")])}`;
+
 /** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
 function element(tag, className, ...children) {
   const made = document.createElement(tag);

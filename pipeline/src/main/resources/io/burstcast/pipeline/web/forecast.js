@@ -34,7 +34,7 @@ class ForecastView {
     );
     fillTable(
       "stretches",
-      ["Next", "Arrivals", "Mean wait", "90% range", "p99", "Chance of a miss", "Servers needed", "So far off by", "In range"],
+      ["Next", "Arrivals", "Mean wait", "Likely range", "p99", "Chance of a miss", "Servers needed", "Past error", "Past ranges held"],
       stretches.map((stretch) => {
         const score = forecast.scores.find((each) => each.ahead === stretch.ahead);
         return [

@@ -10,7 +10,7 @@ function showSenders({ sources, remedies, whatIfs = [] }) {
       `${source.field}=${source.value}`,
       percent(source.arrivalShare),
       percent(source.workShare),
-      `${Math.round(100 * source.burstShare) || 0}%`,
+      percent(Math.round(100 * source.burstShare) / 100),
       duration(source.response?.mean),
       duration(source.response?.p99),
     ]),
@@ -24,7 +24,7 @@ function showSenders({ sources, remedies, whatIfs = [] }) {
   byId("asked").hidden = whatIfs.length === 0;
   fillTable(
     "asked-list",
-    ["Change", "Utilization", "Mean response", "p99", "Nine reruns in ten", "Dropped"],
+    ["Change", "Utilization", "Mean response", "p99", "Likely range of p99", "Dropped"],
     whatIfs.map(({ change, queue, response, interval, loss }) => [
       change,
       percent(queue?.utilization),

@@ -72,6 +72,7 @@ class ReportSource {
   /** @param {ReportDocument} report */
   constructor(report) {
     this.report = report;
+    report.streams.forEach((brief, at) => (brief.assumed = report.details[at].assumed));
   }
 
   /** @param {string} search */

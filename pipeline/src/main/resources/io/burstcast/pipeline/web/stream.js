@@ -81,7 +81,7 @@ class StreamView {
     const target = targetOf(now);
     const { state, servers: needed, headroom, limits, failed } = detail.conclusion;
     const missed = state === "missed";
-    const range = interval ? `90%: ${duration(interval.low[stat])} to ${duration(interval.high[stat])}` : "";
+    const range = interval ? `likely ${duration(interval.low[stat])} to ${duration(interval.high[stat])}` : "";
     const servers = queue ? describeQueue(queue, detail.group) : "";
     const about = queue?.approximate ? "≈ " : "";
     const over = limits.filter((limit) => missed && (limit.observed ?? limit.predicted ?? 0) > limit.seconds);
@@ -97,19 +97,19 @@ class StreamView {
         ? figure(`Predicted ${stat} response`, about + duration(now?.response?.[stat]), "wait and service", slowResponse)
         : detail.group
           ? figure("Lag", duration(detail.group.lag?.seconds), detail.group.lag ? counted(detail.group.lag.records, "record") : "", isHalted(detail.status))
-          : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "blind to bursts");
+          : figure(`${textbookName(now)} would say`, duration(now?.mm1?.[stat]), "the textbook, blind to bursts");
     const goals = limits.map((limit) => `${statName(limit.stat)}${limit.time === "wait" ? "" : ` ${limit.time.replace("_", " ")}`} ≤ ${duration(limit.seconds)}`);
     const goal = detail.conclusion.trust === "refuted" ? "withheld" : goals.length ? `for ${goals.join(", ")}` : capacity ? `for ${capacity.target}` : queue ? "no target is set" : "";
-    const room = failed ? `${percent(failed)} failed` : headroom == null ? "" : `the target holds up to ${rate(headroom * (now?.rate ?? 0))}`;
+    const room = failed ? `${percent(failed)} failed` : headroom == null ? "" : `the target holds ${headroom < 1 ? "only " : ""}up to ${rate(headroom * (now?.rate ?? 0))}`;
     fill(
       byId("figures"),
-      figure(`Predicted ${stat} wait`, about + duration(now?.wait?.[stat]), range, slowWait && !observed?.wait),
+      figure(`${detail.assumed ? "Assumed" : "Predicted"} ${stat} wait`, about + duration(now?.wait?.[stat]), range, slowWait && !observed?.wait),
       wait,
       response,
       now?.loss == null
         ? figure("Arrivals", rate(detail.rate), room)
         : figure("Arrivals", rate(detail.rate), `${about}${percent(now.loss)} dropped${now.replayedLoss == null ? "" : `, ${percent(now.replayedLoss)} in replay`}`, losesTooMuch(now)),
-      figure("Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
+      figure(detail.assumed ? "Assumed utilization" : "Utilization", percent(queue?.utilization), servers, detail.status === "overloaded"),
       queue?.shape
         ? figure("Hosts needed", whole(needed && Math.ceil((needed * queue.hosts) / queue.servers)), goal, missed)
         : figure(detail.group ? "Consumers needed" : "Servers needed", whole(needed), goal, missed),

@@ -57,7 +57,9 @@ const stateOf = ({ conclusion, capacity }) => conclusion?.state ?? (capacity?.he
 function badge(outcome, change, asOf = 0) {
   let [label, tone] = STATUSES[outcome.status] ?? [outcome.status, "quiet"];
   const state = stateOf(outcome);
-  if (outcome.conclusion?.held) {
+  if (outcome.assumed && tone === "good") {
+    [label, tone] = ["Load assumed", "quiet"];
+  } else if (outcome.conclusion?.held) {
     [label, tone] = ["Input missing", state === "missed" ? "bad" : "warn"];
   } else if (state === "recovered") {
     [label, tone] = ["Recovered", "warn"];
@@ -76,5 +78,5 @@ function summary(brief) {
   const [limit] = brief.conclusion.limits;
   const time = limit ? (limit.observed ?? limit.predicted) : (brief.observed?.wait ?? brief.wait)?.p99;
   if (!brief.wait || time == null || isHalted(brief.status) || brief.status === "failing") return brief.conclusion.text;
-  return `${statName(limit?.stat ?? "p99")} ${duration(time)} · ${rate(brief.rate)} · ${percent(brief.utilization)} busy${brief.loss == null ? "" : ` · ${percent(brief.loss)} dropped`}`;
+  return `${statName(limit?.stat ?? "p99")} ${duration(time)} · ${rate(brief.rate)} · ${percent(brief.utilization)} ${brief.assumed ? "assumed" : "busy"}${brief.loss == null ? "" : ` · ${percent(brief.loss)} dropped`}`;
 }

@@ -13,11 +13,6 @@ class WhatIf {
   #detail;
   /** @type {Choices | undefined} */
   #choices;
-  /**
-   * What the reader has moved. The rest follows the stream.
-   * @type {Partial<Question>}
-   */
-  #moved = {};
   #asked = "";
   #busy = false;
   #source;
@@ -27,26 +22,27 @@ class WhatIf {
     this.#source = source;
     for (const name of SLIDERS) {
       field(name).addEventListener("input", () => {
-        this.#moved[name] = this.#choices?.[name][field(name).valueAsNumber];
+        remember({ [name]: this.#choices?.[name][field(name).valueAsNumber]?.toString() });
         void this.#ask();
       });
     }
     byId("pool").hidden = !source.live;
     for (const name of POOL_FIELDS) {
       field(name).addEventListener("change", () => {
-        const typed = POOL_FIELDS.map((each) => [each, field(each).value.trim()]).filter(([, value]) => value);
-        this.#moved.pool = typed.length ? Object.fromEntries(typed) : undefined;
+        remember({ [name]: field(name).value.trim() });
         void this.#ask();
       });
     }
   }
 
+  readAddress() {
+    for (const name of POOL_FIELDS) field(name).value = address().get(name) ?? "";
+  }
+
   /** @param {Detail} detail */
   show(detail) {
     if (detail.stream !== this.#detail?.stream) {
-      this.#moved = {};
       this.#asked = "";
-      for (const name of POOL_FIELDS) field(name).value = "";
       fillTable("outcome", [], []);
     }
     const now = currentOf(detail);
@@ -58,9 +54,19 @@ class WhatIf {
     void this.#ask();
   }
 
-  /** @param {Choices} choices */
+  /**
+   * The address holds what the reader has moved. The rest follows the stream.
+   * @param {Choices} choices
+   */
   #setSliders(choices) {
-    const question = { servers: this.#detail?.prediction?.queue?.servers ?? 1, service: 1, growth: 1, ...this.#moved };
+    const queue = this.#detail?.prediction?.queue;
+    const chosen = address();
+    const typed = [...chosen].filter(([name]) => this.#source.live && POOL_FIELDS.includes(name));
+    /** @type {Question} */
+    const question = { servers: queue?.servers ?? 1, service: 1, growth: 1, pool: typed.length ? Object.fromEntries(typed) : undefined };
+    for (const name of SLIDERS) question[name] = choices[name].find((value) => String(value) === chosen.get(name)) ?? question[name];
+    // Where each server has a line of its own, they divide the capacity evenly.
+    field("capacity").placeholder = `as now; try ${10 * question.servers}, or none`;
     const texts = {
       servers: whole(question.servers),
       service: duration(question.service * choices.serviceMean),
@@ -116,11 +122,11 @@ class WhatIf {
         row("Utilization", ({ queue }) => percent(queue?.utilization)),
         waitRow("mean"),
         waitRow(limited === "mean" ? "p99" : limited),
-        ...(target?.response || now?.observed?.response ? [responseRow, row("Nine times in ten", ({ interval }) => responseRange(interval, limited))] : []),
+        ...(target?.response || now?.observed?.response ? [responseRow, row("Likely range", ({ interval }) => responseRange(interval, limited))] : []),
         ...(now?.queue?.shape || then.queue?.hosts !== now?.queue?.hosts ? [row("Hosts", ({ queue }) => whole(queue?.hosts))] : []),
         ...(then.tokens ? [row(`First token (${statName(limited)})`, ({ tokens }) => duration(tokens?.first[limited]))] : []),
         ...(now?.loss != null || then.loss != null ? [row("Dropped", ({ wait, loss }) => percent(wait && (loss ?? 0)))] : []),
-        row("Verdict", (scenario) => badge(scenario === now && this.#detail ? this.#detail : scenario)),
+        row("Verdict", (scenario) => badge(scenario === now && this.#detail ? this.#detail : { ...scenario, assumed: this.#detail?.assumed })),
       ],
     );
     say("capacity-value", then.queue?.capacity == null ? "none" : whole(then.queue.capacity));
