@@ -35,7 +35,7 @@ public final class ProgressBar implements AutoCloseable {
 
     /** {@link System#console} asks about standard input and output, which are often redirected when errors are not. */
     @SuppressWarnings("SystemConsoleNull") // its replacement came with Java 22
-    private static boolean isTerminal() {
+    static boolean isTerminal() {
         if ("dumb".equals(System.getenv("TERM"))) {
             return false;
         }

@@ -182,8 +182,8 @@ public final class StreamTracker implements ArrivalSink {
     public boolean reviewIn(Executor executor) {
         reviewer = executor;
         boolean reviewed = observer != null && observer.reviewIn(executor);
-changed |= reviewed;
-return reviewed;
+        changed |= reviewed;
+        return reviewed;
     }
 
     private QueueObserver observer() {
