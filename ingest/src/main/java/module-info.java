@@ -7,10 +7,13 @@
 module burstcast.ingest {
     requires com.fasterxml.jackson.core;
     requires com.fasterxml.jackson.databind;
+    requires com.github.albfernandez.juniversalchardet;
     requires com.google.protobuf;
     requires io.opentelemetry.proto;
     requires org.yaml.snakeyaml;
     requires static transitive org.jspecify;
+
+    uses io.burstcast.ingest.read.source.TableFormat;
 
     exports io.burstcast.ingest;
     exports io.burstcast.ingest.read;

@@ -1,4 +1,8 @@
 package io.burstcast.cli;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+
+import org.jspecify.annotations.Nullable;
 
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
@@ -48,9 +52,14 @@ public final class Main {
 
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
-        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        StandardOutput stdout = new StandardOutput();
+ PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        System.exit(execute(out, err, args));
+        int status = execute(out, err, args);
+ IOException fault = stdout.fault;
+ // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
+ boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
+ System.exit(fault != null && lost ? refuse(err, "cannot write to standard output: " + fault.getMessage(), FAILED) : status);
     }
 
     private static Map<String, Supplier<Object>> commands() {
@@ -125,7 +134,26 @@ public final class Main {
         return status;
     }
 
-    static final class Version implements CommandLine.IVersionProvider {
+    /** Keeps the cause of a failed write, which a {@link PrintWriter} would swallow. */
+ private static final class StandardOutput extends FileOutputStream {
+ private volatile @Nullable IOException fault;
+
+ StandardOutput() {
+ super(FileDescriptor.out);
+ }
+
+ @Override
+ public void write(byte[] bytes, int from, int length) throws IOException {
+ try {
+ super.write(bytes, from, length);
+ } catch (IOException e) {
+ fault = e;
+ throw e;
+ }
+ }
+ }
+
+ static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
             String version = Main.class.getPackage().getImplementationVersion();

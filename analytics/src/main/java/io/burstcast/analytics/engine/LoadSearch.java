@@ -1,4 +1,9 @@
 package io.burstcast.analytics.engine;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.IllinoisSolver;
+import org.apache.commons.math3.analysis.solvers.AllowedSolution;
+
+import org.apache.commons.math3.analysis.UnivariateFunction;
 
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
@@ -17,7 +22,10 @@ record LoadSearch(DoubleUnaryOperator excess, double load, double least, double 
     private static final double FAR = 1.5;
     private static final double NEAR = 1.03;
 
-    /** Over a rise this small, the excess is as good as linear. */
+    /** Far more than even an excess that jumps needs. */
+ private static final int MOST_STEPS = 1000;
+
+ /** Over a rise this small, the excess is as good as linear. */
     private static final double STRAIGHT = 0.25;
 
     /** The answer on the side where the excess is not above 0; empty if there is none. */
@@ -67,29 +75,17 @@ record LoadSearch(DoubleUnaryOperator excess, double load, double least, double 
     }
 
     /**
-     * Closes a bracket by the Illinois method in the logarithm of the factor, and returns its good end. If it may, it stops once the
-     * excess is straight within the bracket, and interpolates.
-     */
-    private double close(double from, double atFrom, double to, double atTo, boolean interpolates) {
-        double[] ends = {Math.log(from), Math.log(to)};
-        double[] excesses = {atFrom, atTo};
-        double[] values = excesses.clone();
-        int last = -1;
-        for (int step = 0; ends[1] - ends[0] > tolerance; step++) {
-            if (interpolates && ends[1] - ends[0] < 3 * Math.log(NEAR) - 1e-9 && excesses[1] - excesses[0] < STRAIGHT) {
-                return Math.exp(ends[0] + (ends[1] - ends[0]) * excesses[0] / (excesses[0] - excesses[1]));
-            }
-            double share = step > 12 ? 0.5 : values[0] / (values[0] - values[1]);
-            double margin = 0.45 * tolerance;
-            double x = Math.max(ends[0] + margin, Math.min(ends[1] - margin, ends[0] + share * (ends[1] - ends[0])));
-            double value = excess.applyAsDouble(Math.exp(x));
-            int side = value > 0 ? 1 : 0;
-            values[1 - side] /= side == last ? 2 : 1;
-            ends[side] = x;
-            values[side] = value;
-            excesses[side] = value;
-            last = side;
-        }
-        return Math.exp(ends[0]);
-    }
+     * Closes a bracket in the logarithm of the factor, and returns its good end. If it may, it only interpolates where the excess is
+ * straight within the bracket.
+ */
+ private double close(double from, double atFrom, double to, double atTo, boolean interpolates) {
+ double low = Math.log(from);
+ double high = Math.log(to);
+ if (interpolates && high - low < 3 * Math.log(NEAR) - 1e-9 && atTo - atFrom < STRAIGHT) {
+ return Math.exp(low + (high - low) * atFrom / (atFrom - atTo));
+ }
+ // Each value may cost a simulation, and those at the ends are known.
+ UnivariateFunction known = x -> x == low ? atFrom : x == high ? atTo : excess.applyAsDouble(Math.exp(x));
+ return Math.exp(new IllinoisSolver(tolerance).solve(MOST_STEPS, known, low, high, AllowedSolution.BELOW_SIDE));
+ }
 }

@@ -41,8 +41,14 @@ public final class InputOptions {
             description = "Of each line that is an arrival, with groups such as (?<time>...) and (?<response>...).")
     private @Nullable String pattern;
 
-    @Option(
-            names = "--where",
+    @Option(names = "--log-format", paramLabel = "FORMAT", description = "Of an access log: nginx's log_format or Apache's LogFormat, as its settings have it.")
+ private @Nullable String logFormat;
+
+ @Option(names = "--request-field", paramLabel = "FIELD", description = "The id that the lines of one request share, or none if each line is a request. Default: found.")
+ private @Nullable String requestField;
+
+ @Option(
+ names = "--where",
             paramLabel = "CONDITION",
             description =
                     "Keeps only rows with field=value, field!=value, field=~regex or field!~regex. May be repeated.")
@@ -109,13 +115,13 @@ public final class InputOptions {
     @Option(
             names = "--response-field",
             paramLabel = "FIELD",
-            description = "Each row's time from arrival to end, or none. Default: a duration that states its unit.")
+            description = "Each row's time from arrival to end, or none. Default: found.")
     private @Nullable String responseField;
 
     @Option(
             names = "--wait-field",
             paramLabel = "FIELD",
-            description = "Each row's wait before service, or none. Default: 'wait'.")
+            description = "Each row's wait before service, or none. Default: found.")
     private @Nullable String waitField;
 
     @Option(
@@ -201,7 +207,7 @@ public final class InputOptions {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            description = "Of the input, as in windows-1251. Default: UTF-8, UTF-16 or Windows-1252, as found.")
+            description = "Of the input, as in windows-1251. Default: as its first bytes suggest.")
     private @Nullable String encoding;
 
     /** Gives each row to the sink in the order of the files, live on a pipe. */
@@ -298,7 +304,9 @@ public final class InputOptions {
                         .status(statusField)
                         .traits(traits.fields())
                         .layout(format, pattern)
-                        .where(where)
+                        .logFormat(logFormat)
+.request(requestField)
+.where(where)
                         .sampling(sampling)
                         .decimalMark(decimalMark)
                         .encoding(encoding == null ? null : charset(encoding));

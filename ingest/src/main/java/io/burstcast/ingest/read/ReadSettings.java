@@ -43,7 +43,9 @@ public final class ReadSettings {
     private Traits.Fields traits = Traits.Fields.USUAL;
     private @Nullable String format;
     private @Nullable String pattern;
-    private List<RowCondition> where = List.of();
+    private @Nullable String logFormat;
+ private @Nullable String requestField;
+ private List<RowCondition> where = List.of();
     private @Nullable String sizeField;
     private @Nullable SizeCost sizeCost;
     private @Nullable Charset encoding;
@@ -191,7 +193,19 @@ public final class ReadSettings {
         return this;
     }
 
-    /** Keeps only rows that meet all conditions: {@code field=value}, or with {@code !=}, {@code =~} or {@code !~}. */
+    /** The layout of an access log as its server's settings give it: nginx's {@code log_format} or Apache's {@code LogFormat}. */
+ public ReadSettings logFormat(@Nullable String logFormat) {
+ this.logFormat = logFormat;
+ return this;
+ }
+
+ /** The field that the lines of one request have in common, or {@code none} if every line is a request. */
+ public ReadSettings request(@Nullable String field) {
+ requestField = field;
+ return this;
+ }
+
+ /** Keeps only rows that meet all conditions: {@code field=value}, or with {@code !=}, {@code =~} or {@code !~}. */
     public ReadSettings where(List<String> conditions) {
         where = conditions.stream().map(RowCondition::parse).toList();
         return this;
@@ -204,7 +218,7 @@ public final class ReadSettings {
         return this;
     }
 
-    /** The encoding of input that has no byte-order mark. */
+    /** The encoding of the input, whatever the input itself suggests. */
     public ReadSettings encoding(@Nullable Charset encoding) {
         this.encoding = encoding;
         return this;
@@ -245,7 +259,6 @@ public final class ReadSettings {
                 encoding,
                 decimalMark,
                 format,
-                pattern,
-                where);
+                pattern, logFormat, requestField, where);
     }
 }

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.spans;
 
+import io.burstcast.ingest.Limits;
+
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.text.StatusText;
@@ -19,9 +21,13 @@ import org.jspecify.annotations.Nullable;
  *     a consumer's poll; {@code root} for a span that has neither a kind nor a parent
  * @param weight how many spans this one stands for, as its sampler states, or NaN
  * @param attributes its own and those of its service, as text
+ * @param place where it stands in its trace
  */
-public record Span(long start, long end, String kind, String name, double weight, Map<String, String> attributes) {
-    /** The attribute that names a span's service. */
+public record Span(long start, long end, String kind, String name,  double weight, Map<String, String> attributes, Place place) {
+ /** The ids of a span's trace, of itself and of its parent. Any may be empty. */
+ public record Place(String trace, String id, String parent) {}
+
+ /** The attribute that names a span's service. */
     public static final String SERVICE = "service.name";
 
     /** The attribute under which OpenTelemetry exports a span's status to other systems, and its value for a failure. */
@@ -38,20 +44,31 @@ public record Span(long start, long end, String kind, String name, double weight
             long start,
             long end,
             String statedKind,
-            boolean hasParent,
+            Place place,
             String name,
             String traceState,
             Map<String, String> attributes) {
         String kind = statedKind.toLowerCase(Locale.ROOT).replace("span_kind_", "");
         if (kind.isEmpty() || !KINDS.contains(kind)) {
-            kind = hasParent ? "internal" : "root";
+            kind = place.parent.isEmpty() ? "root" : "internal";
         } else if (kind.equals("consumer")
                 && ("receive".equals(attributes.get("messaging.operation"))
                         || "receive".equals(attributes.get("messaging.operation.type")))) {
             kind = "receive";
         }
-        return new Span(start, end, kind, name, weight(traceState, attributes), attributes);
-    }
+        return new Span(start, end, kind, name, weight(traceState, attributes), attributes, place);
+ }
+
+ /** The same span with another end and kind. */
+ Span with(long otherEnd, String otherKind) {
+ return new Span(start, otherEnd, otherKind, name, weight, attributes, place);
+ }
+
+ /** How many requests it serves at once: the messages of a consumer's batch, and otherwise one. */
+ public int messages() {
+ double stated = kind.equals("consumer") ? number(attributes.get("messaging.batch.message_count")) : 1;
+ return stated >= 0 && stated <= Limits.COUNT ? (int) stated : 1;
+ }
 
     /**
      * OpenTelemetry's trace state holds {@code th}, the share that is rejected as a hexadecimal fraction, or in its older

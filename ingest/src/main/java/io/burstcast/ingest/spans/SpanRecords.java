@@ -65,19 +65,21 @@ public final class SpanRecords {
         List<Request> requests = new ArrayList<>();
         Map<String, List<Completion>> samples = new TreeMap<>();
         long total = 0;
-        for (Span span : decode(value)) {
+        for (Span span : ConsumerSpans.mend(decode(value))) {
             if (!span.isRequest()) {
                 continue;
             }
             try {
                 String stream = stream(span);
                 Completion completion = completion(span);
-                total += completion.count();
-                if (completion.count() == 1) {
-                    requests.add(new Request(stream, completion, false));
-                } else {
-                    samples.computeIfAbsent(stream, name -> new ArrayList<>()).add(completion);
-                }
+                total += (long) completion.count() * span.messages();
+ for (int i = 0; i < span.messages() && total <= Limits.COUNT; i++) {
+ if (completion.count() == 1) {
+ requests.add(new Request(stream, completion, false));
+ } else {
+ samples.computeIfAbsent(stream, name -> new ArrayList<>()).add(completion);
+ }
+ }
             } catch (BadRecordException fault) {
                 faults.accept(fault);
             }

@@ -56,11 +56,12 @@ class KnownLayoutsTest {
         long first = read.notes().contains("relative") ? read.times().get(0) : ReadResult.T0;
         assertThat(read.times()).as(read.notes()).containsExactly(first, first + 3000 * MS);
         switch (layout.name()) {
-            case "sacct", "swf" -> {
+            case "sacct", "swf", "pbs" -> {
                 assertThat(read.services()).containsExactly(60.0, 86_400.0);
                 assertThat(read.completions()).extracting(Completion::waited).containsExactly(10.0, 67.0);
             }
-            case "mooncake" ->
+            case "kafka" -> assertThat(read.completions()).isEmpty();
+ case "mooncake" ->
                 assertThat(read.completions())
                         .hasSize(2)
                         .allMatch(request -> request.traits().hasTokens() && Double.isNaN(request.response()));

@@ -11,7 +11,7 @@ import io.burstcast.ingest.read.convert.QuickPaths;
 import io.burstcast.ingest.read.layout.LineSplitter;
 import io.burstcast.ingest.read.layout.Table;
 import io.burstcast.ingest.read.source.Lines;
-import io.burstcast.ingest.read.source.Utf8Stream;
+import io.burstcast.ingest.read.source.Source;
 import io.burstcast.ingest.text.RowFields;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -47,7 +47,7 @@ class ReaderFuzzTest {
     void lines_anyLineEndsInAnyPieces_matchTheJdk() throws IOException {
         for (int trial = 0; trial < 300; trial++) {
             String text = text("abcdefg\té€\r\n\n", trial == 0 ? 500_000 : 60);
-            Lines lines = new Lines(new Utf8Stream(trickle(text), UTF_8));
+            Lines lines = new Lines(Source.open("-", trickle(text), UTF_8, () -> {}, note -> {}).text());
             List<String> found = new ArrayList<>();
             while (lines.next()) {
                 found.add(lines.text());

@@ -1,4 +1,8 @@
 package io.burstcast.pipeline.web;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.compression.Gzip;
+
+import io.javalin.config.JavalinConfig;
 
 import io.burstcast.pipeline.json.Json;
 import io.javalin.http.Context;
@@ -26,22 +30,13 @@ final class Replies {
 
     /** The body is complete before the first byte leaves, so a slow client holds no lock and no one else up. */
     static void send(Context context, String type, Body body) throws IOException {
-        boolean gzip = String.valueOf(context.header("Accept-Encoding")).contains("gzip");
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream out = gzip ? new FastGzip(bytes) : bytes) {
-            body.writeTo(out);
-        }
-        if (gzip) {
-            context.header("Content-Encoding", "gzip");
-        }
-        context.contentType(type).disableCompression().result(bytes.toByteArray());
-    }
+ body.writeTo(bytes);
+ context.contentType(type).result(bytes.toByteArray());
+ }
 
-    /** The default level takes several times as long on a large scrape, for a slightly smaller body. */
-    private static final class FastGzip extends GZIPOutputStream {
-        FastGzip(OutputStream out) throws IOException {
-            super(out, 1 << 16);
-            def.setLevel(Deflater.BEST_SPEED);
-        }
-    }
+ /** Has the server compress replies. The default level takes several times as long on a large scrape, for a slightly smaller body. */
+ static void compress(JavalinConfig config) {
+ config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
+ }
 }

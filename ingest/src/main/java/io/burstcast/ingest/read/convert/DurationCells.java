@@ -3,7 +3,7 @@ package io.burstcast.ingest.read.convert;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.detect.DurationColumns;
+import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.NumberCells;
 import io.burstcast.ingest.read.layout.RowCursor;

@@ -1,4 +1,9 @@
 package io.burstcast.ingest.read.convert;
+import java.io.CharConversionException;
+
+import java.util.function.IntPredicate;
+
+import io.burstcast.ingest.read.join.RequestRows;
 
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
@@ -71,7 +76,7 @@ public final class ReadPass {
         for (String file : files) {
             String name = name(file);
             Consumer<String> notes = line -> listener.note(name + ": " + line);
-            try (Source source = Source.open(file, stdin, settings.encoding(), this::idle)) {
+            try (Source source = Source.open(file, stdin, settings.encoding(), this::idle, notes)) {
                 if (read(source, name, catalog, endStamped.contains(file), notes)) {
                     noticeEndStamps(file, notes);
                 }
@@ -84,7 +89,9 @@ public final class ReadPass {
                 notes.accept("no rows: " + e.getMessage());
             } catch (UnreadableInputException e) {
                 throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
-            } catch (EOFException | ZipException e) {
+            } catch (CharConversionException e) {
+ throw new IllegalArgumentException(name + ": " + LayoutSearch.NOT_TEXT, e);
+ } catch (EOFException | ZipException e) {
                 throw new IllegalArgumentException(
                         name + ": the gzip data is cut short or damaged; pipe it through zcat to read what there is",
                         e);
@@ -152,12 +159,13 @@ public final class ReadPass {
     private boolean read(Source source, String name, LayoutCatalog catalog, boolean endStamped, Consumer<String> notes)
             throws IOException {
         LayoutSearch search = new LayoutSearch(source, settings, catalog);
-        SourceLayout layout = search.find(whenIdle != null && source.isPipe());
+        boolean live = whenIdle != null && source.isPipe();
+ SourceLayout layout = search.find(live);
         if (layout == null) {
             notes.accept("no rows");
             return false;
         }
-        RowReader reader = new RowReader(layout, endStamped, notes);
+        RowReader reader = new RowReader(RequestRows.of(layout, live), endStamped, notes);
         readers.add(reader);
         arrivals.startSource(name, reader.leadingTo(sink));
         long here = reader.times().anchor();
@@ -175,15 +183,17 @@ public final class ReadPass {
         arrivals.endSource(reader.times().order());
         reader.flush();
         reader.conclude();
-        if (source.text().wasRepaired() && settings.encoding() == null && isAnyNameBeyondAscii()) {
-            notes.accept("not UTF-8, so read as Windows-1252: give --encoding if names look wrong");
-        }
+        if (settings.encoding() == null && anyNameHas(character -> character > '~') && !source.charset().name().startsWith("UTF")) {
+ notes.accept("not UTF-8, so read as " + source.charset() + ": give --encoding if names look wrong");
+ } else if (anyNameHas(character -> character == '\ufffd')) {
+ notes.accept("some names are not in " + source.charset() + ", and those that differ only there are one stream: give --encoding");
+ }
         return reader.looksEndStamped();
     }
 
-    private boolean isAnyNameBeyondAscii() {
-        return streams.names().stream().anyMatch(name -> name.chars().anyMatch(character -> character > '~'));
-    }
+    private boolean anyNameHas(IntPredicate character) {
+        return streams.names().stream().anyMatch(name -> name.chars().anyMatch(character));
+ }
 
     private void idle() {
         if (whenIdle == null) {

@@ -6,8 +6,8 @@ import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.detect.DurationColumns;
-import io.burstcast.ingest.read.detect.EndStampEvidence;
+import io.burstcast.ingest.read.timing.DurationColumns;
+import io.burstcast.ingest.read.timing.EndStampEvidence;
 import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout.Stamps;
@@ -30,7 +30,9 @@ final class RequestCells {
     private final DurationCells services;
     private final DurationCells responses;
     private final DurationCells waits;
-    private final StatusCells statuses;
+    private final LaterTimeCells starts;
+ private final LaterTimeCells ends;
+ private final StatusCells statuses;
     private final TraitCells traits;
     private final NumberCells sizes;
     private final @Nullable SizeCost sizeCost;
@@ -56,8 +58,10 @@ final class RequestCells {
         services = new DurationCells(ColumnRole.SERVICE, columns, durations, notes);
         responses = new DurationCells(ColumnRole.RESPONSE, columns, durations, notes);
         waits = new DurationCells(ColumnRole.WAIT, columns, durations, notes);
-        statuses = new StatusCells(described.failure());
-        traits = new TraitCells(layout.settings().traits().by(), columns, durations, notes);
+        starts = new LaterTimeCells(ColumnRole.START, columns, times, waits);
+ ends = new LaterTimeCells(ColumnRole.END, columns, times, responses);
+ statuses = new StatusCells(described.failure());
+        traits = new TraitCells(layout.settings().traits().by(), columns, durations, times, notes);
         sizes = columns.numbers(ColumnRole.SIZE);
         sizeCost = layout.settings().sizeCost();
         timeIsEnd = endStamped || durations.stamps() == Stamps.END;
@@ -79,7 +83,7 @@ final class RequestCells {
         service = readService(rows);
         Completion request = onlyArrives ? null : readCompletion(rows, time, monthFirst, count);
         Completion.Fate fate = statuses.read(rows);
-        Traits own = traits.read(rows);
+        Traits own = traits.read(rows, time, monthFirst);
         if (request == null
                 && fate == Completion.Fate.SERVED
                 && !own.hasTokens()
@@ -97,7 +101,7 @@ final class RequestCells {
         double response = responses.read(rows);
         double wait = waits.read(rows);
         if (Double.isNaN(wait) && rows.field(ColumnRole.START) >= 0) {
-            wait = until(rows, ColumnRole.START, waits, time, monthFirst);
+            wait = starts.read(rows, time, monthFirst);
             if (Double.isNaN(wait)) {
                 // A job that never started is logged with a run time of 0, and may
                 // have the time of its cancelling as its end.
@@ -106,7 +110,7 @@ final class RequestCells {
             }
         }
         if (Double.isNaN(response) && Double.isNaN(wait + service) && rows.field(ColumnRole.END) >= 0) {
-            response = until(rows, ColumnRole.END, responses, time, monthFirst);
+            response = ends.read(rows, time, monthFirst);
         }
         if (evidence != null && response >= 0) {
             evidence.add(time, response);
@@ -123,22 +127,6 @@ final class RequestCells {
     /** The service time of the last row. */
     double service() {
         return service;
-    }
-
-    /** The seconds from the arrival to another of the row's times. Of two readings of the dates, the nearer is right. */
-    private double until(RowCursor rows, ColumnRole role, DurationCells checker, long time, long monthFirst) {
-        int field = rows.field(role);
-        if (rows.row.isAbsent(field)) {
-            return Double.NaN;
-        }
-        long later = times.read(rows, field);
-        if (later == NO_TIME) {
-            return checker.checked(Double.NaN, rows, field);
-        }
-        long nanos = later - time;
-        long other = (times.monthFirst() == NO_TIME ? later : times.monthFirst())
-                - (monthFirst == NO_TIME ? time : monthFirst);
-        return checker.checked((Math.abs(other) < Math.abs(nanos) ? other : nanos) / 1e9, rows, field);
     }
 
     private double readService(RowCursor rows) {

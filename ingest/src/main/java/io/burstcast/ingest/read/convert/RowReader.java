@@ -1,12 +1,15 @@
 package io.burstcast.ingest.read.convert;
 
+import io.burstcast.ingest.read.timing.Evidence;
+import io.burstcast.ingest.read.timing.ArrivalChoice;
+
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.CountColumn;
-import io.burstcast.ingest.read.detect.DurationColumns;
+import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout;
@@ -48,12 +51,14 @@ final class RowReader {
 
     private final int firstFilterSlot;
     private @Nullable SampledRows sampled;
-    private long read;
+    private @Nullable IntervalSpreader spreader;
+ private long read;
     private long timeless;
     private long leftOut;
 
-    RowReader(SourceLayout layout, boolean endStamped, Consumer<String> notes) {
-        this.layout = layout;
+    RowReader(SourceLayout found, boolean endStamped, Consumer<String> notes) {
+ Evidence evidence = ArrivalChoice.settle(found);
+ layout = evidence.layout();
         this.notes = notes;
         List<Integer> tested = layout.filter().columns(layout.sample());
         times = new TimeCells(layout.time(), layout.sample(), layout.settings());
@@ -61,10 +66,13 @@ final class RowReader {
         CountColumn counted = new CountColumn(columns, times.ofSample());
         interval = counted.interval();
         counts = new CountCells(columns, counted, layout.settings());
-        DurationColumns durations = new DurationColumns(columns, interval > 0);
+        DurationColumns durations = new DurationColumns(columns, evidence, interval > 0);
         requests = new RequestCells(
                 layout, columns, durations, new RequestColumns(columns, interval > 0), times, endStamped, notes);
-        skipped = new RowFaults("skipped", notes);
+        if (interval == 0) {
+ durations.pointOutUnused();
+ }
+ skipped = new RowFaults("skipped", notes);
         slots = IntStream.concat(
                         Arrays.stream(columns.all()),
                         Stream.concat(layout.time().dates().stream(), tested.stream())
@@ -98,7 +106,8 @@ final class RowReader {
     /** What this source's rows must pass through on their way to a sink. */
     RowOutput leadingTo(RowOutput sink) {
         if (interval > 0) {
-            return new IntervalSpreader(sink, interval, counts::length);
+            spreader = new IntervalSpreader(sink, interval, counts);
+ return spreader;
         } else if (columns.of(ColumnRole.WEIGHT) < 0
                 && layout.settings().counts().sampling() == 1) {
             return sink;
@@ -111,7 +120,10 @@ final class RowReader {
     void flush() {
         if (sampled != null) {
             sampled.flush();
-        }
+ }
+ if (spreader != null) {
+ spreader.flush();
+ }
     }
 
     /** Reads every row, and returns how many were skipped. {@code tick} runs every so often. */
@@ -173,7 +185,7 @@ final class RowReader {
                 ? null
                 : leftOut
                         + (conditions.isEmpty()
-                                ? " lines that are no requests"
+                                ? " lines that are no requests of their own"
                                 : " rows that do not meet " + conditions);
     }
 

@@ -1,8 +1,10 @@
 package io.burstcast.ingest.read.convert;
 
+import org.jspecify.annotations.Nullable;
+
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.detect.DurationColumns;
+import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.NumberCells;
 import io.burstcast.ingest.read.layout.RowCursor;
@@ -18,17 +20,19 @@ final class TraitCells {
     private final NumberCells inputs;
     private final NumberCells outputs;
     private final DurationCells firstTokens;
-    private final boolean any;
+    private final @Nullable LaterTimeCells firstTokenTimes;
+ private final boolean any;
 
-    TraitCells(List<String> by, ColumnAssignment columns, DurationColumns durations, Consumer<String> notes) {
+    TraitCells(List<String> by, ColumnAssignment columns, DurationColumns durations, TimeCells times, Consumer<String> notes) {
         this.by = by;
         inputs = columns.numbers(ColumnRole.INPUT_TOKENS);
         outputs = columns.numbers(ColumnRole.OUTPUT_TOKENS);
         firstTokens = new DurationCells(ColumnRole.FIRST_TOKEN, columns, durations, notes);
-        any = !by.isEmpty() || columns.of(ColumnRole.HOST) >= 0 || columns.of(ColumnRole.OUTPUT_TOKENS) >= 0;
+        firstTokenTimes = durations.holdsTimes(ColumnRole.FIRST_TOKEN) ? new LaterTimeCells(ColumnRole.FIRST_TOKEN, columns, times, firstTokens) : null;
+ any = !by.isEmpty() || columns.of(ColumnRole.HOST) >= 0 || columns.of(ColumnRole.OUTPUT_TOKENS) >= 0;
     }
 
-    Traits read(RowCursor rows) {
+    Traits read(RowCursor rows, long time, long monthFirst) {
         if (!any) {
             return Traits.NONE;
         }
@@ -40,7 +44,7 @@ final class TraitCells {
                 text(rows, ColumnRole.HOST),
                 number(rows, ColumnRole.INPUT_TOKENS, inputs),
                 number(rows, ColumnRole.OUTPUT_TOKENS, outputs),
-                firstTokens.read(rows),
+                firstTokenTimes == null ? firstTokens.read(rows) : firstTokenTimes.read(rows, time, monthFirst),
                 by,
                 values);
     }

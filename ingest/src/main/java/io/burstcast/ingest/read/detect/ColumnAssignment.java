@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the columns beside the time their roles, and says so in words. The user's word comes first, then the known
- * layout's, and last a column's name. {@link DurationColumns} and {@link CountColumn} choose theirs through this.
+ * layout's, and last a column's name. The durations and the counts are chosen through this too.
  */
 public final class ColumnAssignment {
-    static final String NONE = "none";
+    public static final String NONE = "none";
 
-    final SourceLayout layout;
-    final RowSample sample;
+    public final SourceLayout layout;
+ final RowSample sample;
     final ReadOptions settings;
 
     private final int[] columns = new int[ColumnRole.values().length];
@@ -69,7 +69,7 @@ public final class ColumnAssignment {
     }
 
     /** The column that a flag names, or -1 if it names none. */
-    int given(String flag, @Nullable String field) {
+    public int given(String flag, @Nullable String field) {
         int column = field == null ? -1 : sample.find(field);
         if (field != null && column < 0 && !field.equals(NONE)) {
             throw new UnreadableInputException(flag + " " + CellText.quote(field) + " is not there: " + sample.list());
@@ -86,12 +86,12 @@ public final class ColumnAssignment {
         return -1;
     }
 
-    boolean isFree(int column) {
+    public boolean isFree(int column) {
         return Arrays.stream(columns).noneMatch(taken -> taken == column)
                 && !layout.time().dates().contains(column);
     }
 
-    boolean hasCells(int column) {
+    public boolean hasCells(int column) {
         return !sample.column(column).stream().allMatch(CellText::isNoValue);
     }
 
@@ -103,23 +103,21 @@ public final class ColumnAssignment {
                 .toArray();
     }
 
-    boolean holdsStatusCodes(int column) {
-        return hasCells(column) && sample.column(column).stream().allMatch(cell -> cell.matches("([1-5]\\d\\d)?"));
-    }
+    
 
     void assign(ColumnRole role, int column) {
         columns[role.slot] = column;
     }
 
     /** Assigns a column and says so. */
-    void take(ColumnRole role, int column, String what, String how) {
+    public void take(ColumnRole role, int column, String what, String how) {
         assign(role, column);
         if (column >= 0 && hasCells(column)) {
             say(what + " from " + sample.describe(column) + how);
         }
     }
 
-    void say(String clause) {
+    public void say(String clause) {
         said.add(clause);
     }
 

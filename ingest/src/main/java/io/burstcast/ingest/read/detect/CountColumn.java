@@ -80,7 +80,10 @@ public final class CountColumn {
                 column,
                 what,
                 interval == 0 ? "" : ", spread at random over intervals of " + text(interval));
-        int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
+        if (given.kind() == Kind.COUNTER) {
+ columns.take(ColumnRole.SERIES, new RunningTotals(columns).series(), "its separate series", "");
+ }
+ int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
         columns.take(ColumnRole.WEIGHT, weights, "sampling weights", "");
     }
 
@@ -120,7 +123,10 @@ public final class CountColumn {
         Format format = columns.layout.format();
         boolean tabular = format instanceof Table || format instanceof JsonLines || format instanceof JsonDocument;
         Long stated = given.intervalNanos();
-        if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
+        if (tabular && stated == null) {
+ askIfRunningTotal();
+ }
+ if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
             return empty;
         }
         List<Integer> values = IntStream.range(0, sample.names().size())
@@ -138,7 +144,17 @@ public final class CountColumn {
         return empty;
     }
 
-    /** Busy traffic fills every second too, but with a varying number of rows. */
+    /** Samples of a counter may be spaced in any way, so here the numbers have to show what they are. */
+ private void askIfRunningTotal() {
+ List<Integer> totals = new RunningTotals(columns).find();
+ if (!totals.isEmpty() && !(isSeries(FEWEST_TO_ASK) && totals.stream().allMatch(this::isValue))) {
+ throw new UnreadableInputException("the rows look like samples of a running total, and not like single arrivals: "
+ + totals.stream().limit(4).map(total -> "for " + sample.show(total) + " give " + sample.flag("--counter-field", total) + "; ").collect(Collectors.joining())
+ + "or give --count-field none if each row is one arrival");
+ }
+ }
+
+ /** Busy traffic fills every second too, but with a varying number of rows. */
     private boolean isSeries(int fewest) {
         return spacing.times() >= fewest && spacing.even() && spacing.steady();
     }
@@ -217,7 +233,7 @@ public final class CountColumn {
         if (name.isCount()) {
             return !numbering && (different > 1 || numbers[0] > 1);
         }
-        boolean status = columns.holdsStatusCodes(of) && different <= Math.max(2, numbers.length / 10);
+        boolean status = sample.holdsStatusCodes(of) && different <= Math.max(2, numbers.length / 10);
         boolean ofOneRequest = name.isDuration() || name.isWait() || name.isSize() || name.isLabel() || status;
         return different > 1
                 && !numbering

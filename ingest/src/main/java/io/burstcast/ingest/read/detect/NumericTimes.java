@@ -85,7 +85,7 @@ public record NumericTimes(Unit unit, boolean serial, String description) {
                 what + " may be a spreadsheet's day number or seconds: give --time-unit d or --time-unit s");
     }
 
-    static String word(Unit unit) {
+    public static String word(Unit unit) {
         return unit.name().toLowerCase(Locale.ROOT);
     }
 

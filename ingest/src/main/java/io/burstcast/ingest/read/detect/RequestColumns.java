@@ -1,5 +1,8 @@
 package io.burstcast.ingest.read.detect;
 
+import java.util.List;
+import io.burstcast.ingest.read.layout.ColumnName;
+
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.RowCondition;
@@ -23,11 +26,11 @@ public final class RequestColumns {
             "(upstream|backend|target)(addr|address|host|ip|ipport)|upstream|pod|podname|k8spodname|serviceinstanceid");
 
     private static final Pattern INPUT_TOKENS = Pattern.compile(
-            "(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|len|length)(?<!requestlen|requestlength)");
+            "(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|lens?|length)(?<!requestlen|requestlength)");
     private static final Pattern OUTPUT_TOKENS = Pattern.compile(
-            "(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|len|length)(?<!responselen|responselength)");
+            "(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|lens?|length)(?<!responselen|responselength)");
     private static final Pattern FIRST_TOKEN =
-            Pattern.compile("(ttft|(timeto)?firsttoken(time|latency)?)(s|ms|us|sec|secs|seconds)?");
+            Pattern.compile("(ttft|(timeto)?firsttoken(time|latency|at|ts)?)(s|ms|us|sec|secs|seconds)?");
 
     private final ColumnAssignment columns;
     private final RowSample sample;
@@ -103,7 +106,7 @@ public final class RequestColumns {
     private int find(Pattern name, Predicate<String> form) {
         for (int column = 0; column < sample.names().size(); column++) {
             if (columns.isFree(column)
-                    && name.matcher(sample.header(column).key()).matches()
+                    && (name.matcher(sample.header(column).key()).matches() || (isOfTokens(name) && name.matcher(sample.header(column).ownStem()).matches()))
                     && sample.column(column).stream()
                                     .filter(cell -> !CellText.isNoValue(cell))
                                     .mapToInt(cell -> form.test(cell) ? 1 : -1)
@@ -115,7 +118,12 @@ public final class RequestColumns {
         return -1;
     }
 
-    /** What the status of a failed request meets, if the user has said. */
+    /** Tokens are known by the last key of a path, wherever a report nests them. */
+ private static boolean isOfTokens(Pattern name) {
+ return List.of(INPUT_TOKENS, OUTPUT_TOKENS, FIRST_TOKEN).contains(name);
+ }
+
+ /** What the status of a failed request meets, if the user has said. */
     public @Nullable RowCondition failure() {
         return failure;
     }

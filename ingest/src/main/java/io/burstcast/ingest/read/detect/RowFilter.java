@@ -1,5 +1,8 @@
 package io.burstcast.ingest.read.detect;
 
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 import io.burstcast.ingest.read.known.KnownLayout;
 import io.burstcast.ingest.read.layout.RowCondition;
 import io.burstcast.ingest.read.layout.RowCursor;
@@ -12,69 +15,79 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The conditions that a row must meet to be an arrival: the user's, and those of its known layout. */
+/** The tests that a row must pass to be an arrival: the user's, those of its known layout, and those that the rows call for. */
 public final class RowFilter {
-    private final List<RowCondition> conditions = new ArrayList<>();
-    private final List<Integer> columns = new ArrayList<>();
-    private @Nullable RowCondition unknown;
+ /** The filter that passes every row. */
+ public static final RowFilter NONE = new RowFilter(List.of(), null);
 
-    /** A user's condition replaces the layout's on the same field. One of the layout's on a field that is absent is dropped. */
-    RowFilter(RowSample sample, List<RowCondition> given, List<RowCondition> ofLayout) {
-        for (RowCondition condition : given) {
-            int column = sample.find(condition.field());
-            unknown = column < 0 ? condition : unknown;
-            add(condition, column);
-        }
-        List<Integer> taken = List.copyOf(columns);
-        for (RowCondition condition : ofLayout) {
-            int column = KnownLayout.find(condition.field(), sample);
-            add(condition, taken.contains(column) ? -1 : column);
-        }
-    }
+ private final List<Test> tests;
+ private final @Nullable RowCondition unknown;
 
-    private void add(RowCondition condition, int column) {
-        if (column >= 0) {
-            conditions.add(condition);
-            columns.add(column);
-        }
-    }
+ private record Test(int column, String text, Predicate<String> passes) {}
 
-    /** The rows that pass. If none of the first rows does, all of them have to show what the columns hold. */
-    RowSample apply(RowSample sample) {
-        List<List<String>> kept = sample.rows().stream()
-                .filter(row -> IntStream.range(0, columns.size())
-                        .allMatch(i ->
-                                conditions.get(i).holdsFor(columns.get(i) < row.size() ? row.get(columns.get(i)) : "")))
-                .toList();
-        return kept.isEmpty() ? sample : new RowSample(sample.names(), kept, sample.delimiter());
-    }
+ private RowFilter(List<Test> tests, @Nullable RowCondition unknown) {
+ this.tests = tests;
+ this.unknown = unknown;
+ }
 
-    /**
-     * The columns that the conditions test.
-     *
-     * @throws UnreadableInputException if the user named one that is not there
-     */
-    public List<Integer> columns(RowSample sample) {
-        if (unknown != null) {
-            throw new UnreadableInputException(
-                    "--where " + CellText.quote(unknown.field()) + " is not there: " + sample.list());
-        }
-        return columns;
-    }
+ /** A user's condition replaces the layout's on the same field. One of the layout's on a field that is absent is dropped. */
+ static RowFilter of(RowSample sample, List<RowCondition> given, List<RowCondition> ofLayout) {
+ List<Test> tests = new ArrayList<>();
+ RowCondition unknown = null;
+ for (RowCondition condition : given) {
+ int column = sample.find(condition.field());
+ unknown = column < 0 ? condition : unknown;
+ tests.add(new Test(column, CellText.quote(condition.text()), condition::holdsFor));
+ }
+ List<Integer> taken = tests.stream().map(Test::column).toList();
+ for (RowCondition condition : ofLayout) {
+ int column = KnownLayout.find(condition.field(), sample);
+ tests.add(new Test(taken.contains(column) ? -1 : column, CellText.quote(condition.text()), condition::holdsFor));
+ }
+ tests.removeIf(test -> test.column < 0);
+ return new RowFilter(tests, unknown);
+ }
 
-    /** Whether the current row passes, when the cursor has {@link #columns} from this slot on. */
-    public boolean admits(RowCursor rows, int firstSlot) {
-        for (int i = 0; i < conditions.size(); i++) {
-            int field = rows.field(firstSlot + i);
-            if (!conditions.get(i).holdsFor(field < 0 ? "" : rows.text(field))) {
-                return false;
-            }
-        }
-        return true;
-    }
+ /** This filter and one more test, unless the column is tested already. */
+ RowFilter and(int column, String text, Predicate<String> passes) {
+ return tests.stream().anyMatch(test -> test.column == column)
+ ? this
+ : new RowFilter(Stream.concat(tests.stream(), Stream.of(new Test(column, text, passes))).toList(), unknown);
+ }
 
-    /** The conditions as they were written, or empty. */
-    public String describe() {
-        return conditions.stream().map(each -> CellText.quote(each.text())).collect(Collectors.joining(" and "));
-    }
+ /** The rows that pass. If none of the first rows does, all of them have to show what the columns hold. */
+ RowSample apply(RowSample sample) {
+ List<List<String>> kept = sample.rows().stream()
+ .filter(row -> tests.stream().allMatch(test -> test.passes.test(test.column < row.size() ? row.get(test.column) : "")))
+ .toList();
+ return kept.isEmpty() ? sample : new RowSample(sample.names(), kept, sample.delimiter());
+ }
+
+ /**
+ * The columns that are tested.
+ *
+ * @throws UnreadableInputException if the user named one that is not there
+ */
+ public List<Integer> columns(RowSample sample) {
+ if (unknown != null) {
+ throw new UnreadableInputException("--where " + CellText.quote(unknown.field()) + " is not there: " + sample.list());
+ }
+ return tests.stream().map(Test::column).toList();
+ }
+
+ /** Whether the current row passes, when the cursor has {@link #columns} from this slot on. */
+ public boolean admits(RowCursor rows, int firstSlot) {
+ for (int i = 0; i < tests.size(); i++) {
+ int field = rows.field(firstSlot + i);
+ if (!tests.get(i).passes.test(field < 0 ? "" : rows.text(field))) {
+ return false;
+ }
+ }
+ return true;
+ }
+
+ /** The tests in words, or empty. */
+ public String describe() {
+ return tests.stream().map(Test::text).collect(Collectors.joining(" and "));
+ }
 }

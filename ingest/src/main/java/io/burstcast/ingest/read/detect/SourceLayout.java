@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.detect;
 
+import java.util.function.Predicate;
+
 import io.burstcast.ingest.read.known.EnvelopedLog;
 import io.burstcast.ingest.read.known.KnownLayout;
 import io.burstcast.ingest.read.layout.ColumnRole;
@@ -27,7 +29,7 @@ public record SourceLayout(
     /** The layout of a format's rows, read as a known layout or by their content, or null if they hold no times. */
     static @Nullable SourceLayout of(Format format, RowSample all, @Nullable KnownLayout known, ReadOptions given) {
         ReadOptions settings = known == null ? given : known.fill(given, all);
-        RowFilter filter = new RowFilter(all, given.where(), known == null ? List.of() : known.where());
+        RowFilter filter = RowFilter.of(all, given.where(), known == null ? List.of() : known.where());
         RowSample sample = filter.apply(all);
         TimeColumn time = TimeColumn.choose(sample, settings);
         String name = known == null ? format.name() : known.title();
@@ -45,8 +47,25 @@ public record SourceLayout(
                 name + " in " + envelope);
     }
 
-    /** The column that the known layout gives a role, or -1. */
-    int knownColumn(ColumnRole role) {
+    /** The same, of only the rows whose cell in a column passes a test. The text says what those rows meet. */
+ public SourceLayout keeping(int column, String text, Predicate<String> passes) {
+ RowFilter stricter = filter.and(column, text, passes);
+ return over(format, stricter.apply(sample), stricter, time.column(), name);
+ }
+
+ /** Other rows that are made from these, with their time in a given column. */
+ public SourceLayout over(Format other, RowSample rows, RowFilter tests, int column, String title) {
+ TimeColumn found = time.at(rows, column, settings);
+ return found.content().share == 0 ? this : new SourceLayout(other, rows, found, tests, known, settings, title);
+ }
+
+ /** The same rows, with the time in another column or unit. */
+ public SourceLayout with(TimeColumn other, ReadOptions changed) {
+ return new SourceLayout(format, sample, other, filter, known, changed, name);
+ }
+
+ /** The column that the known layout gives a role, or -1. */
+ public int knownColumn(ColumnRole role) {
         String field = known == null ? null : known.field(role, sample);
         return field == null ? -1 : sample.find(field.substring(field.lastIndexOf('+') + 1));
     }
@@ -64,7 +83,7 @@ public record SourceLayout(
     }
 
     /** Whether durations and counts have to be looked for. */
-    boolean isOpen() {
+    public boolean isOpen() {
         return known == null || !known.isComplete();
     }
 }

@@ -29,40 +29,31 @@ public record TimeColumn(
             return given(settings.timeField(), sample, settings);
         }
         TimeColumn best = null;
-        List<TimeColumn> candidates = new ArrayList<>();
+        
         for (int column = 0; column < sample.names().size(); column++) {
-            TimeColumn candidate = of(sample, column, List.of(), settings);
-            candidates.add(candidate);
+            boolean quick = sample.header(column).timeRank() == 0 && sample.names().size() > 1;
+ TimeColumn candidate = of(sample, column, List.of(), settings, quick);
+            
             if (candidate.score > (best == null ? 0 : best.score)) {
                 best = candidate;
             }
         }
-        candidates.sort(Comparator.comparingDouble(candidate -> -candidate.score));
-        for (TimeColumn candidate : candidates) {
-            if (best != null && candidate.score > 0 && startsEarlier(candidate, best, sample)) {
-                return candidate;
-            }
-        }
         return best;
-    }
+ }
 
-    /**
-     * A record's plain "time" is often when it was logged. A start that lies shortly before it, and varies as much, is then
-     * the arrival. A start that many rows share, such as a session's, is not.
-     */
-    private static boolean startsEarlier(TimeColumn start, TimeColumn plain, RowSample sample) {
-        if (sample.header(start.column).timeRank() != 3
-                || sample.header(plain.column).timeRank() != 4
-                || !start.content.isFull()
-                || !plain.content.isFull()
-                || start.content.share < plain.content.share) {
-            return false;
-        }
-        double earlier = plain.content.medianSeconds() - start.content.medianSeconds();
-        return earlier > -1 && earlier < 600 && start.content.different() >= 0.9 * plain.content.different();
-    }
+ /** The times in rows that were made from this column's. Only in the same column do they still need their dates. */
+ TimeColumn at(RowSample rows, int other, ReadOptions settings) {
+ return of(rows, other, other == column ? dates : List.of(), settings, false);
+ }
 
-    /** Whether a header calls any column a time. */
+ /** Another column of the same rows as times, with this one's date where it has none of its own. */
+ public TimeColumn beside(RowSample sample, int other, ReadOptions settings) {
+ TimeColumn alone = of(sample, other, List.of(), settings, true);
+ boolean undated = alone.content.kind == Kind.CLOCK || (settings.timeFormat() != null && alone.content.share == 0);
+ return undated && !dates.isEmpty() ? of(sample, other, dates, settings, true) : alone;
+ }
+
+ /** Whether a header calls any column a time. */
     static boolean isNamedIn(RowSample sample) {
         return sample.names().stream().anyMatch(name -> new ColumnName(name).timeRank() > 2);
     }
@@ -72,22 +63,17 @@ public record TimeColumn(
                 ? List.of(sample.find(field))
                 : Arrays.stream(field.split("\\+", -1)).map(sample::find).toList();
         int column = parts.get(parts.size() - 1);
-        TimeColumn time = parts.contains(-1) ? null : of(sample, column, parts.subList(0, parts.size() - 1), settings);
+        TimeColumn time = parts.contains(-1) ? null : of(sample, column, parts.subList(0, parts.size() - 1), settings, false);
         if (time == null || time.content.values.length == 0) {
             return null;
         }
         return new TimeColumn(column, time.dates, time.cells, time.content, time.gaps, time.content.share);
     }
 
-    private static TimeColumn of(RowSample sample, int column, List<Integer> givenDates, ReadOptions settings) {
+    private static TimeColumn of(RowSample sample, int column, List<Integer> givenDates, ReadOptions settings, boolean quick) {
         ColumnName header = sample.header(column);
         List<String> cells = joined(sample, givenDates, column);
-        TimeColumnProfile content = new TimeColumnProfile(
-                cells,
-                settings,
-                settings.timeField() == null
-                        && header.timeRank() == 0
-                        && sample.names().size() > 1);
+        TimeColumnProfile content = new TimeColumnProfile(cells, settings, quick && header.timeRank() == 0);
         List<Integer> dates = givenDates;
         if (dates.isEmpty() && content.kind == Kind.CLOCK && !settings.gaps()) {
             List<Integer> found = findDate(sample, column, settings);
@@ -227,8 +213,7 @@ public record TimeColumn(
     }
 
     /** The unit that the user or the header gives. */
-    @Nullable
-    Unit statedUnit(RowSample sample, ReadOptions settings) {
+    public @Nullable Unit statedUnit(RowSample sample, ReadOptions settings) {
         if (settings.timeUnit() != null) {
             return settings.timeUnit();
         }

@@ -34,11 +34,14 @@ public final class TimeColumnProfile {
     /** The cells of that kind, in row order: numbers as they are, and written times in seconds. */
     final double[] values;
 
-    /** The first cell of that kind, or empty. */
+    /** The same with a place for every row, in which NaN stands for a cell of another kind. */
+ public final double[] byRow;
+
+ /** The first cell of that kind, or empty. */
     public final String example;
 
     /** The share of all cells that are of that kind. */
-    final double share;
+    public final double share;
 
     /** With {@code quick}, a column whose first cells are no times is not looked at further. */
     TimeColumnProfile(List<String> cells, ReadOptions settings, boolean quick) {
@@ -79,9 +82,8 @@ public final class TimeColumnProfile {
         values = new double[counts.getOrDefault(commonest, 0)];
         for (int i = 0, kept = 0; i < kinds.length; i++) {
             if (kinds[i] == commonest) {
-                values[kept++] = all[i];
-            }
-        }
+                values[kept++] = all[i]; } else { all[i] = Double.NaN; } }
+ byRow = all;
         kind = commonest == Kind.DATE && clocked ? Kind.DATE_AND_CLOCK : commonest;
         example = values.length == 0 ? "" : cells.get(Arrays.asList(kinds).indexOf(commonest));
         share = values.length / Math.max(1.0, cells.size());
@@ -103,31 +105,24 @@ public final class TimeColumnProfile {
     }
 
     /** The value that this share of the values lie below. */
-    double quantile(double share) {
+    public double quantile(double share) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
         return sorted[(int) (share * (sorted.length - 1) + 0.5)];
     }
 
     /** Whether these are numbers that make epoch times between 1990 and 2100. */
-    boolean isEpoch() {
+    public boolean isEpoch() {
         double seconds = Unit.ofEpoch(quantile(0.5)).toSeconds(quantile(0.5));
         return kind == Kind.NUMBER && seconds > 6.3e8 && seconds < 4.1e9;
     }
 
     /** Whether these are times with a date: written, or as epoch numbers. */
-    boolean isFull() {
+    public boolean isFull() {
         return values.length > 0 && (kind == Kind.DATE_AND_CLOCK || kind == Kind.NO_YEAR || isEpoch());
     }
 
-    /** The median of full times, in epoch seconds. */
-    double medianSeconds() {
-        return kind == Kind.NUMBER ? Unit.ofEpoch(quantile(0.5)).toSeconds(quantile(0.5)) : quantile(0.5);
-    }
-
-    long different() {
-        return Arrays.stream(values).distinct().count();
-    }
+    
 
     /** Whether the values number the rows, even if some numbers are missing: they always rise, and mostly by 1. */
     boolean isNumbering() {
@@ -157,7 +152,7 @@ public final class TimeColumnProfile {
     }
 
     /** Whether all steps go the same way, but for the odd line that a proxy's workers wrote out of turn. */
-    boolean isSorted() {
+    public boolean isSorted() {
         return 100 * Math.min(steps(1), steps(-1)) <= values.length;
     }
 

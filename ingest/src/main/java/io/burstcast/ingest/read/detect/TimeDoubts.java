@@ -32,10 +32,10 @@ final class TimeDoubts {
         String what = CellText.quote(content.example) + " in " + sample.describe(time.column());
         boolean whole =
                 content.kind == Kind.NUMBER && Arrays.stream(content.values).allMatch(x -> x == Math.rint(x));
-        if (whole && (isPackedClock(time) || isPackedDate(time.cells()))) {
+        if (whole && (isPackedClock(time) || isPackedMinutes(content) || isPackedDate(time.cells()))) {
             throw new UnreadableInputException(
                     what + " may be seconds, or the digits of a date or a time of day: give"
-                            + " --time-unit s, or --time-format as in 'yyMMdd HHmmss', with --time-field A+B if it has two columns");
+                            + " --time-unit s, or --time-format as in 'yyMMdd HHmmss' or 'Hmm', with --time-field A+B if it has two columns");
         }
         boolean dayNumber = content.kind == Kind.NUMBER
                 && !whole
@@ -76,7 +76,14 @@ final class TimeDoubts {
                         >= FEWEST_PACKED / 2;
     }
 
-    private static boolean isPackedDate(List<String> cells) {
+    /** Times such as 806 and 1459, which pass the hour and yet never end in 60 to 99. Two in five other numbers would. */
+ private static boolean isPackedMinutes(TimeColumnProfile content) {
+ return Arrays.stream(content.values).map(value -> value % 100).distinct().count() >= FEWEST_PACKED
+ && content.quantile(1) - content.quantile(0) > 100
+ && Arrays.stream(content.values).allMatch(value -> value >= 0 && value % 100 < 60 && value < 240_000);
+ }
+
+ private static boolean isPackedDate(List<String> cells) {
         return cells.size() >= FEWEST_PACKED
                 && cells.stream().allMatch(cell -> PACKED_DATE.matcher(cell).matches());
     }

@@ -44,7 +44,12 @@ public record EnvelopedLog(Format outer, int column, Format inner) implements Fo
     }
 
     @Override
-    public RowSample sample() {
+ public boolean isWrittenAtTheEnd(int of) {
+ return inner.isWrittenAtTheEnd(of);
+ }
+
+ @Override
+ public RowSample sample() {
         return inner.sample();
     }
 

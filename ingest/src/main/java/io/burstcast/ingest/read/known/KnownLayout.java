@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param where the conditions of a row that is an arrival
  * @param inner the field that holds a line of another log, if this layout is only an envelope
  * @param ask why the user has to name the column of the counts
+ * @param steps what to tell the user if rows look like the steps of one request, and nothing else shows which are
  * @param note a caveat that is shown whenever the layout is read
  * @param sample a few lines in the layout
  */
@@ -56,6 +57,7 @@ public record KnownLayout(
         @Nullable Unit unit,
         @Nullable String inner,
         @Nullable String ask,
+ @Nullable String steps,
         @Nullable String note,
         String sample) {
 
@@ -136,7 +138,7 @@ public record KnownLayout(
                                 ColumnRole.SIZE,
                                 ColumnRole.STATUS,
                                 ColumnRole.PATH,
-                                ColumnRole.HOST)
+                                ColumnRole.HOST, ColumnRole.INPUT_TOKENS, ColumnRole.OUTPUT_TOKENS, ColumnRole.FIRST_TOKEN, ColumnRole.REQUEST)
                         .contains(role));
     }
 

@@ -33,7 +33,7 @@ public record LayoutCatalog(
 
     /** The layouts that ship with the reader. */
     public static final LayoutCatalog BUILT_IN = new LayoutCatalog(
-            Stream.of("envelopes", "traces", "servers", "workloads", "metrics")
+            Stream.of("envelopes", "traces", "servers", "applications", "workloads", "metrics")
                     .flatMap(file -> resource(file + ".yml").stream())
                     .toList(),
             null);
@@ -49,7 +49,12 @@ public record LayoutCatalog(
     /** The layouts that the settings ask for: by name, from a file, as a pattern, none, or all. */
     public static LayoutCatalog of(ReadOptions settings) throws IOException {
         String format = settings.format();
-        if (settings.pattern() != null) {
+        if (settings.logFormat() != null) {
+ if (format != null || settings.pattern() != null) {
+ throw new IllegalArgumentException("--log-format cannot be combined with --format or --pattern");
+ }
+ return new LayoutCatalog(List.of(LogFormat.parse(settings.logFormat())), "--log-format");
+ } else if (settings.pattern() != null) {
             return new LayoutCatalog(List.of(LayoutFile.ofPattern(settings.pattern())), "--pattern");
         } else if (format == null || format.equals("none")) {
             return format == null ? BUILT_IN : NONE;

@@ -1,5 +1,11 @@
 package io.burstcast.ingest.read.layout;
 
+import java.util.Collections;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import io.burstcast.ingest.Unit;
+
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.text.DecimalScanner;
 import io.burstcast.ingest.text.RowFields;
@@ -11,22 +17,35 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The common and combined log formats of Apache and nginx, with anything before the client and after the user agent. The
- * request time is recognised among the fields after the size.
+ * request time is recognised among the fields after the size, and those between the time and the request, which come last here.
  */
 public final class AccessLog implements Format {
     private static final List<String> FIXED = List.of("time", "client", "method", "path", "status", "size");
 
     private final List<String> names = new ArrayList<>(FIXED);
     private final List<List<String>> rows;
+ private final NumberCells numbers = new NumberCells('.');
 
     /** The column of microseconds that are mostly under 10,000, and so may be milliseconds, or -1. */
     private int doubtful = -1;
 
-    private AccessLog(List<List<String>> rows, List<String> keys) {
-        this.rows = rows;
-        names.addAll(keys);
-        nameRequestTime();
-    }
+    /** How many fields follow the size, and how many stand between the time and the request. */
+ private final int after;
+
+ private final int before;
+
+ private AccessLog(List<List<String>> rows, List<String> keys, List<List<String>> early) {
+ this.rows = rows;
+ names.addAll(keys);
+ after = keys.size();
+ before = early.stream().mapToInt(List::size).sorted().skip(early.size() / 2).findFirst().orElse(0);
+ for (int i = 0; before > 0 && i < rows.size(); i++) {
+ rows.get(i).addAll(Collections.nCopies(names.size() - rows.get(i).size(), ""));
+ rows.get(i).addAll(early.get(i));
+ }
+ names.addAll(Collections.nCopies(before, ""));
+ nameRequestTime();
+ }
 
     /** The format, if a good part of the lines are in it. */
     public static @Nullable AccessLog detect(byte[] head) throws IOException {
@@ -34,7 +53,8 @@ public final class AccessLog implements Format {
         RowFields row = new RowFields();
         List<List<String>> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
-        int seen = 0;
+ List<List<String>> early = new ArrayList<>();
+ int seen = 0;
         while (seen < RowSample.ROWS && lines.next()) {
             seen += lines.to() > lines.from() ? 1 : 0;
             split(lines.bytes(), lines.from(), lines.to(), row);
@@ -42,13 +62,29 @@ public final class AccessLog implements Format {
                 rows.add(Table.cells(row));
                 for (int field = FIXED.size() + keys.size(); field < row.size(); field++) {
                     keys.add(keyBefore(row.bytes(), row.from(field)));
-                }
+ }
+ int width = row.size();
+ addEarly(row, width);
+ early.add(Table.cells(row).subList(width, row.size()));
             }
         }
-        return 5 * rows.size() > seen ? new AccessLog(rows, keys) : null;
+        return 5 * rows.size() > seen ? new AccessLog(rows, keys, early) : null;
     }
 
-    private static String keyBefore(byte[] text, int value) {
+    /** Sets the fields between the time and the request, from a place on. */
+ private static void addEarly(RowFields row, int first) {
+ byte[] text = row.bytes();
+ int field = first;
+ for (int at = row.to(0) + 1, end = row.from(2) - 1; at < end; at++) {
+ int from = at;
+ at = find(text, at, end, ' ');
+ if (at > from) {
+ row.set(field++, from, at);
+ }
+ }
+ }
+
+ private static String keyBefore(byte[] text, int value) {
         int end = text[value - 1] == '"' ? value - 2 : value - 1;
         StringBuilder key = new StringBuilder();
         for (int at = end - 1; text[end] == '=' && at >= 0 && isKey(text[at]); at--) {
@@ -57,33 +93,62 @@ public final class AccessLog implements Format {
         return key.reverse().toString();
     }
 
-    /** nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. */
-    private void nameRequestTime() {
-        int last = names.size() - 1;
-        for (int column = FIXED.size(); column <= last; column++) {
-            if (new ColumnName(names.get(column)).isDuration()) {
-                return;
-            }
-        }
-        for (int column = FIXED.size(); column <= last; column++) {
-            if (names.get(column).isEmpty() && mostly(column, "\\d+\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)")) {
-                names.set(column, "request_time");
-                return;
-            }
-        }
-        boolean alone = last == FIXED.size() || (last > FIXED.size() && !mostly(last - 1, "\\d+"));
-        if (alone && names.get(last).isEmpty() && mostly(last, "\\d+")) {
-            // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
-            long tooQuick = rows.stream()
-                    .filter(row -> last < row.size() && row.get(last).matches("[12]?\\d"))
-                    .count();
-            boolean micros = mostly(last, "\\d{3,}") && 50 * tooQuick <= rows.size();
-            names.set(last, micros ? "request_time (us)" : "duration");
-            doubtful = micros && !mostly(last, "\\d{5,}") ? last : -1;
-        }
-    }
+    /**
+ * nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. Of several such
+ * numbers, the request time is the one that covers the others. If none does, all are left for the user to choose from.
+ */
+ private void nameRequestTime() {
+ if (names.stream().anyMatch(name -> new ColumnName(name).isDuration())) {
+ return;
+ }
+ List<Integer> timers = unnamed("\\d{1,5}\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)");
+ List<Integer> covering = timers.stream().filter(column -> timers.stream().allMatch(other -> share(row -> number(row, column) < number(row, other)) < 0.02)).toList();
+ if (!covering.isEmpty()) {
+ names.set(covering.get(0), "request_time");
+ timers.stream().filter(column -> !column.equals(covering.get(0))).forEach(column -> names.set(column, "timer " + (column + 1)));
+ } else if (!timers.isEmpty()) {
+ timers.forEach(column -> names.set(column, "duration (s)"));
+ } else {
+ nameWholeNumber();
+ }
+ }
 
-    private boolean mostly(int column, String pattern) {
+ /** Ports and counts of bytes are whole numbers too. So one that is not alone at the end must vary widely, and apart from the size. */
+ private void nameWholeNumber() {
+ int last = FIXED.size() + after - 1;
+ List<Integer> whole = unnamed("\\d+");
+ List<Integer> varied = whole.stream().filter(this::variesLikeADuration).toList();
+ List<Integer> large = varied.stream().filter(column -> mostly(column, "\\d{5,9}")).toList();
+ int column = large.size() == 1 ? large.get(0) : whole.contains(last) && !whole.contains(last - 1) ? last : whole.size() == 1 && varied.size() == 1 ? varied.get(0) : -1;
+ if (column < 0) {
+ return;
+ }
+ // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
+ boolean micros = mostly(column, column == last ? "\\d{3,}" : "\\d{5,}") && share(row -> number(row, column) < 30) <= 0.02;
+ names.set(column, micros ? "request_time (us)" : "duration");
+ doubtful = micros && !mostly(column, "\\d{5,}") ? column : -1;
+ }
+
+ private boolean variesLikeADuration(int column) {
+ double[] values = rows.stream().mapToDouble(row -> number(row, column)).filter(value -> value >= 0).sorted().toArray();
+ double headers = share(row -> { double more = number(row, column) - number(row, FIXED.indexOf("size")); return more >= 0 && more < 1000; });
+ return values.length >= 20 && values[values.length * 9 / 10] > 2.5 * values[values.length / 10] && headers < 0.9;
+ }
+
+ private List<Integer> unnamed(String form) {
+ return IntStream.range(FIXED.size(), names.size()).filter(column -> names.get(column).isEmpty() && mostly(column, form)).boxed().toList();
+ }
+
+ private double share(Predicate<List<String>> test) {
+ return (double) rows.stream().filter(test).count() / rows.size();
+ }
+
+ private double number(List<String> row, int column) {
+ byte[] text = (column < row.size() ? row.get(column) : "").getBytes(StandardCharsets.UTF_8);
+ return numbers.seconds(text, 0, text.length, Unit.SECONDS);
+ }
+
+ private boolean mostly(int column, String pattern) {
         int present = 0;
         int matching = 0;
         Pattern form = Pattern.compile(pattern);
@@ -200,8 +265,11 @@ public final class AccessLog implements Format {
                 boolean more = lines.next();
                 if (more) {
                     split(lines.bytes(), lines.from(), lines.to(), row);
-                }
-                return more;
+ }
+ if (more && before > 0 && row.size() >= FIXED.size()) {
+ addEarly(row, FIXED.size() + after);
+ }
+ return more;
             }
 
             @Override

@@ -13,18 +13,29 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnName {
     private static final int LONGEST = 200;
     private static final Set<String> TIME = words("time timestamp ts t datetime date epoch stamp when arrival arrivals"
-            + " arrived unixtime unix utc times timestamps msec zeit zeitstempel zeitpunkt uhrzeit datum horodatage heure"
+            + " arrived dttm unixtime unix utc times timestamps msec zeit zeitstempel zeitpunkt uhrzeit datum horodatage heure"
             + " fecha hora ora tijd czas tid время дата 时间 時間 日時 時刻 시간");
-    private static final Set<String> START = words("start started begin arrival arrived arrive created creation create"
-            + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event");
+    private static final Set<String> START = words("start starts started begin arrival arrived arrive created creation create"
+            + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin");
     private static final Set<String> END = words(
             "end ended finish finished completed completion stop exit closed updated modified expires ingested exported"
-                    + " observed departure resolved birth");
-    private static final Set<String> OVER = words("end ended finish finished completed completion departure");
-    private static final Set<String> DURATION = words("duration latency elapsed took taken runtime dur rt dauer durée"
+                    + " observed departure resolved birth done stopped checkout departed responded");
+    private static final Set<String> OVER = words(
+ "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded");
+ private static final Set<String> BEGUN = words("start started begin began");
+ private static final Set<String> TAKEN_UP = words(
+ "answered answer dequeued dequeue picked pickup assigned dispatched leased claimed admitted called seen");
+    private static final Set<String> DURATION = words("duration durations latency latencies e2el turnaround elapsed took taken runtime dur rt dauer durée"
             + " duración durata duur servicetime responsetime requesttime processingtime");
     private static final Set<String> TIMED_WORK =
-            words("service response request processing exec execution run handle handling serve talk query");
+            words("service response request processing exec execution run handle handling serve talk query total e2e inference");
+ private static final Set<String> WORK =
+ words("service processing exec execution run runtime handle handling serve talk inference servicetime processingtime");
+ private static final Set<String> QUEUEING = words("wait waited waiting queue queued queueing queuing scheduling");
+
+ /** Words that can stand in the name of a duration without making it that of a part, as "db" or "upstream" does. */
+ private static final Set<String> GENERAL = words("time times timing timings length delay in of the request req response"
+ + " resp res http query job task call event total overall e2e end to overload metrics stats value");
     private static final Set<String> NOT_SERVICE =
             words("wait waiting queue connect header headers idle dns ssl tls cpu timeout limit max min avg");
     private static final Set<String> WAIT = words(
@@ -37,8 +48,9 @@ public final class ColumnName {
     private static final Set<String> ELAPSED = words("offset elapsed relative second seconds sec secs s ms us ns");
 
     private static final Set<String> SUBMISSION = words(
-            "arrival arrived arrive created creation create received submit submitted submission enqueued enqueue queued entry");
-    private static final Set<String> WHOLE_STAY = words("response latency total turnaround e2e");
+            "arrival arrived arrive created creation create received submit submitted submission enqueued enqueue queued entry checkin");
+ private static final Set<String> CREATION = words("created creation create submit submitted submission");
+    private static final Set<String> WHOLE_STAY = words("response latency latencies total turnaround e2e e2el");
     private static final Set<String> COUNTED = words(
             "count counts requests reqs hits calls events messages arrivals visits jobs orders queries invocations transactions views pageviews requestcount anzahl");
     private static final Set<String> OF_A_COUNT = words(
@@ -48,6 +60,7 @@ public final class ColumnName {
     private final List<String> words = new ArrayList<>();
     private final String key;
     private final String stem;
+ private final List<String> ownWords;
     private @Nullable Unit unit;
 
     public ColumnName(String name) {
@@ -68,7 +81,9 @@ public final class ColumnName {
         key = String.join("", words);
         takeUnit(text.endsWith(")") || text.endsWith("]"));
         stem = String.join("", words);
-    }
+ String last = text.substring(text.lastIndexOf('.') + 1);
+ ownWords = last.length() == text.length() || last.matches("\\d*|value") ? words : new ColumnName(last).words;
+ }
 
     /** In latency_min and time_of_day the last word is no unit, so such words count only in brackets. */
     private void takeUnit(boolean bracketed) {
@@ -133,7 +148,7 @@ public final class ColumnName {
         if (has(END)) {
             return 1;
         }
-        if (has(START) && (time || words.size() == 1)) {
+        if (has(START) && (time || words.size() == 1 || unit != null || words.get(words.size() - 1).endsWith("ed"))) {
             return 3;
         }
         return time ? 2 : 0;
@@ -165,31 +180,71 @@ public final class ColumnName {
         return stem.equals("service") || stem.equals("servicetime");
     }
 
-    public boolean isDuration() {
-        boolean timedWork = has(TIMED_WORK) && (words.contains("time") || unit != null);
-        return (isService() || stem.equals("response") || has(DURATION) || timedWork) && !has(NOT_SERVICE);
-    }
+    /** Whether this names a measured time that may be only a part of a request's, and is worth pointing out. */
+ public boolean isTimer() {
+ return isDuration() || isWait() || words.contains("timer") || (unit != null && timeRank() < 3 && !isRate());
+ }
+
+ public boolean isDuration() {
+ boolean timedWork = has(TIMED_WORK) && (words.contains("time") || words.contains("timings") || unit != null);
+ return (isService() || stem.equals("response") || has(DURATION) || timedWork) && !has(NOT_SERVICE) && !isWait();
+ }
+
+ /** Whether this would be the duration of a request as a whole, or of all the work on it, and not of some part. */
+ public boolean isUnqualified() {
+ return ownWords.stream().allMatch(word -> GENERAL.contains(word) || DURATION.contains(word) || WORK.contains(word))
+ && (ownWords.size() == words.size() || !Collections.disjoint(words, GENERAL) || has(DURATION));
+ }
+
+ /** Whether this names time on a server, as a run time does. */
+ public boolean isWork() {
+ return !Collections.disjoint(ownWords, WORK) && !has(WHOLE_STAY);
+ }
 
     /** Whether this names the moment at which a request was over. */
     public boolean isEndTime() {
-        return has(OVER);
+        return has(OVER) && !stem.contains("endtoend");
     }
 
     /** Whether this names the time before service. */
     public boolean isWait() {
-        return WAIT.contains(stem);
-    }
+        boolean timed = unit != null || has(DURATION) || stem.matches(".*(time|timing|delay|wait).*");
+ return WAIT.contains(stem)
+ || (timed
+ && !Collections.disjoint(ownWords, QUEUEING)
+ && !stem.endsWith("queuelength")
+ && ownWords.stream().allMatch(word -> QUEUEING.contains(word) || GENERAL.contains(word) || DURATION.contains(word)));
+ }
 
     /** Whether this names the moment at which work was handed in, which may be long before it starts. */
     public boolean isSubmission() {
         return has(SUBMISSION) && timeRank() == 3;
     }
 
-    public boolean isStartOfService() {
-        return timeRank() == 3
-                && !has(SUBMISSION)
-                && (words.contains("start") || words.contains("started") || words.contains("begin"));
-    }
+    /** Whether this names the making of a job, which may be queued only much later, as a scheduled one is. */
+ public boolean isCreation() {
+ return has(CREATION);
+ }
+
+ /** Whether this names a start, of a request or of its service. That of the reply or of a connection is neither. */
+ public boolean isStart() {
+ return has(BEGUN) && !has(END) && !has(SUBMISSION) && !has(NOT_SERVICE) && !words.contains("response");
+ }
+
+ /** Whether this plainly names the moment at which a server took a request up. */
+ public boolean isStartOfService() {
+ return !has(END) && (has(TAKEN_UP) || (has(BEGUN) && has(WORK)) || stem.contains("firstscheduled"));
+ }
+
+ /** Whether this names the last change to a record, which for finished work is its end. */
+ public boolean isLastChange() {
+ return words.contains("updated") || words.contains("modified");
+ }
+
+ /** The last key of a JSON path, in the form of {@link #stem}. */
+ public String ownStem() {
+ return String.join("", ownWords);
+ }
 
     /** Whether this duration is counted from the arrival even where the start of service is logged too. */
     public boolean includesWait() {

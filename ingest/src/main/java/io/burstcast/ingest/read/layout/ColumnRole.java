@@ -31,7 +31,13 @@ public enum ColumnRole {
     /** The fields that tell sources apart. They may have another role too. */
     FIRST_SOURCE(16),
     SECOND_SOURCE(17),
-    THIRD_SOURCE(18);
+    THIRD_SOURCE(18),
+ /** What the lines of one request have in common. */
+ REQUEST(19),
+ /** A request's name, which the rows of its parts repeat with a number after it. */
+ PARTS(20),
+ /** What tells apart the running totals of one stream, such as a partition. */
+ SERIES(21);
 
     public static final List<ColumnRole> SOURCES = List.of(FIRST_SOURCE, SECOND_SOURCE, THIRD_SOURCE);
 

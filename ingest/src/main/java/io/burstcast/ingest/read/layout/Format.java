@@ -21,8 +21,13 @@ public interface Format {
         return "";
     }
 
-    /**
-     * Starts on the whole source.
+    /** Whether a row with a duration in this column was logged, and stamped, when that was over. */
+ default boolean isWrittenAtTheEnd(int column) {
+ return false;
+ }
+
+ /**
+ * Starts on the whole source.
      *
      * @param columns the sample's columns that are wanted, or -1. The first slots are those of each {@link ColumnRole}
      */

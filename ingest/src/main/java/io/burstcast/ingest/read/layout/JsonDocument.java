@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.layout;
 
+import java.util.stream.IntStream;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonDocument implements Format {
     private static final int MOST_ARRAYS = 50;
+ private static final int LONG_LIST = 40;
 
     /** Many logs start each line with a date, level or number in brackets. */
     private static final Pattern LOG_PREFIX = Pattern.compile("\\[ *(\\d+[-/:]|[\\d.]+ +\\d|[A-Za-z]|[\\d.]+] *\\S)");
@@ -63,12 +66,12 @@ public final class JsonDocument implements Format {
                 if (token == JsonToken.START_ARRAY) {
                     String path = path(parser.getParsingContext());
                     arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start));
-                    parser.skipChildren();
-                }
-            }
-        } catch (JsonProcessingException e) {
-            refuseIfTooDeep(e, lines.number());
-        }
+ roots.findLongLists(parser, arrays);
+ }
+ }
+ } catch (JsonProcessingException e) {
+ // The head may end anywhere. A real fault is met again in the full read.
+ }
         List<JsonDocument> found = new ArrayList<>(arrays.values());
         roots.gather(head);
         for (JsonDocument document : found) {
@@ -80,7 +83,22 @@ public final class JsonDocument implements Format {
         return found;
     }
 
-    /** The records in the arrays at a path below those of another format, however many arrays lie on the way. */
+    /**
+ * Passes over the array that the parser is at, and notes the long lists of records inside it, as a report has for each of its
+ * runs. A short list belongs to its record, as the steps of a job do.
+ */
+ private void findLongLists(JsonParser parser, Map<String, JsonDocument> arrays) throws IOException {
+ for (int depth = 1; depth > 0; ) {
+ JsonToken token = parser.nextToken();
+ depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+ JsonStreamContext around = parser.getParsingContext().getParent();
+ if (token == JsonToken.START_OBJECT && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
+ arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start));
+ }
+ }
+ }
+
+ /** The records in the arrays at a path below those of another format, however many arrays lie on the way. */
     public static JsonDocument within(byte[] head, Format outer, String path) throws IOException {
         JsonDocument inner = outer instanceof JsonDocument document
                 ? new JsonDocument(
@@ -92,14 +110,19 @@ public final class JsonDocument implements Format {
     }
 
     private void gather(byte[] head) throws IOException {
-        try (JsonParser parser = parser(new ByteArrayInputStream(head))) {
-            while (records.size() < RowSample.ROWS && advance(parser)) {
-                records.add(parser);
-            }
-        } catch (JsonProcessingException e) {
-            // The head may end anywhere. A real fault is met again in the full read.
-            refuseIfTooDeep(e, 1);
-        }
+        JsonParser parser = parser(new ByteArrayInputStream(head));
+ try (parser) {
+ while (records.size() < RowSample.ROWS && advance(parser)) {
+ records.add(parser);
+ }
+ } catch (JsonProcessingException e) {
+ // The head may end anywhere. A real fault is met again in the full read.
+ refuseIfTooDeep(e, linesAbove(head) + parser.currentTokenLocation().getLineNr());
+ }
+ }
+
+ private long linesAbove(byte[] text) {
+ return IntStream.range(0, start).filter(at -> text[at] == '\n').count();
     }
 
     private static void refuseIfTooDeep(JsonProcessingException fault, long line) {
@@ -161,11 +184,7 @@ public final class JsonDocument implements Format {
     public RowCursor open(Lines input, int[] columns) throws IOException {
         int[] picked = columns.clone();
         JsonFields picker = records.select(picked);
-        long above = 0;
-        for (int at = 0; at < start; at++) {
-            above += input.bytes()[at] == '\n' ? 1 : 0;
-        }
-        long linesAbove = above;
+        long linesAbove = linesAbove(input.bytes());
         JsonParser parser = parser(input.whole());
         return new RowCursor(input, picked) {
             private long number;

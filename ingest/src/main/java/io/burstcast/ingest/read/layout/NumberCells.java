@@ -34,9 +34,19 @@ public final class NumberCells {
 
     /** A reader with the decimal mark that a column's cells show. Refuses cells that leave it in doubt. */
     public static NumberCells of(RowSample sample, int column, ReadOptions settings) {
-        if (settings.decimalMark() != null) {
-            return new NumberCells(settings.decimalMark());
-        }
+        return settings.decimalMark() == null ? shownBy(sample, column) : new NumberCells(settings.decimalMark());
+ }
+
+ /** A reader for a column that may never be used, so that a doubt about its decimal mark is no reason to stop. */
+ public static NumberCells guessed(RowSample sample, int column) {
+ try {
+ return shownBy(sample, column);
+ } catch (UnreadableInputException inDoubt) {
+ return new NumberCells('.');
+ }
+ }
+
+ private static NumberCells shownBy(RowSample sample, int column) {
         List<String> cells = sample.column(column);
         int points = 0;
         int commas = 0;

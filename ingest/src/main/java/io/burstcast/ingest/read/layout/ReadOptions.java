@@ -37,10 +37,12 @@ public record ReadOptions(
         @Nullable Character decimalMark,
         @Nullable String format,
         @Nullable String pattern,
-        List<RowCondition> where) {
+ @Nullable String logFormat,
+ @Nullable String requestField,
+ List<RowCondition> where) {
 
     /** The same with another time. */
-    public ReadOptions withTime(String field, @Nullable Unit unit, @Nullable String written) {
+    public ReadOptions withTime(@Nullable String field, @Nullable Unit unit, @Nullable String written) {
         return new ReadOptions(
                 field,
                 unit,
@@ -66,8 +68,7 @@ public record ReadOptions(
                 encoding,
                 decimalMark,
                 format,
-                pattern,
-                where);
+                pattern, logFormat, requestField, where);
     }
 
     /** Whether a sample has every field that the user names. */
@@ -80,8 +81,7 @@ public record ReadOptions(
                                 responseField,
                                 waitField,
                                 startField,
-                                endField,
-                                counts.field(),
+                                endField, requestField, counts.field(),
                                 sizeField),
                         where.stream().map(RowCondition::field))
                 .allMatch(field ->

@@ -1,5 +1,8 @@
 package io.burstcast.ingest.read.layout;
 
+import java.util.Map;
+import java.util.EnumMap;
+
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.text.RowFields;
@@ -12,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Any other log: the first date and time near the start of each line, and the line's {@code key=value} pairs. */
+/** Any other log: the first date and time near the start of each line, its {@code key=value} pairs, and any usual {@link Phrase}. */
 public final class TextLog implements Format {
     private static final int REACH = 300;
     private static final int MOST_KEYS = 100;
@@ -28,17 +31,15 @@ public final class TextLog implements Format {
             + "|(?<=^|^\\[|\\bts=|\\btime=|\\btimestamp=|audit\\()1\\d{9}(?:\\.\\d+|(?:\\d{3}){1,3})?\\b(?!,\\d)");
 
     private static final Pattern EPOCH = Pattern.compile("(?<![\\w.-])1\\d{9}(?:\\.\\d+|(?:\\d{3}){1,3})?(?![\\w-])");
-    private static final Pattern DURATION =
-            Pattern.compile("(?<![\\w.=])\\d+(\\.\\d+)? ?(ms|msecs?|[uµ]s|s|secs?|(milli|micro)?seconds)\\b");
-
     private static final Pattern PAIR = Pattern.compile("(?<!\\S)([A-Za-z_][\\w.-]{0,60})=(?:\"([^\"]*)\"|(\\S*))");
 
     private final List<String> names = new ArrayList<>(List.of("timestamp"));
     private final List<List<String>> rows = new ArrayList<>();
 
     private final TimeFinder finder;
-    private @Nullable String duration;
-    private int withDuration;
+    private final Map<Phrase, Integer> phrases = new EnumMap<>(Phrase.class);
+ private final int keys;
+ private @Nullable String unusedDuration;
 
     private interface TimeFinder {
         @Nullable
@@ -66,8 +67,8 @@ public final class TextLog implements Format {
     private TextLog(byte[] head, TimeFinder finder) throws IOException {
         this.finder = finder;
         Lines lines = new Lines(head);
-        RowFields row = new RowFields();
-        while (rows.size() < RowSample.ROWS && lines.next()) {
+        List<String> texts = new ArrayList<>();
+ while (texts.size() < RowSample.ROWS && lines.next()) {
             String line = CellText.clean(lines.text());
             Matcher pair = PAIR.matcher(line);
             while (names.size() < MOST_KEYS && pair.find()) {
@@ -76,18 +77,44 @@ public final class TextLog implements Format {
                 }
             }
             if (!CellText.isFiller(line)) {
-                split(line, true, row);
-                rows.add(Table.cells(row));
-                Matcher length = DURATION.matcher(line);
-                if (length.find()) {
-                    withDuration++;
-                    duration = length.group();
-                }
-            }
-        }
-    }
+                texts.add(line);
+ }
+ }
+ keys = names.size();
+ addPhrases(texts);
+ RowFields row = new RowFields();
+ for (String line : texts) {
+ split(line, true, phrases, row);
+ rows.add(Table.cells(row));
+ }
+ }
 
-    private void split(String line, boolean pairs, RowFields row) {
+ /**
+ * A phrase is a field if a tenth of the lines have it, and no key says the same. A duration must also be in nearly all lines,
+ * or else in those that tell of a request's end, since "retry in 5 s" is none of a request.
+ */
+ private void addPhrases(List<String> lines) {
+ boolean keyed = names.stream().anyMatch(name -> new ColumnName(name).isDuration() || new ColumnName(name).isWait());
+ for (Phrase phrase : Phrase.values()) {
+ List<String> having = lines.stream().filter(line -> !phrase.in(line).isEmpty()).toList();
+ if (10 * having.size() <= lines.size() || new RowSample(names, List.of(), ' ').find(phrase.field) >= 0 || (phrase == Phrase.DURATION && keyed)) {
+ continue;
+ }
+ if (phrase == Phrase.DURATION && having.size() < 0.9 * lines.size() && having.stream().filter(TextLog::tellsOfAnEnd).count() < 0.4 * having.size()) {
+ unusedDuration = phrase.in(having.get(having.size() - 1));
+ } else {
+ phrases.put(phrase, names.size());
+ names.add(phrase.field);
+ }
+ }
+ }
+
+ private static boolean tellsOfAnEnd(String line) {
+ Event event = Event.in(line);
+ return (event != null && event.phase() == Event.Phase.ENDED) || !Phrase.PATH.in(line).isEmpty();
+ }
+
+ private void split(String line, boolean pairs, Map<Phrase, Integer> wanted, RowFields row) {
         row.resetForCopies();
         String time = line.startsWith("#") ? null : finder.timeIn(line, Math.min(line.length(), REACH));
         if (time != null) {
@@ -96,10 +123,11 @@ public final class TextLog implements Format {
         Matcher pair = PAIR.matcher(line);
         while (pairs && pair.find()) {
             int field = names.indexOf(pair.group(1));
-            if (field > 0) {
-                row.set(field, pair.group(2) == null ? pair.group(3) : pair.group(2));
-            }
-        }
+            if (field > 0 && field < keys) {
+ row.set(field, pair.group(2) == null ? pair.group(3) : pair.group(2));
+ }
+ }
+ wanted.forEach((phrase, field) -> row.set(field, phrase.in(line)));
     }
 
     @Override
@@ -109,28 +137,35 @@ public final class TextLog implements Format {
 
     @Override
     public @Nullable String unusedDurations() {
-        return duration == null || 5 * withDuration < rows.size()
+        return unusedDuration == null
                 ? null
-                : "durations like " + CellText.quote(duration)
+                : "durations like " + CellText.quote(unusedDuration)
                         + " are not used: give a --pattern with the groups time and response";
     }
 
     @Override
-    public RowSample sample() {
+ public boolean isWrittenAtTheEnd(int column) {
+ return phrases.containsValue(column);
+ }
+
+ @Override
+ public RowSample sample() {
         return new RowSample(names, rows, ' ');
     }
 
     @Override
     public RowCursor open(Lines input, int[] columns) {
-        boolean pairs = Arrays.stream(columns).anyMatch(column -> column > 0);
+        boolean pairs = Arrays.stream(columns).anyMatch(column -> column > 0 && column < keys);
+ Map<Phrase, Integer> wanted = new EnumMap<>(phrases);
+ wanted.values().removeIf(field -> Arrays.stream(columns).noneMatch(column -> column == field));
         return new RowCursor(input, columns) {
             @Override
             public boolean next() throws IOException {
                 boolean more = lines.next();
                 if (more) {
-                    split(CellText.clean(lines.text()), pairs, row);
-                }
-                return more;
+                    split(CellText.clean(lines.text()), pairs, wanted, row);
+ }
+ return more;
             }
 
             /** Indented lines continue an entry, as a stack trace does. */

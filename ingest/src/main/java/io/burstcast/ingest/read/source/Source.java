@@ -1,4 +1,10 @@
 package io.burstcast.ingest.read.source;
+import java.util.ServiceLoader;
+
+import java.util.function.Consumer;
+import java.util.Deque;
+import java.util.ArrayDeque;
+import java.io.OutputStream;
 
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -18,10 +24,12 @@ import org.jspecify.annotations.Nullable;
 /** One file or pipe as UTF-8, whatever its compression and encoding. */
 public final class Source implements Closeable {
     public static final String STANDARD_INPUT = "-";
-    private static final int MAGIC = 512;
+    /** The encoding is told from this many bytes, or from what a pipe has at first. */
+ private static final int HEAD = 1 << 16;
+
     private static final String[][] OTHER_FORMATS = {
         {"PK\003\004", "a zip archive or a workbook: unpack it, or save the sheet as CSV"},
-        {"\320\317\021\340", "an Excel workbook: save the sheet as CSV"},
+        {"\320\317\021\340", "an old or encrypted Excel workbook: save the sheet as xlsx or CSV"},
         {"BZh91AY", "compressed with bzip2: pipe it through bzcat"},
         {"\3757zXZ", "compressed with xz: pipe it through xzcat"},
         {"(\265/\375", "compressed with zstd: pipe it through zstdcat"},
@@ -35,98 +43,102 @@ public final class Source implements Closeable {
     private static final Pattern OTLP =
             Pattern.compile("([\\x00-\\x09]...)?(\\n[\\x80-\\xff]{0,4}[\\x00-\\x7f]){4}[\\w.-]+\\x12", Pattern.DOTALL);
 
-    private final boolean protobuf;
     private final Raw raw;
-    private final InputStream unpacked;
-    private final Utf8Stream text;
+ private final Deque<Closeable> opened = new ArrayDeque<>();
+ private @Nullable InputStream protobuf;
+ private InputStream text = InputStream.nullInputStream();
+ private Charset charset = StandardCharsets.UTF_8;
 
-    private Source(Raw raw, @Nullable Charset encoding) throws IOException {
-        this.raw = raw;
-        PushbackInputStream in = new PushbackInputStream(raw, MAGIC);
-        String magic = peek(in);
-        if (magic.startsWith("\037\213")) {
-            raw.packed = true;
-            in = new PushbackInputStream(new GZIPInputStream(in, 1 << 16), MAGIC);
-            magic = peek(in);
-        }
-        unpacked = in;
-        protobuf = OTLP.matcher(magic).lookingAt();
-        text = new Utf8Stream(in, protobuf ? StandardCharsets.UTF_8 : charset(magic, encoding));
-    }
+ private Source(Raw raw) {
+ this.raw = raw;
+ opened.push(raw);
+ }
 
-    /** Opens a path or standard input. {@code idle} runs whenever a pipe is about to keep the reader waiting. */
-    public static Source open(String name, InputStream stdin, @Nullable Charset encoding, Runnable idle)
-            throws IOException {
-        if (name.equals(STANDARD_INPUT)) {
-            return new Source(new Raw(stdin, false, idle), encoding);
-        }
-        Raw raw = new Raw(new FileInputStream(name), true, Files.isRegularFile(Path.of(name)) ? null : idle);
-        try {
-            return new Source(raw, encoding);
-        } catch (IOException | RuntimeException e) {
-            raw.close();
-            throw e;
-        }
-    }
+ /** Opens a path or standard input. {@code idle} runs whenever a pipe is about to keep the reader waiting. */
+    public static Source open(String name, InputStream stdin, @Nullable Charset encoding, Runnable idle, Consumer<String> notes) throws IOException {
+ Path file = name.equals(STANDARD_INPUT) || !Files.isRegularFile(Path.of(name)) ? null : Path.of(name);
+ Source source = new Source(name.equals(STANDARD_INPUT) ? new Raw(stdin, false, idle) : new Raw(new FileInputStream(name), true, file == null ? idle : null));
+ try {
+ source.unwrap(file, encoding, notes);
+ return source;
+ } catch (IOException | RuntimeException e) {
+ source.close();
+ throw e;
+ }
+ }
 
-    /** The first bytes, as Latin-1. It waits for four at most, since a live pipe may have no more yet. */
-    private static String peek(PushbackInputStream in) throws IOException {
-        byte[] head = new byte[MAGIC];
-        int size = 0;
-        for (int read = 0; read >= 0 && size < 4; size += Math.max(read, 0)) {
-            read = in.read(head, size, MAGIC - size);
-        }
-        in.unread(head, 0, size);
-        return new String(head, 0, size, StandardCharsets.ISO_8859_1);
-    }
+ private void unwrap(@Nullable Path file, @Nullable Charset encoding, Consumer<String> notes) throws IOException {
+ PushbackInputStream in = new PushbackInputStream(raw, HEAD);
+ String magic = peek(in);
+ if (magic.startsWith("\037\213")) {
+ raw.packed = true;
+ in = new PushbackInputStream(new GZIPInputStream(in, 1 << 16), HEAD);
+ opened.push(in);
+ magic = peek(in);
+ }
+ if (OTLP.matcher(magic).lookingAt()) {
+ protobuf = new BufferedInputStream(in);
+ return;
+ }
+ String other = otherFormat(magic);
+ if (other == null) {
+ charset = encoding == null ? Decoding.detect(magic.getBytes(StandardCharsets.ISO_8859_1)) : encoding;
+ text = Decoding.asUtf8(in, charset);
+ return;
+ }
+ for (TableFormat format : ServiceLoader.load(TableFormat.class)) {
+ if (format.starts(magic)) {
+ text = format.asCsv(file == null || raw.packed ? copy(in) : file, notes);
+ opened.push(text);
+ return;
+ }
+ }
+ throw new UnreadableInputException("this is " + other);
+ }
 
-    private static Charset charset(String magic, @Nullable Charset given) {
-        for (String[] format : OTHER_FORMATS) {
-            if (magic.startsWith(format[0]) && (magic.charAt(0) != '\n' || magic.indexOf(0) > 0)) {
-                throw new UnreadableInputException("this is " + format[1]);
-            }
-        }
-        if (magic.startsWith("ustar", 257)) {
-            throw new UnreadableInputException("this is a tar archive: unpack it, and give the files in it");
-        }
-        if (magic.startsWith("\377\376\0\0") || magic.startsWith("\0\0\376\377")) {
-            return Charset.forName("UTF-32");
-        }
-        if (magic.startsWith("\377\376") || magic.startsWith("\376\377")) {
-            return StandardCharsets.UTF_16;
-        }
-        if (magic.startsWith("\357\273\277")) {
-            return StandardCharsets.UTF_8;
-        }
-        return given == null ? unmarked(magic) : given;
-    }
+ /** A binary table has its index at its end, so it cannot be read from a pipe. */
+ private Path copy(InputStream in) throws IOException {
+ Path copy = Files.createTempFile("burstcast-", ".table");
+ opened.push(() -> Files.delete(copy));
+ try (OutputStream out = Files.newOutputStream(copy)) {
+ in.transferTo(out);
+ }
+ return copy;
+ }
 
-    private static Charset unmarked(String magic) {
-        int[] zeros = new int[2];
-        int controls = 0;
-        for (int i = 0; i < magic.length(); i++) {
-            char next = magic.charAt(i);
-            zeros[i % 2] += next == 0 ? 1 : 0;
-            controls += next > 0 && next < ' ' && "\t\n\r\f\033".indexOf(next) < 0 ? 1 : 0;
-        }
-        if (Math.max(zeros[0], zeros[1]) > magic.length() / 4 && Math.min(zeros[0], zeros[1]) <= magic.length() / 50) {
-            return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-        }
-        if (controls > 4 + magic.length() / 20) {
-            throw new UnreadableInputException(
-                    "this is not text: give CSV, JSON, a log or one time per line, gzipped or not");
-        }
-        return StandardCharsets.UTF_8;
-    }
+ /** The first bytes, as Latin-1. It waits for four at most, since a live pipe may have no more yet. */
+ private static String peek(PushbackInputStream in) throws IOException {
+ byte[] head = new byte[HEAD];
+ int size = 0;
+ for (int read = 0; read >= 0 && size < 4; size += Math.max(read, 0)) {
+ read = in.read(head, size, HEAD - size);
+ }
+ in.unread(head, 0, size);
+ return new String(head, 0, size, StandardCharsets.ISO_8859_1);
+ }
 
-    /** The bytes if they are OTLP in protobuf, to be read in place of {@link #text}; else null. */
+ private static @Nullable String otherFormat(String magic) {
+ for (String[] format : OTHER_FORMATS) {
+ if (magic.startsWith(format[0]) && (magic.charAt(0) != '\n' || magic.indexOf(0) > 0)) {
+ return format[1];
+ }
+ }
+ return magic.startsWith("ustar", 257) ? "a tar archive: unpack it, and give the files in it" : null;
+ }
+
+ /** The bytes if they are OTLP in protobuf, to be read in place of {@link #text}; else null. */
     public @Nullable InputStream protobuf() {
-        return protobuf ? new BufferedInputStream(unpacked) : null;
+        return protobuf;
     }
 
-    public Utf8Stream text() {
-        return text;
-    }
+    public InputStream text() {
+ return text;
+ }
+
+ /** The encoding that the text was read in. */
+ public Charset charset() {
+ return charset;
+ }
 
     public long bytesRead() {
         return raw.count;
@@ -138,7 +150,9 @@ public final class Source implements Closeable {
 
     @Override
     public void close() throws IOException {
-        unpacked.close();
+        while (!opened.isEmpty()) {
+ opened.pop().close();
+ }
     }
 
     private static final class Raw extends FilterInputStream {

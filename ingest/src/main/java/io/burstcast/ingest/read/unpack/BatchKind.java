@@ -8,5 +8,9 @@ public enum BatchKind {
     /** One series of a range query. */
     PROMETHEUS,
     /** One series of {@code get-metric-data}, whose times and values are two lists. */
-    CLOUDWATCH
+    CLOUDWATCH,
+ /** One record of a report, which may spread its records over several lists. */
+ RECORDS,
+ /** An object with a list for each field, whose elements make up the records. */
+ COLUMNS
 }

@@ -17,7 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the batches in JSON and unpacks them as they come. One batch at a time is held in memory. Every read loads this
+ * Finds the batches in JSON and unpacks them as they come. One batch at a time is held in memory, and of OTLP one span. Every read loads this
  * class with the layouts, so Jackson's mapper, which is slow to load, stays in {@link FlatRecords}.
  */
 public final class Batches {
@@ -32,21 +32,22 @@ public final class Batches {
 
     /** The records of JSON. Where each line is a document, a broken line becomes one unreadable record. */
     public Lines ofJson(Lines input) throws IOException {
-        if (hasADocumentOnEachLine(input.head())) {
-            return new Lines(new PieceStream(() -> input.next() ? unpackLine(input) : null));
-        }
-        JsonParser parser = JsonFields.lenientParser(input.whole());
-        return new Lines(new PieceStream(() -> {
-            try {
-                return next(parser);
-            } catch (JsonProcessingException broken) {
-                throw new UnreadableInputException("the JSON breaks at line "
-                        + parser.currentLocation().getLineNr() + ": " + CellText.quote(broken.getOriginalMessage()));
-            }
-        }));
-    }
+        FlatRecords records = new FlatRecords();
+ if (hasADocumentOnEachLine(input.head())) {
+ return records.lines(() -> input.next() && unpackLine(input, records));
+ }
+ JsonParser parser = JsonFields.lenientParser(input.whole());
+ FlatRecords.Feed feed = feed(parser, records);
+ return records.lines(() -> {
+ try {
+ return feed.more();
+ } catch (JsonProcessingException broken) {
+ throw new UnreadableInputException("the JSON breaks at line " + parser.currentLocation().getLineNr() + ": " + CellText.quote(broken.getOriginalMessage()));
+ }
+ });
+ }
 
-    /** A line that names the array of its own batches is a whole document, even if a line before it is broken. */
+ /** A line that names the array of its own batches is a whole document, even if a line before it is broken. */
     private boolean hasADocumentOnEachLine(byte[] head) throws IOException {
         Lines lines = new Lines(head);
         JsonFields any = new JsonFields(List.of());
@@ -65,33 +66,36 @@ public final class Batches {
         return false;
     }
 
-    private byte[] unpackLine(Lines line) throws IOException {
-        ByteArrayOutputStream records = new ByteArrayOutputStream();
-        try (JsonParser parser = JsonFields.parser(line.bytes(), line.from(), line.to())) {
-            for (byte[] batch = next(parser); batch != null; batch = next(parser)) {
-                records.writeBytes(batch);
-            }
-        } catch (JsonProcessingException broken) {
-            if (CellText.isFiller(line.text())) {
-                return new byte[0];
-            }
-            records.writeBytes(
-                    ("the broken batch on line " + line.number() + " of the file\n").getBytes(StandardCharsets.UTF_8));
-        }
-        return records.toByteArray();
-    }
+    private boolean unpackLine(Lines line, FlatRecords records) throws IOException {
+ try (JsonParser parser = JsonFields.parser(line.bytes(), line.from(), line.to())) {
+ FlatRecords.Feed feed = feed(parser, records);
+ while (feed.more()) {
+ // A line is short enough for all its records to be held.
+ }
+ } catch (JsonProcessingException broken) {
+ if (!CellText.isFiller(line.text())) {
+ records.addFault("the broken batch on line " + line.number() + " of the file");
+ }
+ }
+ return true;
+ }
 
-    private byte @Nullable [] next(JsonParser parser) throws IOException {
-        for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-            if (token == JsonToken.START_OBJECT
-                    && isBatch(parser.getParsingContext().getParent())) {
-                return FlatRecords.of(kind, parser);
-            }
-        }
-        return null;
-    }
+ private FlatRecords.Feed feed(JsonParser parser, FlatRecords records) {
+ if (kind == BatchKind.OTLP) {
+ return new OtlpJsonSpans(parser, this::isBatch, records);
+ }
+ return () -> {
+ for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+ if (token == JsonToken.START_OBJECT && isBatch(parser.getParsingContext().getParent())) {
+ records.add(kind, parser);
+ return true;
+ }
+ }
+ return false;
+ };
+ }
 
-    private boolean isBatch(JsonStreamContext around) {
+ private boolean isBatch(JsonStreamContext around) {
         String name = around.inArray() ? around.getParent().getCurrentName() : null;
         return arrays.isEmpty() || (name != null && arrays.contains(name));
     }

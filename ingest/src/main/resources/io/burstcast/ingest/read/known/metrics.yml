@@ -1,16 +1,18 @@
 # Counts per interval. docs/reference/formats.md explains the keys. Each sample holds 30 arrivals in one minute and 90 in the next.
 
+# A histogram's buckets are cumulative, so the last alone counts every request once.
 - name: prometheus
   title: Prometheus range query
   contains: '"resultType"\s*:\s*"matrix"'
   unpack: prometheus
   batches: result
+  where: ['le=~|\+Inf', '__name__!~.*_(sum|created)']
   time: time
   time-unit: s
   stream: series
   ask: >-
-    give --rate-field value if the query is a rate(), --count-field value if it is an increase() over one step,
-    or --counter-field value if it is a bare counter
+    give --rate-field value if the query is a rate(), --count-field value --time-is-end if it is an increase() over one
+    step, or --counter-field value if it is a bare counter
   sample: |
     {"status":"success","data":{"resultType":"matrix","result":[
       {"metric":{"job":"shop"},"values":[[1761440160,"0.5"],[1761440220,"1.5"]]}]}}

@@ -59,6 +59,34 @@
     2025-10-26T00:55:00.000000Z lb 192.0.2.1:1 192.0.2.9:80 0.00004 0.25 0.00002 200 200 0 29 "GET http://a.example/ HTTP/1.1" "a" - -
     2025-10-26T00:55:03.000000Z lb 192.0.2.1:1 192.0.2.9:80 0.00004 2.0 0.00002 200 200 0 29 "GET http://a.example/ HTTP/1.1" "a" - -
 
+# A sidecar also logs the calls that its service makes. A gateway has only those, and they are its requests.
+- name: istio
+  title: Istio sidecar's log
+  pattern: '^\[(?<time>\d{4}-[^\]]+)\] "(?<method>\S+) (?<path>[^\s?]*)[^"]*" (?<status>\d+) (?<flags>[A-Z,-]+) (?:(?:"[^"]*"|[^\s\d"]\S*) ){0,3}\d+ (?<size>\d+) (?<duration>\d+) [\d-]++(?: "[^"]*+")++ (?<cluster>\S+)'
+  has: 'cluster=~(?i)inbound.*'
+  where: 'cluster!~outbound.*|PassthroughCluster.*|BlackHoleCluster.*'
+  stamps: start
+  response: duration
+  unit: ms
+  sample: |
+    [2025-10-26T00:55:00.010Z] "GET /b HTTP/1.1" 200 - via_upstream - "-" 0 9 20 19 "-" "a" "f9" "b" "192.0.2.8:80" outbound|80||b - - - - default
+    [2025-10-26T00:55:00.000Z] "GET / HTTP/1.1" 200 - via_upstream - "-" 0 9 250 249 "-" "a" "f9" "a" "192.0.2.9:80" inbound|80|| - - - - default
+    [2025-10-26T00:55:03.000Z] "GET / HTTP/1.1" 200 - via_upstream - "-" 0 9 2000 - "-" "a" "fa" "a" "192.0.2.9:80" inbound|80|| - - - - default
+
+- name: istio
+  title: Istio sidecar's JSON log
+  rows: json
+  has: ['upstream_cluster=~(?i)inbound.*', start_time, duration]
+  where: 'upstream_cluster!~outbound.*|PassthroughCluster.*|BlackHoleCluster.*'
+  time: start_time
+  stamps: start
+  response: duration
+  unit: ms
+  sample: |
+    {"start_time":"2025-10-26T00:55:00.010Z","upstream_cluster":"outbound|80||b","duration":20}
+    {"start_time":"2025-10-26T00:55:00.000Z","upstream_cluster":"inbound|80||","duration":250}
+    {"start_time":"2025-10-26T00:55:03.000Z","upstream_cluster":"inbound|80||","duration":2000}
+
 # Istio puts up to three more fields between the flags and the sizes.
 - name: envoy
   title: Envoy log
@@ -147,6 +175,29 @@
     {"ts":1761440100.25,"logger":"http.log.access","request":{"headers":{"Sec-Gpc":["1"]}},"duration":0.25}
     {"ts":1761440105,"logger":"http.log.access.log0","request":{"headers":{"Sec-Gpc":["1"]}},"duration":2}
 
+- name: kong
+  title: Kong log
+  rows: json
+  has: [latencies.request, started_at]
+  time: started_at
+  stamps: start
+  response: latencies.request
+  unit: ms
+  sample: |
+    {"latencies":{"request":250,"kong":5,"proxy":245},"service":{"created_at":1761400000},"started_at":1761440100000}
+    {"latencies":{"request":2000,"kong":5,"proxy":1995},"service":{"created_at":1761400000},"started_at":1761440103000}
+
+# The router's "service" runs from its connecting to a dyno until the reply, so it includes the wait inside the dyno.
+- name: heroku
+  title: Heroku router's log
+  pattern: '(?<time>\d{4}-\d\d-\d\dT\S+|^[A-Z][a-z]{2} +\d\d? [\d:]{8}) (?:\S+ )?heroku(?:\[router\]:|/router:?| router -) +at=\w+ .*?method=(?<method>\S+) path="?(?<path>[^\s?"]*).*? dyno=(?<dyno>\S*) .*?service=(?<response>\d+ms)? status=(?<status>\d+)(?: bytes=(?<size>\d+))?'
+  other-lines: ignore
+  stamps: end
+  sample: |
+    2025-10-26T00:55:00.249000+00:00 app[web.1]: GET / 200 248.9 ms
+    2025-10-26T00:55:00.250000+00:00 heroku[router]: at=info method=GET path="/" host=a.example dyno=web.1 connect=0ms service=250ms status=200 bytes=9
+    2025-10-26T00:55:05.000000+00:00 heroku[router]: at=info method=GET path="/" host=a.example dyno=web.1 connect=0ms service=2000ms status=200 bytes=9
+
 - name: uwsgi
   title: uWSGI log
   pattern: ' bytes\} \[(?<time>[^\]]+)\] (?<method>\S+) (?<path>[^\s?]*)\S* => generated (?<size>\d+) bytes in (?<response>\d+ m[a-z]+)(?:[^(]*\(\S+ (?<status>\d+)\))?'
@@ -167,10 +218,15 @@
     1761440100.250    250 192.0.2.1 TCP_MISS/200 411 GET http://a.example/ - HIER_DIRECT/192.0.2.9 text/html
     1761440105.000   2000 192.0.2.1 TCP_MISS/200 411 GET http://a.example/ - HIER_DIRECT/192.0.2.9 text/html
 
-# With the extended protocol, a statement's parse and bind have lines of their own.
+# With the extended protocol, a statement's parse and bind have durations of their own. Where a duration does not say what it is
+# of, the statement's own is the first after the line that logs the statement.
 - name: postgres
   title: PostgreSQL log
-  pattern: '^(?<time>\d{4}-\d\d-\d\d [\d:.]+(?: UTC| GMT| [A-Z]{2,3}T| ?[+-][\d:]{2,5})?)(?<prefix>.{0,400}?)\bLOG(?:: +(?:00000: )?|,00000,")duration: (?<response>[\d.]+ ms)(?! +(?:parse|bind) | +plan:)'
+  pattern: '^(?:(?:\S+ +\d+ [\d:]{8}|\S+) \S+ \S+\[\d+\]: (?:\[[\d-]+\] )?(?=\d{4}-))?(?<time>\d{4}-\d\d-\d\d [\d:.]++(?: UTC| GMT| [A-Z]{2,3}T| ?[+-][\d:]{2,5})?+)(?<prefix>(?:(?=(?:[^\[]{0,200}\[|(?:,[^,]*+){2},)(?<process>\d++)[\],:-])|).{0,400}?)\bLOG(?:: +(?:00000: )?|,00000,")(?:statement: |execute |duration: (?<response>[\d.]+ ms)(?! +(?:parse|bind) | +plan:) *+(?<step>[a-z]*+))'
+  request: process
+  steps: &steps >-
+    the extended protocol logs a duration each for parse, bind and execute. Set log_min_duration_statement to 0, which names
+    each step
   other-lines: ignore
   stamps: end
   note: it holds all traffic only if log_min_duration_statement is 0 or log_duration is on
@@ -179,6 +235,33 @@
     2025-10-26 00:55:01.000 UTC [12] LOG:  checkpoint starting: time
     2025-10-26 00:55:03.000 UTC [41] user=a,db=b LOG:  duration: 0.100 ms  bind <unnamed>: SELECT 1
     2025-10-26 00:55:05.000 UTC [41] user=a,db=b LOG:  duration: 2000.000 ms  execute <unnamed>: SELECT 1
+
+# Through syslog, the prefix may have no time of its own.
+- name: postgres
+  title: PostgreSQL log
+  pattern: '^(?<time>[A-Z][a-z]{2} +\d\d? [\d:.]{8,}|\d{4}-\S+) \S+ \S+\[(?<process>\d+)\]: (?<prefix>.{0,400}?)\bLOG: +(?:statement: |execute |duration: (?<response>[\d.]+ ms)(?! +(?:parse|bind) | +plan:) *+(?<step>[a-z]*+))'
+  request: process
+  steps: *steps
+  other-lines: ignore
+  stamps: end
+  sample: |
+    2025-10-26T00:55:00.000Z db postgres[41]: [1-1] LOG:  duration: 0.100 ms
+    2025-10-26T00:55:00.000Z db postgres[41]: [2-1] LOG:  execute <unnamed>: SELECT 1
+    2025-10-26T00:55:00.250Z db postgres[41]: [3-1] LOG:  duration: 250.000 ms
+    2025-10-26T00:55:03.000Z db postgres[41]: [4-1] LOG:  statement: SELECT 1
+    2025-10-26T00:55:05.000Z db postgres[41]: [5-1] LOG:  duration: 2000.000 ms
+
+- name: postgres
+  title: PostgreSQL JSON log
+  pattern: '^\{"timestamp": ?"(?<time>[^"]+)".{0,400}?"pid": ?(?<process>\d+),.{0,800}?"message": ?"(?:statement: |execute |duration: (?<response>[\d.]+ ms)(?! +(?:parse|bind) | +plan:) *+(?<step>[a-z]*+))'
+  request: process
+  steps: *steps
+  other-lines: ignore
+  stamps: end
+  sample: |
+    {"timestamp":"2025-10-26 00:55:00.250 UTC","pid":41,"error_severity":"LOG","message":"duration: 250.000 ms  statement: SELECT 1"}
+    {"timestamp":"2025-10-26 00:55:03.000 UTC","pid":41,"error_severity":"LOG","message":"duration: 0.100 ms  bind <unnamed>: SELECT 1"}
+    {"timestamp":"2025-10-26 00:55:05.000 UTC","pid":41,"error_severity":"LOG","message":"duration: 2000.000 ms  execute <unnamed>: SELECT 1"}
 
 # Up to MySQL 5.6, and in MariaDB, the time is in whole seconds and is written only when it changes.
 - name: mysql-slow

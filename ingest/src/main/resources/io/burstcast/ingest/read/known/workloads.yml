@@ -45,7 +45,7 @@
     REQUEST		Open shelf	1761440103000	1761440105000	KO	timed out
     USER	Browse	END	1761440105100
 
-# A transaction controller adds a row for each group of requests.
+# A transaction controller adds a row for each group of requests, and a redirect or an embedded resource one for each part.
 - name: jmeter
   title: JMeter results
   rows: table
@@ -53,10 +53,13 @@
   where: 'responseMessage!~Number of samples in transaction.*'
   time: timeStamp
   response: elapsed
+  parts: label
   unit: ms
   sample: |
     timeStamp,elapsed,label,responseCode,responseMessage,Latency
     1761440100000,250,find,200,OK,240
+    1761440100000,50,find-0,302,Found,50
+    1761440100050,200,find-1,200,OK,190
     1761440103000,2000,pay,200,OK,1990
     1761440100000,5000,visit,200,"Number of samples in transaction : 2, number of failing samples : 0",0
 
@@ -73,6 +76,21 @@
     response-time,DNS+dialup,DNS,Request-write,Response-delay,Response-read,status-code,offset
     0.2500,0.0010,0.0000,0.0000,0.2400,0.0001,200,0.5000
     2.0000,0.0000,0.0000,0.0000,1.9900,0.0001,200,3.5000
+
+# Its "wait" is the time to the first byte, and no queue.
+- name: ab
+  title: ApacheBench's gnuplot file
+  rows: table
+  has: [seconds, ctime, dtime, ttime]
+  time: seconds
+  time-unit: s
+  stamps: start
+  response: ttime
+  unit: ms
+  sample: |
+    starttime	seconds	ctime	dtime	ttime	wait
+    Sun Oct 26 00:55:00 2025	1761440100	1	249	250	240
+    Sun Oct 26 00:55:03 2025	1761440103	1	1999	2000	1990
 
 - name: vegeta
   title: Vegeta JSON
@@ -118,6 +136,18 @@
     7.batch|2025-10-26T00:55:10|2025-10-26T00:55:10|2025-10-26T00:56:10|00:01:00|COMPLETED
     8|2025-10-26T00:56:10|2025-10-26T00:55:03|2025-10-27T00:56:10|1-00:00:00|TIMEOUT
 
+# A job has a record for being queued, one for its start and one for its end, which repeats the times of all three.
+- name: pbs
+  title: PBS accounting
+  pattern: '^[\d/]{10} [\d:]{8};E;(?<job>[^;]*);(?=.*\bqtime=(?<time>\d+))(?=.*\bstart=(?<start>\d+))(?=.*\bend=(?<end>\d+))(?:(?=.*\bqueue=(?<queue>\S+))|)(?:(?=.*\buser=(?<user>\S+))|)'
+  other-lines: ignore
+  stamps: start
+  sample: |
+    10/26/2025 00:55:00;Q;7.head;queue=work
+    10/26/2025 00:55:10;S;7.head;user=a queue=work ctime=1761440100 qtime=1761440100 start=1761440110
+    10/26/2025 00:56:10;E;7.head;user=a queue=work ctime=1761440100 qtime=1761440100 start=1761440110 end=1761440170
+    10/27/2025 00:56:10;E;8.head;user=a queue=work ctime=1761440103 qtime=1761440103 start=1761440170 end=1761526570
+
 # Eighteen numbers, of which -1 is unknown. The Grid Workloads Format starts with the same.
 - name: swf
   title: Standard Workload Format
@@ -139,3 +169,63 @@
   sample: |
     {"timestamp": 0, "input_length": 2812, "output_length": 440, "hash_ids": [0, 1]}
     {"timestamp": 3000, "input_length": 2053, "output_length": 291, "hash_ids": [1, 2]}
+
+# The report of `vllm bench serve --save-detailed`. The latency is worked out from the times of the tokens.
+- name: vllm
+  title: vLLM benchmark's report
+  contains: '(?s)\A(?=.*"(?:num_prompts|total_input_tokens)"\s*:).*"(?:input_lens|ttfts)"\s*:\s*\['
+  unpack: columns
+  time: start_times
+  stamps: start
+  response: latency
+  time-unit: s
+  unit: s
+  first-token: ttfts
+  sample: |
+    {"num_prompts":2,"input_lens":[9,30],"output_lens":[3,2],"ttfts":[0.125,1.5],"itls":[[0.0625,0.0625],[0.5]],
+     "start_times":[5000.5,5003.5],"errors":["",""]}
+
+# Its "queued" is when the generator made a request up, long before it was sent.
+- name: guidellm
+  title: GuideLLM's report
+  contains: '"type_"\s*:\s*"generative_(benchmark|request_stats|text_response)"'
+  unpack: records
+  batches: [successful, errored, incomplete]
+  time: request_start_time|start_time
+  end: request_end_time|end_time
+  stamps: start
+  status: list
+  first-token: time_to_first_token_ms
+  sample: |
+    {"benchmarks":[{"type_":"generative_benchmark","start_time":1761440099,"requests":{"errored":[],"successful":[
+      {"request_start_time":1761440100,"request_end_time":1761440100.25,"prompt_tokens":9,"output_tokens":3},
+      {"request_start_time":1761440103,"request_end_time":1761440105,"prompt_tokens":9,"output_tokens":40}]}}]}
+
+# The export holds texts, and no counts of their tokens.
+- name: genai-perf
+  title: GenAI-Perf's export
+  contains: '"experiments"\s*:\s*\[.*"response_timestamps"\s*:'
+  unpack: records
+  batches: requests
+  time: timestamp
+  end: response_timestamps.last
+  stamps: start
+  sample: |
+    {"experiments":[{"experiment":{"mode":"concurrency"},"requests":[
+      {"timestamp":1761440100000000000,"response_timestamps":[1761440100100000000,1761440100250000000]},
+      {"timestamp":1761440103000000000,"response_timestamps":[1761440105000000000]}]}]}
+
+- name: aiperf
+  title: AIPerf's records
+  rows: json
+  has: [metadata.request_start_ns, metadata.request_end_ns]
+  time: metadata.request_start_ns
+  end: metadata.request_end_ns
+  stamps: start
+  input-tokens: metrics.input_sequence_length.value
+  output-tokens: metrics.output_sequence_length.value|metrics.output_token_count.value
+  first-token: metrics.time_to_first_token.value
+  unit: ms
+  sample: |
+    {"metadata":{"request_start_ns":1761440100000000000,"request_end_ns":1761440100250000000},"metrics":{"input_sequence_length":{"value":9}}}
+    {"metadata":{"request_start_ns":1761440103000000000,"request_end_ns":1761440105000000000},"metrics":{"input_sequence_length":{"value":9}}}

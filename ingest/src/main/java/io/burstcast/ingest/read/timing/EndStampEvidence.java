@@ -1,4 +1,4 @@
-package io.burstcast.ingest.read.detect;
+package io.burstcast.ingest.read.timing;
 
 /**
  * Tells from the response times whether a log's rising stamps mark the ends of requests.
