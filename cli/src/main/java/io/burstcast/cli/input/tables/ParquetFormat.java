@@ -1,4 +1,22 @@
 package io.burstcast.cli.input.tables;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.conf.ParquetConfiguration;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.CodecFactory;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
+import org.apache.parquet.io.LocalInputFile;
+
+import java.io.UncheckedIOException;
+import io.burstcast.ingest.read.source.UnreadableInputException;
+import java.util.Iterator;
+import java.util.zip.GZIPInputStream;
 import blue.strategic.parquet.Hydrator;
 import blue.strategic.parquet.ParquetReader;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -34,50 +52,116 @@ public final class ParquetFormat implements TableFormat {
  }
 
  @Override
- public InputStream asCsv(Path file, Consumer<String> notes) {
+ public InputStream asCsv(Path file, Consumer<String> notes) throws IOException {
+ ParquetFileReader reader = null;
  try {
- List<ColumnDescriptor> columns = ParquetReader.readMetadata(file.toFile()).getFileMetaData().getSchema().getColumns().stream()
- .filter(column -> column.getMaxRepetitionLevel() == 0)
- .toList();
- List<String> names = columns.stream().map(column -> String.join(".", column.getPath())).toList();
- var reader = ParquetReader.spliterator(file.toFile(), new Cells(columns), path -> {
- int column = names.indexOf(String.join(".", path));
- return column < 0 ? null : column;
- });
- return new CsvStream(KIND, Stream.concat(Stream.of(names), ParquetReader.stream(reader)).iterator(), reader);
- } catch (IOException | RuntimeException | LinkageError fault) {
- throw CsvStream.unreadable(KIND, fault);
+ PlainParquetConfiguration settings = new PlainParquetConfiguration();
+ reader = ParquetFileReader.open(new LocalInputFile(file), ParquetReadOptions.builder(settings).withCodecFactory(new Codecs(settings)).build());
+ return new CsvStream(KIND, new Rows(reader), reader);
+ } catch (IOException | RuntimeException fault) {
+ if (reader != null) {
+ reader.close();
+ }
+ throw new UnreadableInputException("this Parquet file is cut short, damaged or encrypted: export it again, or as CSV");
  }
  }
 
- private record Cells(List<ColumnDescriptor> columns) implements Hydrator<List<String>, List<String>, Integer> {
+ /** The header, and then the rows. */
+ private static final class Rows implements Iterator<List<String>> {
+ private final ParquetFileReader file;
+ private final FileMetaData about;
+ private final List<ColumnDescriptor> columns;
+ private List<ColumnReader> group = List.of();
+ private long inGroup;
+ private long given = -1;
+
+ Rows(ParquetFileReader file) {
+ this.file = file;
+ about = file.getFileMetaData();
+ columns = about.getSchema().getColumns().stream().filter(column -> column.getMaxRepetitionLevel() == 0).toList();
+ }
+
  @Override
- public List<String> start() {
- return new ArrayList<>(Collections.nCopies(columns.size(), ""));
+ public boolean hasNext() {
+ return given < file.getRecordCount();
  }
 
  @Override
- public List<String> add(List<String> row, Integer column, @Nullable Object value) {
- row.set(column, value == null ? "" : text(columns.get(column).getPrimitiveType(), value));
- return row;
+ public List<String> next() {
+ if (given++ < 0) {
+ return columns.stream().map(column -> String.join(".", column.getPath())).toList();
+ }
+ if (inGroup == 0) {
+ readGroup();
+ }
+ inGroup--;
+ return group.stream().map(ParquetFormat::take).toList();
+ }
+
+ private void readGroup() {
+ try {
+ PageReadStore pages = file.readNextRowGroup();
+ var store = new ColumnReadStoreImpl(pages, new DummyRecordConverter(about.getSchema()).getRootConverter(), about.getSchema(), about.getCreatedBy());
+ group = columns.stream().map(store::getColumnReader).toList();
+ inGroup = pages.getRowCount();
+ } catch (IOException fault) {
+ throw new UncheckedIOException(fault);
+ }
+ }
+ }
+
+ /** Parquet leaves gzip and Brotli to Hadoop, which is not here. */
+ private static final class Codecs extends CodecFactory {
+ Codecs(ParquetConfiguration settings) {
+ super(settings, 0);
  }
 
  @Override
- public List<String> finish(List<String> row) {
- return row;
+ protected BytesDecompressor createDecompressor(CompressionCodecName codec) {
+ return switch (codec) {
+ case UNCOMPRESSED, SNAPPY, ZSTD, LZ4_RAW -> super.createDecompressor(codec);
+ case GZIP -> new Gzip();
+ default -> throw new IllegalArgumentException("it is compressed with " + codec + ", and not Snappy, gzip, zstd or raw LZ4");
+ };
  }
  }
 
- /** The library leaves whole numbers as they are stored, though their type may make them times or decimals. */
- private static String text(PrimitiveType type, Object value) {
- if (type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.INT96) {
- // Spark's and Hive's times are the nanoseconds of the day, and then the day.
- ByteBuffer bytes = ByteBuffer.wrap(HexFormat.of().parseHex(value.toString().substring(2))).order(ByteOrder.LITTLE_ENDIAN);
+ private static final class Gzip extends CodecFactory.BytesDecompressor {
+ @Override
+ public BytesInput decompress(BytesInput packed, int size) throws IOException {
+ try (InputStream in = new GZIPInputStream(packed.toInputStream())) {
+ return BytesInput.from(in.readNBytes(size));
+ }
+ }
+
+ @Override
+ public void decompress(ByteBuffer packed, int packedSize, ByteBuffer into, int size) throws IOException {
+ into.put(decompress(BytesInput.from(packed.slice().limit(packedSize)), size).toInputStream().readAllBytes());
+ }
+
+ @Override
+ public void release() {}
+ }
+
+ /** The next value of a column as text. Its type says whether a number is a time or a decimal. */
+ private static String take(ColumnReader column) {
+ PrimitiveType type = column.getDescriptor().getPrimitiveType();
+ String text = column.getCurrentDefinitionLevel() < column.getDescriptor().getMaxDefinitionLevel() ? "" : switch (type.getPrimitiveTypeName()) {
+ case INT64 -> type.stringifier().stringify(column.getLong());
+ case INT32 -> type.stringifier().stringify(column.getInteger());
+ case DOUBLE -> Double.toString(column.getDouble());
+ case FLOAT -> Float.toString(column.getFloat());
+ case BOOLEAN -> Boolean.toString(column.getBoolean());
+ case INT96 -> oldTime(column.getBinary().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
+ case BINARY, FIXED_LEN_BYTE_ARRAY -> type.getLogicalTypeAnnotation() == null ? column.getBinary().toStringUsingUTF8() : type.stringifier().stringify(column.getBinary());
+ };
+ column.consume();
+ return text;
+ }
+
+ /** Spark's and Hive's times are the nanoseconds of the day, and then the day. */
+ private static String oldTime(ByteBuffer bytes) {
  long nanos = bytes.getLong();
  return Instant.EPOCH.plus(Duration.ofDays(bytes.getInt() - EPOCH_DAY)).plusNanos(nanos).toString();
- } else if (value instanceof Long number) {
- return type.stringifier().stringify(number.longValue());
- }
- return value instanceof Integer number ? type.stringifier().stringify(number.intValue()) : value.toString();
  }
 }

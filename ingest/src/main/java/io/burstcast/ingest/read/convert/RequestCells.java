@@ -111,6 +111,9 @@ final class RequestCells {
         }
         if (Double.isNaN(response) && Double.isNaN(wait + service) && rows.field(ColumnRole.END) >= 0) {
             response = ends.read(rows, time, monthFirst);
+ // Rounded times can make a request that did not wait look shorter than its own service.
+ boolean rounded = service > response && service - response <= (times.isWholeSeconds() ? 1 : 0.002);
+ response = rounded ? service : response;
         }
         if (evidence != null && response >= 0) {
             evidence.add(time, response);

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.convert;
 
+import java.util.ArrayList;
+
 import io.burstcast.ingest.read.timing.Evidence;
 import io.burstcast.ingest.read.timing.ArrivalChoice;
 
@@ -55,6 +57,7 @@ final class RowReader {
  private long read;
     private long timeless;
     private long leftOut;
+ private long filtered;
 
     RowReader(SourceLayout found, boolean endStamped, Consumer<String> notes) {
  Evidence evidence = ArrivalChoice.settle(found);
@@ -181,12 +184,14 @@ final class RowReader {
     @Nullable
     String leftOutText() {
         String conditions = layout.filter().describe();
-        return leftOut == 0
-                ? null
-                : leftOut
-                        + (conditions.isEmpty()
-                                ? " lines that are no requests of their own"
-                                : " rows that do not meet " + conditions);
+ List<String> kinds = new ArrayList<>();
+ if (filtered > 0) {
+ kinds.add(filtered + " rows that do not meet " + conditions);
+ }
+ if (leftOut > filtered) {
+ kinds.add((leftOut - filtered) + " lines that are no requests of their own");
+ }
+ return kinds.isEmpty() ? null : String.join(", and ", kinds);
     }
 
     private void readRow(RowCursor rows, StreamNames streams, ArrivalOutlet out) {
@@ -240,6 +245,7 @@ final class RowReader {
                 ? rows.isOfAnotherKind()
                 : !layout.filter().admits(rows, firstFilterSlot)) {
             leftOut++;
+ filtered += rows.row.size() == 0 ? 0 : 1;
             return true;
         } else if (time == NO_TIME) {
             boolean blank = rows.row.isEmpty(field);

@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.detect;
 
+import io.burstcast.ingest.read.layout.TextLog;
+
 import static io.burstcast.ingest.read.detect.RowSpacing.SECOND;
 
 import io.burstcast.ingest.Unit;
@@ -81,7 +83,10 @@ public final class CountColumn {
                 what,
                 interval == 0 ? "" : ", spread at random over intervals of " + text(interval));
         if (given.kind() == Kind.COUNTER) {
- columns.take(ColumnRole.SERIES, new RunningTotals(columns).series(), "its separate series", "");
+ // Other series, such as the buckets of a histogram, may count the same arrivals twice.
+ int series = new RunningTotals(columns).series();
+ boolean disjoint = series >= 0 && sample.header(series).key().matches(".*(partition|shard)(id)?");
+ columns.take(ColumnRole.SERIES, disjoint ? series : -1, "its parts, which are added up,", "");
  }
  int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
         columns.take(ColumnRole.WEIGHT, weights, "sampling weights", "");
@@ -123,7 +128,7 @@ public final class CountColumn {
         Format format = columns.layout.format();
         boolean tabular = format instanceof Table || format instanceof JsonLines || format instanceof JsonDocument;
         Long stated = given.intervalNanos();
-        if (tabular && stated == null) {
+        if ((tabular || format instanceof TextLog) && stated == null && columns.layout.known() == null) {
  askIfRunningTotal();
  }
  if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
@@ -147,7 +152,8 @@ public final class CountColumn {
     /** Samples of a counter may be spaced in any way, so here the numbers have to show what they are. */
  private void askIfRunningTotal() {
  List<Integer> totals = new RunningTotals(columns).find();
- if (!totals.isEmpty() && !(isSeries(FEWEST_TO_ASK) && totals.stream().allMatch(this::isValue))) {
+ boolean askedLater = isSeries(FEWEST_TO_ASK) && totals.stream().allMatch(this::isValue) && !(columns.layout.format() instanceof TextLog);
+ if (!totals.isEmpty() && !askedLater) {
  throw new UnreadableInputException("the rows look like samples of a running total, and not like single arrivals: "
  + totals.stream().limit(4).map(total -> "for " + sample.show(total) + " give " + sample.flag("--counter-field", total) + "; ").collect(Collectors.joining())
  + "or give --count-field none if each row is one arrival");

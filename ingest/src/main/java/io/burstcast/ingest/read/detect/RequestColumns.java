@@ -49,7 +49,8 @@ public final class RequestColumns {
         columns.take(ColumnRole.STATUS, status, "statuses", "");
         int path = columns.layout.knownColumn(ColumnRole.PATH);
         columns.assign(ColumnRole.PATH, path >= 0 ? path : find(PATH, cell -> cell.contains("/")));
-        Traits.Fields fields = columns.settings.traits();
+        columns.assign(ColumnRole.PARTS, columns.layout.knownColumn(ColumnRole.PARTS));
+ Traits.Fields fields = columns.settings.traits();
         take(ColumnRole.HOST, fields.host(), summaries ? null : HOST, cell -> true, "hosts");
         take(
                 ColumnRole.INPUT_TOKENS,

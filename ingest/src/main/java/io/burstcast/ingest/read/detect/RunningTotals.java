@@ -48,12 +48,20 @@ final class RunningTotals {
  sample.header(column).key().matches(".*(status|statuscode|requestid|method)")
  || (sample.header(column).isDuration() && sample.header(column).isUnqualified()));
  List<Integer> named = IntStream.range(0, sample.names().size())
- .filter(column -> !requests && columns.isFree(column) && sample.header(column).timeRank() == 0)
- .filter(column -> !sample.header(column).key().matches("|.*(id|seq|sequence|number|no|nr|num|index|line|bytes)"))
+ .filter(column -> !requests && columns.isFree(column) && sample.header(column).timeRank() < 2 && !isATime(column))
+ .filter(column -> !sample.header(column).key().matches("|.*(\\d|id|seq|sequence|number|no|nr|num|index|line|bytes)"))
  .boxed()
  .toList();
  List<String> keys = named.isEmpty() ? List.of() : keys(series());
  return named.stream().filter(column -> isTotal(columns.values(column), keys)).toList();
+ }
+
+ /** An end in the same unit as the arrival rises too, and so does any epoch time. */
+ private boolean isATime(int column) {
+ TimeColumnProfile content = new TimeColumnProfile(sample.column(column), columns.settings, true);
+ TimeColumnProfile time = columns.layout.time().content();
+ return content.share > 0 && (time.isFull() ? content.isFull()  && Math.abs(content.epochSeconds() - time.epochSeconds()) < 1e7
+ : sample.header(column).isEndTime() && !sample.header(column).key().endsWith("offset"));
  }
 
  /**

@@ -124,7 +124,12 @@ public final class TimeColumnProfile {
 
     
 
-    /** Whether the values number the rows, even if some numbers are missing: they always rise, and mostly by 1. */
+    /** The median of full times, in epoch seconds. */
+ double epochSeconds() {
+ return kind == Kind.NUMBER ? Unit.ofEpoch(quantile(0.5)).toSeconds(quantile(0.5)) : quantile(0.5);
+ }
+
+ /** Whether the values number the rows, even if some numbers are missing: they always rise, and mostly by 1. */
     boolean isNumbering() {
         long ones = IntStream.range(1, values.length)
                 .filter(i -> values[i] == values[i - 1] + 1)

@@ -34,10 +34,7 @@ public final class RequestRows {
 
  private static final Pattern ANY_ID = Pattern.compile(".*(id|uuid|guid)|request|job|task|query|call|ticket|case|order");
  private static final Pattern MESSAGE = Pattern.compile("event.*|message|msg|mt|type|phase|action");
- private static final Pattern NUMBERED = Pattern.compile("(.+)-\\d+");
-
- /** This many names of requests are remembered, to know their parts by. */
- private static final int MOST_NAMES = 100_000;
+ 
 
  private final SourceLayout layout;
  private final RowSample sample;
@@ -63,8 +60,8 @@ public final class RequestRows {
  return rows.asKnown(given == null);
  } else if (given != null || layout.time().gaps() || layout.settings().counts().field() != null) {
  return layout;
- } else if (layout.knownColumn(ColumnRole.PARTS) >= 0) {
- return rows.withoutNumberedParts(layout.knownColumn(ColumnRole.PARTS));
+ } else if (layout.knownColumn(ColumnRole.PARTS) >= 0 && layout.format() instanceof Table) {
+ return PartedLog.of(layout);
  }
  return !layout.isOpen() ? layout : rows.joined().or(rows::withoutChildren).or(rows::withoutOtherLines).orElse(layout);
  }
@@ -196,18 +193,6 @@ public final class RequestRows {
  .filter(parent -> sample.column(parent).stream().filter(none.negate()).mapToInt(cell -> ids.contains(cell) ? 1 : -1).sum() > 0)
  .mapToObj(parent -> layout.keeping(parent, CellText.quote(sample.names().get(parent) + "="), none))
  .findFirst();
- }
-
- /** A row called home-1 is a part of the one called home, if its parts were seen to count from home-0. */
- private SourceLayout withoutNumberedParts(int label) {
- Set<String> seen = new HashSet<>(sample.column(label));
- return layout.keeping(label, "the test that " + sample.describe(label) + " is not that of another row with a number after it", name -> {
- if (seen.size() < MOST_NAMES) {
- seen.add(name);
- }
- Matcher numbered = NUMBERED.matcher(name);
- return !(name.indexOf('-') > 0 && numbered.matches() && seen.contains(numbered.group(1)) && seen.contains(numbered.group(1) + "-0"));
- });
  }
 
  /**

@@ -77,7 +77,7 @@ final class LogFormat {
  at = variable.end();
  // A value runs up to the next character of the format, which a server escapes or does not write within it.
  String next = at == format.length() ? "" : "\\x{" + Integer.toHexString(format.charAt(at)) + "}";
- String any = next.isEmpty() ? ".*" : "$%".indexOf(format.charAt(at)) >= 0 ? "[^\\s?]*?" : "(?:[^\\\\" + next + "]++|\\\\.)*+";
+ String any = next.isEmpty() ? ".*" : "$%".indexOf(format.charAt(at)) >= 0 ? "[^\\s?]*" : "(?:[^\\\\" + next + "]++|\\\\.)*+";
  if (nginx) {
  nginx(variable.group(1) == null ? variable.group(2) : variable.group(1), any);
  } else {

@@ -1,5 +1,8 @@
 package io.burstcast.ingest.read.layout;
 
+import java.util.Comparator;
+import java.util.Arrays;
+
 import java.util.Collections;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The common and combined log formats of Apache and nginx, with anything before the client and after the user agent. The
- * request time is recognised among the fields after the size, and those between the time and the request, which come last here.
+ * request time is recognised among the fields after the size, and those before the request, which come last here.
  */
 public final class AccessLog implements Format {
     private static final List<String> FIXED = List.of("time", "client", "method", "path", "status", "size");
@@ -29,7 +32,7 @@ public final class AccessLog implements Format {
     /** The column of microseconds that are mostly under 10,000, and so may be milliseconds, or -1. */
     private int doubtful = -1;
 
-    /** How many fields follow the size, and how many stand between the time and the request. */
+    /** How many fields follow the size, and how many stand before the request. */
  private final int after;
 
  private final int before;
@@ -71,7 +74,7 @@ public final class AccessLog implements Format {
         return 5 * rows.size() > seen ? new AccessLog(rows, keys, early) : null;
     }
 
-    /** Sets the fields between the time and the request, from a place on. */
+    /** Sets, from a place on, the fields between the time and the request, and a number that starts the line or precedes the time. */
  private static void addEarly(RowFields row, int first) {
  byte[] text = row.bytes();
  int field = first;
@@ -82,6 +85,21 @@ public final class AccessLog implements Format {
  row.set(field++, from, at);
  }
  }
+ int last = row.from(0) - 2;
+ int from = last;
+ while (from > row.to(1) && text[from - 1] != ' ') {
+ from--;
+ }
+ if (isNumber(row.text(1))) {
+ row.set(field++, row.from(1), row.to(1));
+ }
+ if (from > row.to(1) && isNumber(new String(text, from, last - from, StandardCharsets.ISO_8859_1))) {
+ row.set(field, from, last);
+ }
+ }
+
+ private static boolean isNumber(String text) {
+ return !text.isEmpty() && text.indexOf('.') == text.lastIndexOf('.') && text.chars().allMatch(next -> next == '.' || Character.isDigit(next));
  }
 
  private static String keyBefore(byte[] text, int value) {
@@ -95,22 +113,19 @@ public final class AccessLog implements Format {
 
     /**
  * nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. Of several such
- * numbers, the request time is the one that covers the others. If none does, all are left for the user to choose from.
+ * numbers, the largest is called the request time, and has yet to show that it covers the others.
  */
  private void nameRequestTime() {
  if (names.stream().anyMatch(name -> new ColumnName(name).isDuration())) {
  return;
  }
  List<Integer> timers = unnamed("\\d{1,5}\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)");
- List<Integer> covering = timers.stream().filter(column -> timers.stream().allMatch(other -> share(row -> number(row, column) < number(row, other)) < 0.02)).toList();
- if (!covering.isEmpty()) {
- names.set(covering.get(0), "request_time");
- timers.stream().filter(column -> !column.equals(covering.get(0))).forEach(column -> names.set(column, "timer " + (column + 1)));
- } else if (!timers.isEmpty()) {
  timers.forEach(column -> names.set(column, "duration (s)"));
- } else {
- nameWholeNumber();
+ timers.stream().max(Comparator.comparingDouble(column -> Arrays.stream(sorted(column)).sum())).ifPresentOrElse(column -> names.set(column, "request_time"), this::nameWholeNumber);
  }
+
+ private double[] sorted(int column) {
+ return rows.stream().mapToDouble(row -> number(row, column)).filter(value -> value >= 0).sorted().toArray();
  }
 
  /** Ports and counts of bytes are whole numbers too. So one that is not alone at the end must vary widely, and apart from the size. */
@@ -130,7 +145,7 @@ public final class AccessLog implements Format {
  }
 
  private boolean variesLikeADuration(int column) {
- double[] values = rows.stream().mapToDouble(row -> number(row, column)).filter(value -> value >= 0).sorted().toArray();
+ double[] values = sorted(column);
  double headers = share(row -> { double more = number(row, column) - number(row, FIXED.indexOf("size")); return more >= 0 && more < 1000; });
  return values.length >= 20 && values[values.length * 9 / 10] > 2.5 * values[values.length / 10] && headers < 0.9;
  }

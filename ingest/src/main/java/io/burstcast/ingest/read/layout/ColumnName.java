@@ -16,13 +16,15 @@ public final class ColumnName {
             + " arrived dttm unixtime unix utc times timestamps msec zeit zeitstempel zeitpunkt uhrzeit datum horodatage heure"
             + " fecha hora ora tijd czas tid время дата 时间 時間 日時 時刻 시간");
     private static final Set<String> START = words("start starts started begin arrival arrived arrive created creation create"
-            + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin");
+            + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin inserted");
     private static final Set<String> END = words(
             "end ended finish finished completed completion stop exit closed updated modified expires ingested exported"
                     + " observed departure resolved birth done stopped checkout departed responded");
     private static final Set<String> OVER = words(
  "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded");
  private static final Set<String> BEGUN = words("start started begin began");
+ private static final Set<String> DUE = words("scheduled eligible available ready");
+ private static final Set<String> WORKED_ON = words("processed performed attempted locked scheduled served accepted consumed");
  private static final Set<String> TAKEN_UP = words(
  "answered answer dequeued dequeue picked pickup assigned dispatched leased claimed admitted called seen");
     private static final Set<String> DURATION = words("duration durations latency latencies e2el turnaround elapsed took taken runtime dur rt dauer durée"
@@ -48,8 +50,8 @@ public final class ColumnName {
     private static final Set<String> ELAPSED = words("offset elapsed relative second seconds sec secs s ms us ns");
 
     private static final Set<String> SUBMISSION = words(
-            "arrival arrived arrive created creation create received submit submitted submission enqueued enqueue queued entry checkin");
- private static final Set<String> CREATION = words("created creation create submit submitted submission");
+            "arrival arrived arrive created creation create received submit submitted submission enqueued enqueue queued entry checkin inserted");
+ private static final Set<String> CREATION = words("created creation create submit submitted submission inserted");
     private static final Set<String> WHOLE_STAY = words("response latency latencies total turnaround e2e e2el");
     private static final Set<String> COUNTED = words(
             "count counts requests reqs hits calls events messages arrivals visits jobs orders queries invocations transactions views pageviews requestcount anzahl");
@@ -182,7 +184,7 @@ public final class ColumnName {
 
     /** Whether this names a measured time that may be only a part of a request's, and is worth pointing out. */
  public boolean isTimer() {
- return isDuration() || isWait() || words.contains("timer") || (unit != null && timeRank() < 3 && !isRate());
+ return isDuration() || isWait()  || (unit != null && timeRank() < 3 && !isRate());
  }
 
  public boolean isDuration() {
@@ -234,6 +236,16 @@ public final class ColumnName {
  /** Whether this plainly names the moment at which a server took a request up. */
  public boolean isStartOfService() {
  return !has(END) && (has(TAKEN_UP) || (has(BEGUN) && has(WORK)) || stem.contains("firstscheduled"));
+ }
+
+ /** Whether this names the moment from which a job may run, if a start follows it. */
+ public boolean isDue() {
+ return !has(END) && (has(DUE) || key.equals("runat"));
+ }
+
+ /** Whether this names the start of service if an end follows it. Alone it may be the end itself. */
+ public boolean mayBeStartOfService() {
+ return !has(END) && has(WORKED_ON);
  }
 
  /** Whether this names the last change to a record, which for finished work is its end. */

@@ -34,7 +34,7 @@ public enum ColumnRole {
     THIRD_SOURCE(18),
  /** What the lines of one request have in common. */
  REQUEST(19),
- /** A request's name, which the rows of its parts repeat with a number after it. */
+ /** The name of a row that may only sum up the requests after it, which repeat it with a number. */
  PARTS(20),
  /** What tells apart the running totals of one stream, such as a partition. */
  SERIES(21);

@@ -8,7 +8,7 @@ enum Phrase {
  DURATION("duration", "(?<![\\w.=/-])((?:\\d++h)?(?:\\d++m(?=\\d))?\\d++(?:\\.\\d++)? ?(?:ms|msecs?|[uµμn]s|s|secs?|(?:milli|micro)?seconds))\\b"),
  /** A UUID, a long hexadecimal number, or the number after a word such as "job". */
  ID("request id", "(?<![0-9a-f])([0-9a-f]{8}-[0-9a-f-]{27}|[0-9a-f]{16,32})(?![0-9a-f])"
- + "|\\b(?i:req(?:uest)?|job|task|query)(?i:[ _-]?id)?[ :#-]++((?=[\\w-]{0,40}\\d)[\\w-]++)(?![.\\d])"),
+ + "|\\b(?i:req(?:uest)?|job|task|query)(?i:[ _-]?id)?[ :#-]++((?=[\\w-]{0,40}\\d)[\\w-]++)(?!\\.\\d)"),
  PATH("path", "\\b(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) ++\"?(/[^\\s?\"]*+)"),
  STATUS("status", "(?:\\b(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) ++\"?/\\S*+(?: HTTP/\\S++)?(?: -| ->| =>| responded)?|\\b(?:Completed|Sent|[Ss]tatus:?)) ([1-5]\\d\\d)(?![\\w.]| ?ms)"),
  EVENT("event", "") {

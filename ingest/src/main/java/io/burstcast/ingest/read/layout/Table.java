@@ -222,8 +222,8 @@ public final class Table implements Format {
             if (line.cells.size() > 1 && line.cells.get(0).matches("[^.]*\\d|.*:\\d\\d")) {
                 String after = line.cells.get(1);
                 split +=
-                        after.matches("\\d+([eE][-+]?\\d+)?|\\d{3}[ \\]].*") && line.text.contains("," + after) ? 1 : 0;
-                proof |= after.matches("0\\d+|\\d+[eE].*|\\d{3}[ \\]].*");
+                        after.matches("\\d+([eE][-+]?\\d+)?|\\d{3}[ \\]:;|\\t].*") && line.text.contains("," + after) ? 1 : 0;
+                proof |= after.matches("0\\d+|\\d+[eE].*|\\d{3}[ \\]:;|\\t].*");
             }
         }
         return proof && 2 * split > lines.size() - firstRow;

@@ -16,6 +16,9 @@ public final class ArrivalChoice {
  /** A start that lies more seconds than this before the time of logging is of something else, unless a duration ties them. */
  private static final double NEAR = 600;
 
+ /** No request waits this many seconds as a rule. */
+ private static final double FAR = 7 * Moment.DAY;
+
  private final Evidence evidence;
  private final Moment anchor;
 
@@ -30,8 +33,21 @@ public final class ArrivalChoice {
  if (layout.settings().timeField() != null || layout.settings().timeIsEnd()) {
  return evidence;
  }
- Moment arrival = new ArrivalChoice(evidence).choose();
- return arrival.column() == evidence.anchor.column() ? evidence : new Evidence(layout.with(arrival.time(), evidence.layout.settings()));
+ Evidence anchored = from(evidence, new ArrivalChoice(evidence).ofEachRequest());
+ return from(anchored, new ArrivalChoice(anchored).choose());
+ }
+
+ private static Evidence from(Evidence evidence, Moment anchor) {
+ return anchor.equals(evidence.anchor) ? evidence : new Evidence(evidence.layout.with(anchor.time(), evidence.layout.settings()));
+ }
+
+ /** A creation that lies far before all the activity in the file is that of a user or a project. */
+ private Moment ofEachRequest() {
+ return evidence.moments.stream()
+ .filter(moment -> anchor.name().isCreation() && moment.name().timeRank() > 2 && isInMostRows(moment) && !moment.isSharedBeside(anchor))
+ .filter(moment -> moment.since(anchor).median() > Math.max(FAR, 10 * moment.seconds().range()))
+ .findFirst()
+ .orElse(anchor);
  }
 
  /** Where the difference of two bare numbers is a duration that states its unit, the times have that unit too. */
@@ -75,11 +91,15 @@ public final class ArrivalChoice {
  .map(Evidence.Interval::from);
  }
 
- /** A job may be created long before it is due, so the time at which it was queued is the better one. */
+ /** A job may be created long before it is due, so the time at which it was queued or fell due is the better one. */
  private Optional<Moment> submission() {
  List<Moment> all = candidates(ColumnName::isSubmission).toList();
  List<Moment> queued = all.stream().filter(moment -> !moment.name().isCreation()).toList();
- List<Moment> rivals = queued.isEmpty() ? all : queued;
+ List<Moment> due = candidates(ColumnName::isDue)
+ .filter(moment -> all.stream().anyMatch(moment::follows))
+ .filter(moment -> evidence.moments.stream().anyMatch(start -> start.follows(moment) && (start.name().isStart() || start.name().mayBeStartOfService())))
+ .toList();
+ List<Moment> rivals = !queued.isEmpty() ? queued : due.isEmpty() ? all : due;
  Optional<Moment> first = rivals.stream().min(Comparator.comparingDouble(moment -> moment.seconds().mean()));
  if (first.isPresent() && rivals.stream().anyMatch(other -> evidence.differ(first.get(), other))) {
  return Optional.of(beginningOf(ColumnName::isDuration).filter(rivals::contains).orElseThrow(() ->
@@ -97,7 +117,7 @@ public final class ArrivalChoice {
 
  private boolean isNear(Moment moment) {
  if (anchor.name().isSubmission()) {
- return moment.name().isSubmission() && (moment.follows(anchor) || anchor.follows(moment));
+ return (moment.name().isSubmission() || moment.name().isDue()) && Math.abs(moment.since(anchor).median()) < FAR && (moment.follows(anchor) || anchor.follows(moment));
  }
  boolean tied = anchor.name().isStart() || anchor.name().isEndTime() || evidence.intervals.stream().anyMatch(interval -> anchor.coincides(interval.to()) || anchor.coincides(interval.from()));
  return anchor.follows(moment) && anchor.since(moment).median() < (tied ? Moment.DAY : NEAR);

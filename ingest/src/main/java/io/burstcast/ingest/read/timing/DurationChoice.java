@@ -49,6 +49,9 @@ final class DurationChoice {
  if (whole != null && wait != null) {
  units.share(whole, wait);
  }
+ if (start != null && wait != null) {
+ askIfWaitsDiffer(wait, start);
+ }
  if (start == null && wait == null && whole != null && end == null && findWait) {
  // A plain time after a submission is the end if the duration fits in between, and otherwise the start.
  Moment logged = timeOfLogging();
@@ -76,8 +79,8 @@ final class DurationChoice {
  .filter(later::contains)
  .findFirst();
  List<Moment> named = later.stream()
- .filter(moment -> moment.name().isStartOfService() || (moment.name().isStart() && !arrival.name().isStart()))
- .filter(moment -> arrival.name().isSubmission() || !moment.coincides(arrival))
+ .filter(moment -> moment.name().isStartOfService() || (moment.name().isStart() && !arrival.name().isStart()) || isOnlyStart(moment))
+ .filter(moment -> arrival.name().isSubmission() || arrival.name().isDue() || !moment.coincides(arrival))
  .toList();
  if (proved.isPresent() || named.isEmpty()) {
  return proved.orElse(null);
@@ -90,18 +93,35 @@ final class DurationChoice {
  throw Question.which("start of service", "--start-field", named.stream().map(Moment::column).toList(), evidence.sample);
  }
  Moment start = evidence.finest(first == null ? named.get(0) : first, named::contains);
- askIfNoWait(start);
+ askIfRunAgain(start);
  return start;
  }
 
- /** The time before a start is no wait if it is the age of an account, or the time until somebody ran a job again. */
- private void askIfNoWait(Moment start) {
+ private boolean isOnlyStart(Moment moment) {
+ return moment.name().mayBeStartOfService()
+ && later.stream().noneMatch(other -> other.name().isStart() || other.name().isStartOfService())
+ && later.stream().anyMatch(end -> end.name().isEndTime() && end.follows(moment) && !end.coincides(moment));
+ }
+
+ /** A logged wait and the time up to a logged start must be the same thing. */
+ private void askIfWaitsDiffer(Length wait, Moment start) {
+ Series waits = units.seconds(wait);
+ Series toStart = start.since(arrival);
+ if (units.of(wait).isPresent() && Math.abs(toStart.minus(waits).mean()) > 0.2 * toStart.mean() + start.slack(arrival) + wait.stepSeconds(units.of(wait).orElseThrow().unit())) {
+ RowSample sample = evidence.sample;
+ throw new Question(String.format(Locale.ROOT, "the mean wait is %.4g s or %.4g s", waits.mean(), toStart.mean()))
+ .or(sample.show(wait.column()), sample.flag("--wait-field", wait.column()))
+ .or("the time from " + sample.show(arrival.column()) + " to " + sample.show(start.column()), sample.flag("--start-field", start.column()))
+ .ask();
+ }
+ }
+
+ /** The time before a start is no wait if it is the time until somebody ran a job again. */
+ private void askIfRunAgain(Moment start) {
  RowSample sample = evidence.sample;
  Series waits = start.since(arrival);
  String fromStart = sample.flag("--time-field", start.column());
- if (settings.timeField() == null && waits.median() > Math.max(7 * Moment.DAY, 10 * start.seconds().range())) {
- throw Question.which("arrival", "--time-field", List.of(arrival.column(), start.column()), sample);
- }
+ 
  for (Length attempts : lengths) {
  if (settings.timeField() == null && arrival.name().isCreation() && attempts.name().key().matches(".*(attempts?|retrycount|retries|trynumber)")) {
  double least = attempts.values().quantile(0);
@@ -121,7 +141,9 @@ final class DurationChoice {
  /** The last moment that is called an end or at which a duration ends. After a start of service, a record's last change will do. */
  private @Nullable Moment end(@Nullable Moment start) {
  List<Moment> after = later.stream().filter(moment -> (start == null || moment.follows(start)) && moment.since(arrival).mean() > 0).toList();
- Predicate<Moment> named = moment -> moment.name().isEndTime();
+ // Beside a plain time, an end that lies far beyond all these rows is more likely a date in their payload.
+ double longest = start == null && arrival.name().timeRank() == 4 ? Math.max(60, arrival.seconds().range()) : Double.POSITIVE_INFINITY;
+ Predicate<Moment> named = moment -> moment.name().isEndTime() && moment.since(arrival).median() <= longest;
  Predicate<Moment> proved = moment -> evidence.intervals.stream().anyMatch(interval -> interval.to().equals(moment) && interval.length().name().isDuration() && interval.length().name().isUnqualified());
  return Stream.of(named.and(proved), named, proved, moment -> start != null && moment.name().isLastChange())
  .flatMap(test -> after.stream().filter(test).max(Comparator.comparingDouble(moment -> moment.since(arrival).mean())).map(last -> evidence.finest(last, test)).stream())
@@ -155,13 +177,22 @@ final class DurationChoice {
  return longest;
  }
  List<Integer> uncovered = best.stream()
- .filter(other -> other.equals(longest) || !(covers(units.seconds(longest), other, 0.01 * units.seconds(longest).median()) || units.seconds(longest).minus(units.seconds(other)).size() == 0))
+ .filter(other -> other.equals(longest) || !isPartOf(longest, other))
  .map(Length::column)
  .toList();
  if (uncovered.size() > 1) {
  throw Question.which("response time", "--response-field", uncovered, evidence.sample);
  }
  return longest;
+ }
+
+ /** A whole is no shorter than its part, and tends to be long when a sizeable part is. Columns that share no row are no rivals. */
+ private boolean isPartOf(Length whole, Length part) {
+ Series wholes = units.seconds(whole);
+ Series parts = units.seconds(part);
+ int shared = wholes.minus(parts).size();
+ boolean sizeable = shared >= 50 && parts.median() > 0.1 * wholes.median() && parts.different() > 10;
+ return shared == 0 || (covers(wholes, part, 0.01 * wholes.median()) && (!sizeable || wholes.risesWith(parts)));
  }
 
  /** A limit is the same in every row, and the time since a run began always rises. Either counts only for want of a rival. */

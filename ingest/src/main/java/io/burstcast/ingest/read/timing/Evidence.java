@@ -86,7 +86,8 @@ public final class Evidence {
  TimeColumnProfile own = layout.time().content();
  TimeColumnProfile content = other.content();
  ColumnName name = sample.header(other.column());
- if (content.share == 0 || !other.dates().equals(layout.time().dates())) {
+ boolean writtenAsAClock = !other.dates().isEmpty() && (name.isDuration() || name.isWait());
+ if (content.share == 0 || writtenAsAClock || !other.dates().equals(layout.time().dates())) {
  return false;
  } else if (own.isFull()) {
  boolean near = content.isFull() && Math.abs(seconds(other).median() - anchor.seconds().median()) < 3650 * Moment.DAY;

@@ -72,6 +72,12 @@ final class Series {
  return share(test) >= NEARLY_ALL;
  }
 
+ /** Whether two series are on the same side of their medians more often than the half that chance gives. */
+ boolean risesWith(Series other) {
+ Series sides = map(value -> Math.signum(value - median())).minus(other.map(value -> Math.signum(value - other.median())));
+ return sides.share(difference -> Math.abs(difference) < 2) > 0.55;
+ }
+
  /** How often a value is lower than that of the row before by more than the slack. */
  long falls(double slack) {
  return IntStream.range(1, rows()).filter(row -> values[row] < values[row - 1] - slack).count();

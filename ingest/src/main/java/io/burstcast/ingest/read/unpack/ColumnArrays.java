@@ -126,7 +126,7 @@ public final class ColumnArrays {
  cells.forEach((name, values) -> row.put(name, values.next()));
  // The benchmarks of vLLM and SGLang give a request's latency only in parts, and mark a failure by its message.
  if (row.containsKey("ttfts") && row.containsKey("itls")) {
- row.putIfAbsent("latency", Double.toString(number(row.get("ttfts")) + number(row.get("itls"))));
+ row.putIfAbsent("latency_s", Double.toString(number(row.get("ttfts")) + number(row.get("itls"))));
  row.putIfAbsent("success", String.valueOf(row.getOrDefault("errors", "null").matches("null|\"\"")));
  }
  return row.entrySet().stream().map(cell -> quoted(cell.getKey()) + ":" + cell.getValue()).collect(Collectors.joining(",", "{", "}")).getBytes(StandardCharsets.UTF_8);

@@ -45,7 +45,7 @@
     REQUEST		Open shelf	1761440103000	1761440105000	KO	timed out
     USER	Browse	END	1761440105100
 
-# A transaction controller adds a row for each group of requests, and a redirect or an embedded resource one for each part.
+# A transaction controller adds a row for each group of requests, and so does a page with redirects or embedded resources.
 - name: jmeter
   title: JMeter results
   rows: table
@@ -58,8 +58,6 @@
   sample: |
     timeStamp,elapsed,label,responseCode,responseMessage,Latency
     1761440100000,250,find,200,OK,240
-    1761440100000,50,find-0,302,Found,50
-    1761440100050,200,find-1,200,OK,190
     1761440103000,2000,pay,200,OK,1990
     1761440100000,5000,visit,200,"Number of samples in transaction : 2, number of failing samples : 0",0
 
