@@ -27,18 +27,7 @@ public final class ByteWords {
         return to;
     }
 
-    /** Whether all of an array's first so many bytes are ASCII. */
-    public static boolean isAscii(byte[] text, int length) {
-        long seen = 0;
-        int at = 0;
-        for (; at <= length - Long.BYTES; at += Long.BYTES) {
-            seen |= (long) WORDS.get(text, at);
-        }
-        for (; at < length; at++) {
-            seen |= text[at];
-        }
-        return (seen & HIGH_BITS) == 0;
-    }
+    
 
     /** The eight bytes from a place on, with zeros for those beyond the array. */
     static long at(byte[] text, int from) {

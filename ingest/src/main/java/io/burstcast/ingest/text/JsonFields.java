@@ -1,5 +1,7 @@
 package io.burstcast.ingest.text;
 
+import java.io.InputStreamReader;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -69,14 +71,14 @@ public final class JsonFields {
         return Jackson.FACTORY.createParser(text, from, to - from);
     }
 
-    /** A parser of a whole file, which lets comments and trailing commas through, and leaves the stream open. */
+    /** A parser of a whole file, which lets comments, trailing commas and stray bytes through, and leaves the stream open. */
     public static JsonParser lenientParser(InputStream in) throws IOException {
         return Jackson.FACTORY
                 .rebuild()
                 .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
                 .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
                 .build()
-                .createParser(in);
+                .createParser(new InputStreamReader(in, StandardCharsets.UTF_8));
     }
 
     /** Whether a parser failed on {@link Limits#JSON_DEPTH}. */

@@ -29,16 +29,7 @@ class ByteWordsTest {
         }
     }
 
-    @Test
-    void oneHighByte_countsOnlyWithinTheLength() {
-        for (int place = 0; place < 20; place++) {
-            byte[] text = "~".repeat(20).getBytes(ISO_8859_1);
-            text[place] = (byte) 0x80;
-            for (int length = 0; length <= text.length; length++) {
-                assertThat(ByteWords.isAscii(text, length)).isEqualTo(length <= place);
-            }
-        }
-    }
+    
 
     @Test
     void digitsEndAtAnyOtherByteAndAtTheEndOfTheArray() {

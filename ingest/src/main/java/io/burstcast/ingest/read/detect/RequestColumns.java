@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.detect;
 
+import java.util.stream.Stream;
+
 import java.util.List;
 import io.burstcast.ingest.read.layout.ColumnName;
 
@@ -77,7 +79,11 @@ public final class RequestColumns {
                     sample.find(field) < 0 && PATH.matcher(field).matches() && columns.of(ColumnRole.PATH) >= 0;
             columns.assign(
                     ColumnRole.SOURCES.get(i), isPath ? columns.of(ColumnRole.PATH) : columns.given("--by", field));
-        }
+ }
+ // A path only serves to name very quick requests, and is slow to find in free text.
+ if (Stream.of(ColumnRole.RESPONSE, ColumnRole.END, ColumnRole.SERVICE).allMatch(role -> columns.of(role) < 0)) {
+ columns.assign(ColumnRole.PATH, -1);
+ }
     }
 
     private void take(

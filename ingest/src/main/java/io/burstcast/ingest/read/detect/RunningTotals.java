@@ -48,12 +48,13 @@ final class RunningTotals {
  sample.header(column).key().matches(".*(status|statuscode|requestid|method)")
  || (sample.header(column).isDuration() && sample.header(column).isUnqualified()));
  List<Integer> named = IntStream.range(0, sample.names().size())
- .filter(column -> !requests && columns.isFree(column) && sample.header(column).timeRank() < 2 && !isATime(column))
+ .filter(column -> !requests && columns.isFree(column) && sample.header(column).timeRank() < 2)
  .filter(column -> !sample.header(column).key().matches("|.*(\\d|id|seq|sequence|number|no|nr|num|index|line|bytes)"))
- .boxed()
- .toList();
+ .filter(column -> sample.column(column).stream().anyMatch(cell -> !cell.isEmpty() && Character.isDigit(cell.charAt(0))))
+.boxed()
+.toList();
  List<String> keys = named.isEmpty() ? List.of() : keys(series());
- return named.stream().filter(column -> isTotal(columns.values(column), keys)).toList();
+ return named.stream().filter(column -> isTotal(columns.values(column), keys) && !isATime(column)).toList();
  }
 
  /** An end in the same unit as the arrival rises too, and so does any epoch time. */

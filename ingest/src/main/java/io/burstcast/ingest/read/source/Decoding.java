@@ -36,7 +36,12 @@ final class Decoding {
  }
 
  /** The text without a byte-order mark. A read waits for no more bytes than it needs, so a live pipe is never held up. */
- static InputStream asUtf8(InputStream in, Charset charset) {
+ static InputStream asUtf8(InputStream in, byte[] head, Charset charset) throws IOException {
+ if (charset.equals(StandardCharsets.UTF_8)) {
+ // Its cells are decoded only if they are needed as text.
+ in.skipNBytes(new String(head, 0, Math.min(head.length, 3), charset).equals("\ufeff") ? 3 : 0);
+ return in;
+ }
  Reader reader = new InputStreamReader(in, charset);
  char[] chars = new char[CHUNK];
  boolean[] started = {false};

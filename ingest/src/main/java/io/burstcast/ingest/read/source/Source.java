@@ -82,8 +82,9 @@ public final class Source implements Closeable {
  }
  String other = otherFormat(magic);
  if (other == null) {
- charset = encoding == null ? Decoding.detect(magic.getBytes(StandardCharsets.ISO_8859_1)) : encoding;
- text = Decoding.asUtf8(in, charset);
+ byte[] head = magic.getBytes(StandardCharsets.ISO_8859_1);
+ charset = encoding == null ? Decoding.detect(head) : encoding;
+ text = Decoding.asUtf8(in, head, charset);
  return;
  }
  for (TableFormat format : ServiceLoader.load(TableFormat.class)) {

@@ -30,7 +30,7 @@ public final class ArrivalChoice {
  /** The evidence of a layout, with the arrival as the layout's time. A time that the user or a known layout names stays. */
  public static Evidence settle(SourceLayout layout) {
  Evidence evidence = withTimeUnit(new Evidence(layout));
- if (layout.settings().timeField() != null || layout.settings().timeIsEnd()) {
+ if (evidence.moments.size() == 1 || layout.settings().timeField() != null || layout.settings().timeIsEnd()) {
  return evidence;
  }
  Evidence anchored = from(evidence, new ArrivalChoice(evidence).ofEachRequest());
@@ -38,7 +38,7 @@ public final class ArrivalChoice {
  }
 
  private static Evidence from(Evidence evidence, Moment anchor) {
- return anchor.equals(evidence.anchor) ? evidence : new Evidence(evidence.layout.with(anchor.time(), evidence.layout.settings()));
+ return anchor.column() == evidence.anchor.column() ? evidence : new Evidence(evidence.layout.with(anchor.time(), evidence.layout.settings()));
  }
 
  /** A creation that lies far before all the activity in the file is that of a user or a project. */

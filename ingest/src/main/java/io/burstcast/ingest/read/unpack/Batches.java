@@ -67,7 +67,8 @@ public final class Batches {
     }
 
     private boolean unpackLine(Lines line, FlatRecords records) throws IOException {
- try (JsonParser parser = JsonFields.parser(line.bytes(), line.from(), line.to())) {
+ byte[] valid = line.text().getBytes(StandardCharsets.UTF_8);
+ try (JsonParser parser = JsonFields.parser(valid, 0, valid.length)) {
  FlatRecords.Feed feed = feed(parser, records);
  while (feed.more()) {
  // A line is short enough for all its records to be held.
