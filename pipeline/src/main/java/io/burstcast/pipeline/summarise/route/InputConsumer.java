@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.summarise.route;
 
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.route.ReadPositions.Position;
@@ -120,7 +122,13 @@ final class InputConsumer extends BoundedConsumer {
                             + " may be missing",
                     e.partitions());
             throw e;
-        } finally {
+} catch (TopicAuthorizationException e) {
+if (e.unauthorizedTopics().stream().anyMatch(topic -> topic.matches(always))) {
+throw e;
+}
+// The right to read a group's topic was withdrawn. The next survey of the groups takes the topic away.
+return ConsumerRecords.empty();
+} finally {
             if (!resting.isEmpty()) {
                 resting.retainAll(assignment());
                 resume(resting);
