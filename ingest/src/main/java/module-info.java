@@ -19,6 +19,8 @@ module burstcast.ingest {
     exports io.burstcast.ingest.read;
     exports io.burstcast.ingest.record;
     exports io.burstcast.ingest.summary;
+    exports io.burstcast.ingest.read.source to
+            burstcast.cli;
     exports io.burstcast.ingest.spans to
             burstcast.pipeline;
     exports io.burstcast.ingest.text to

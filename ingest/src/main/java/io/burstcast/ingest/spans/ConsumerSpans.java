@@ -15,7 +15,7 @@ import java.util.ArrayList;
  */
 public final class ConsumerSpans {
  /** A consumer's span that takes no more nanoseconds than this may be such a mark. */
- private static final long INSTANT = 1_000_000;
+ private static final long INSTANT = 5_000_000;
 
  /** A mark and its child are matched if at most this many others lie between them, which takes some 20 MB. */
  private static final int MOST_HELD = 20_000;
@@ -62,13 +62,18 @@ public final class ConsumerSpans {
  work.merge(parent, new Work(span.end(), span.isRequest()), Work::and);
  noteMatch(parent);
  }
- if (span.kind().equals("consumer") && !place.id().isEmpty() && span.start() > 0 && span.end() - span.start() <= INSTANT) {
  Key key = new Key(place.trace(), place.id(), service);
+ boolean taken = (span.kind().equals("consumer") || span.kind().equals("receive")) && !place.id().isEmpty();
+ if (taken && span.start() > 0 && span.end() - span.start() <= INSTANT) {
+ if (marks.containsKey(key)) {
  release(key);
+ }
  marks.put(key, span);
  noteMatch(key);
  } else {
- out.accept(span);
+ // A batch whose messages have spans of their own would count them twice.
+ Work done = taken ? work.remove(key) : null;
+ out.accept(done != null && done.counted ? span.with(span.end(), "receive") : span);
  }
  if (marks.size() > MOST_HELD) {
  release(marks.keySet().iterator().next());
@@ -91,7 +96,11 @@ public final class ConsumerSpans {
  matched.remove(key);
  if (mark != null) {
  Work done = work.remove(key);
- out.accept(done == null ? mark : done.counted ? mark.with(mark.end(), "receive") : mark.with(Math.max(mark.end(), done.end), mark.kind()));
+ if (done != null && done.counted) {
+ out.accept(mark.with(mark.end(), "receive"));
+ } else {
+ out.accept(done != null && done.end > mark.end() ? mark.with(done.end, "consumer") : mark);
+ }
  }
  }
 

@@ -90,6 +90,8 @@ class RequestRowsTest {
  ReadResult read = ReadResult.of("""
  timeStamp,elapsed,label
  1761440100000,45,home
+
+
  1761440100000,36,home-0
  1761440100036,9,home-1
  1761440101000,7,step-1
@@ -152,6 +154,7 @@ class RequestRowsTest {
  Function<Function<Jobs.Job, Object>, String> list = cell -> Jobs.ALL.stream().map(cell).toList().toString();
  assertRead("{\"tags\":[1,2],\"start_times\":" + list.apply(Jobs.Job::arrival) + ",\"latencies_ms\":" + list.apply(Jobs.Job::response) + "}", false);
  assertRead("{\"runs\":[{\"time\":1761440100,\"done\":" + list.apply(job -> "{\"start\":" + job.arrival() + ",\"end\":" + job.end() + "}") + "}]}", false);
+ assertRead("{\"columns\":[\"start\",\"took_ms\"],\"data\":" + list.apply(job -> List.of(job.arrival(), job.response())) + "}", false);
  }
 
  @Test

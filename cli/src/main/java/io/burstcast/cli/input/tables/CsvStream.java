@@ -17,19 +17,19 @@ final class CsvStream extends FilterInputStream {
 
  private final Closeable file;
 
- CsvStream(String kind, Iterator<List<String>> rows, Closeable file) {
- super(new PieceStream(() -> piece(kind, rows)));
+ CsvStream(String kind, char delimiter, Iterator<List<String>> rows, Closeable file) {
+ super(new PieceStream(() -> piece(kind, delimiter, rows)));
  this.file = file;
  }
 
- private static byte @Nullable [] piece(String kind, Iterator<List<String>> rows) {
+ private static byte @Nullable [] piece(String kind, char delimiter, Iterator<List<String>> rows) {
  StringBuilder text = new StringBuilder();
  try {
  while (text.length() < PIECE && rows.hasNext()) {
- String comma = "";
+ String before = "";
  for (String cell : rows.next()) {
- text.append(comma).append('"').append(cell.replace("\"", "\"\"").replace('\n', ' ').replace('\r', ' ')).append('"');
- comma = ",";
+ text.append(before).append('"').append(cell.replace("\"", "\"\"").replace('\n', ' ').replace('\r', ' ')).append('"');
+ before = String.valueOf(delimiter);
  }
  text.append('\n');
  }
@@ -39,7 +39,7 @@ final class CsvStream extends FilterInputStream {
  return text.isEmpty() ? null : text.toString().getBytes(StandardCharsets.UTF_8);
  }
 
- static UnreadableInputException unreadable(String kind, Throwable fault) {
+ private static UnreadableInputException unreadable(String kind, Throwable fault) {
  return new UnreadableInputException("this " + kind + " cannot be read (" + CellText.quote(String.valueOf(fault.getMessage())) + "): export it as CSV");
  }
 

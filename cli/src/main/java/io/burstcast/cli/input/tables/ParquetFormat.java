@@ -47,6 +47,11 @@ public final class ParquetFormat implements TableFormat {
  private static final long EPOCH_DAY = 2_440_588;
 
  @Override
+ public String name() {
+ return KIND;
+ }
+
+ @Override
  public boolean starts(String magic) {
  return magic.startsWith("PAR1");
  }
@@ -57,7 +62,7 @@ public final class ParquetFormat implements TableFormat {
  try {
  PlainParquetConfiguration settings = new PlainParquetConfiguration();
  reader = ParquetFileReader.open(new LocalInputFile(file), ParquetReadOptions.builder(settings).withCodecFactory(new Codecs(settings)).build());
- return new CsvStream(KIND, new Rows(reader), reader);
+ return new CsvStream(KIND, ',', new Rows(reader), reader);
  } catch (IOException | RuntimeException fault) {
  if (reader != null) {
  reader.close();

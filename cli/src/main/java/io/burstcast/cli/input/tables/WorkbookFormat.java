@@ -30,7 +30,7 @@ import java.util.Map;
 
 /** Workbooks in xlsx, row by row. Of several sheets, the first that is long enough to be the data is read. */
 public final class WorkbookFormat implements TableFormat {
- private static final String KIND = "zip archive or workbook";
+ private static final String KIND = "workbook";
 
  /** A cover or a summary has fewer rows than this. */
  private static final int LONG_ENOUGH = 100;
@@ -42,6 +42,11 @@ public final class WorkbookFormat implements TableFormat {
  private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|(?i)general");
 
  private static final DateTimeFormatter WRITTEN = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS", Locale.ROOT);
+
+ @Override
+ public String name() {
+ return KIND;
+ }
 
  @Override
  public boolean starts(String magic) {
@@ -65,7 +70,8 @@ public final class WorkbookFormat implements TableFormat {
  width[0] = Math.max(width[0], row.getCellCount());
  return IntStream.range(0, width[0]).mapToObj(column -> row.getOptionalCell(column).map(cell -> text(cell, origin, timeFormats)).orElse("")).toList();
  });
- return new CsvStream(KIND, rows.iterator(), book);
+ // Between semicolons, a number that was typed as text may have points between its thousands.
+ return new CsvStream(KIND, ';', rows.iterator(), book);
  } catch (IOException | RuntimeException fault) {
  if (book != null) {
  book.close();
@@ -92,7 +98,8 @@ public final class WorkbookFormat implements TableFormat {
  boolean builtIn = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
  double days = number.doubleValue();
  if (days < 0 || days > 10 * FIRST_DATE || !(builtIn || timeFormats.computeIfAbsent(format, key -> LITERALS.matcher(key).replaceAll("").matches("(?i).*[ydhs].*")))) {
- return Math.abs(number.scale()) > 30 ? number.toString() : number.toPlainString();
+ // A fourth decimal shows that 1.234 is no thousand.
+ return Math.abs(number.scale()) > 30 ? number.toString() : number.toPlainString() + (number.scale() == 3 ? "0" : "");
  }
  Duration length = Duration.ofMillis(Math.round(days * 86_400_000));
  return days > FIRST_DATE ? WRITTEN.format(origin.plus(length))

@@ -174,7 +174,7 @@ public final class ReadPass {
                     "its times (" + reader.times().description() + ") are decades from those of the files before");
         }
         anchor = anchor == NO_TIME ? here : anchor;
-        notes.accept(reader.describe());
+        notes.accept(source.nameOf(reader.describe()));
         skipped += reader.read(
                 search.lines(),
                 streams,

@@ -54,7 +54,7 @@ record PartedLog(Format all, RowSample sample) implements Format {
  private String nextName = "";
  private boolean started;
  private boolean more;
- private boolean isLayout;
+ 
  private boolean parent;
  private long line;
  private int length;
@@ -86,8 +86,7 @@ record PartedLog(Format all, RowSample sample) implements Format {
 
  /** A table's fields are ranges of its line, so a copy of the line keeps them all. */
  private void keep() {
- int time = inner.field(ColumnRole.TIME);
- isLayout = (inner.row.isEmpty(time) || !DecimalScanner.isDigit(inner.row.bytes()[inner.row.from(time)])) && inner.isLayout();
+ 
  line = inner.line();
  length = lines.to() - lines.from();
  copy = length > copy.length ? new byte[2 * length] : copy;
@@ -102,8 +101,14 @@ record PartedLog(Format all, RowSample sample) implements Format {
  }
 
  private void advance() throws IOException {
+ do {
  more = inner.next();
+ } while (more && !startsWithADigit(inner.field(ColumnRole.TIME)) && inner.isLayout());
  nextName = more ? textOf(ColumnRole.PARTS) : "";
+ }
+
+ private boolean startsWithADigit(int field) {
+ return !inner.row.isEmpty(field) && DecimalScanner.isDigit(inner.row.bytes()[inner.row.from(field)]);
  }
 
  private String textOf(ColumnRole role) {
@@ -112,7 +117,7 @@ record PartedLog(Format all, RowSample sample) implements Format {
 
  @Override
  public boolean isLayout() {
- return isLayout;
+ return false;
  }
 
  @Override

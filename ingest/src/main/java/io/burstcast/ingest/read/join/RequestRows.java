@@ -30,7 +30,7 @@ import io.burstcast.ingest.read.source.UnreadableInputException;
 /** Finds out whether each row of a layout is one request. If not, it joins the lines of a request, or leaves out the other rows. */
 public final class RequestRows {
  /** The names of ids that belong to a single request. A trace, a session or a job may span several. */
- private static final Pattern REQUEST_ID = Pattern.compile(".*(request|req|correlation)(id|uuid)|rid");
+ private static final Pattern REQUEST_ID = Pattern.compile(".*(request|req|correlation|query)(id|uuid)|rid|jid");
 
  private static final Pattern ANY_ID = Pattern.compile(".*(id|uuid|guid)|request|job|task|query|call|ticket|case|order");
  private static final Pattern MESSAGE = Pattern.compile("event.*|message|msg|mt|type|phase|action");
@@ -74,14 +74,15 @@ public final class RequestRows {
  return mayJoin ? joinedBy(rule(id)) : layout;
  }
  // PostgreSQL may log three durations for each statement.
- if (mayJoin && filled(id) > 0.9 && filled(duration) < 0.8) {
+ KnownLayout known = layout.known();
+ String steps = known == null || !mayJoin ? null : known.steps();
+ if (mayJoin && filled(id) > 0.9 && filled(duration) < 0.8 && (steps == null || Steps.areAllThatIsUnannounced(sample, id, duration))) {
  return JoinedLog.of(layout, new JoinRule(id, -1, duration, Set.of(), Phase.STARTED, JoinRule.Closer.DURATION), false);
  }
  SourceLayout timed = withCellIn(duration);
- KnownLayout known = layout.known();
- if (mayJoin && known != null && known.steps() != null && Steps.areShown(timed, id, duration)) {
+ if (steps != null && Steps.areShown(timed, id, duration)) {
  throw new UnreadableInputException("many lines of " + timed.sample().show(duration) + " follow a very short one of the same "
- + sample.describe(id) + " at once, so they may be the steps of one request: " + known.steps()
+ + sample.describe(id) + " at once, so they may be the steps of one request: " + steps
  + "; or give --request-field none if each line is a request");
  }
  return timed;
@@ -110,9 +111,15 @@ public final class RequestRows {
  return columns(name -> ANY_ID.matcher(name.key()).matches())
  .filter(id -> filled(id) > 0.3 && groups(id).size() > 1 && groups(id).size() < 0.75 * filled(id) * sample.rows().size())
  .mapToObj(this::rule)
- .filter(rule -> (rule.opener() != null && rule.closer() == JoinRule.Closer.EVENT) || (REQUEST_ID.matcher(sample.header(rule.id()).key()).matches() && isClose(rule.id())))
+ .filter(rule -> (rule.opener() != null && rule.closer() == JoinRule.Closer.EVENT) || (isOfOneRequest(rule) && isClose(rule.id())))
  .max(Comparator.comparingInt(rule -> groups(rule.id()).size()))
  .map(this::joinedBy);
+ }
+
+ /** A job may have many tasks, but not if only its last row has a duration. */
+ private boolean isOfOneRequest(JoinRule rule) {
+ String key = sample.header(rule.id()).key();
+ return REQUEST_ID.matcher(key).matches() || (rule.closer() == JoinRule.Closer.DURATION && key.matches(".*(job|task|call)id"));
  }
 
  private SourceLayout joinedBy(JoinRule rule) {

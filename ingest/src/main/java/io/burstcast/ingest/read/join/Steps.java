@@ -1,5 +1,8 @@
 package io.burstcast.ingest.read.join;
 
+import java.util.Set;
+import java.util.HashSet;
+
 import java.util.Collections;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -21,20 +24,39 @@ final class Steps {
 
  private Steps() {}
 
+ /** Whether the durations that follow no opening line are short enough for steps. Otherwise only some requests have such a line. */
+ static boolean areAllThatIsUnannounced(RowSample sample, int worker, int duration) {
+ List<String> workers = sample.column(worker);
+ double[] durations = seconds(sample, duration);
+ Set<String> open = new HashSet<>();
+ int unannounced = 0;
+ for (int row = 0; row < durations.length; row++) {
+ if (Double.isNaN(durations[row])) {
+ open.add(workers.get(row));
+ } else if (!open.remove(workers.get(row)) && durations[row] >= SHORT) {
+ unannounced++;
+ }
+ }
+ return 10 * unannounced <= durations.length;
+ }
+
+ private static double[] seconds(RowSample sample, int column) {
+ NumberCells numbers = new NumberCells('.');
+ return sample.column(column).stream().map(cell -> cell.getBytes(StandardCharsets.UTF_8)).mapToDouble(text -> numbers.seconds(text, 0, text.length, Unit.SECONDS)).toArray();
+ }
+
  /** Lines that say what they are, in a field called {@code step}, are not in doubt. */
  static boolean areShown(SourceLayout layout, int worker, int duration) {
  RowSample sample = layout.sample();
  double[] ends = layout.time().content().byRow;
  double slack = Arrays.stream(ends).allMatch(end -> end == Math.rint(end)) ? 1 : SHORT;
  List<String> workers = sample.column(worker);
- List<String> durations = sample.column(duration);
+ double[] durations = seconds(sample, duration);
  List<String> named = sample.find("step") < 0 ? Collections.nCopies(ends.length, "") : sample.column(sample.find("step"));
- NumberCells numbers = new NumberCells('.');
  Map<String, Double> prepared = new HashMap<>();
  int following = 0;
  for (int row = 0; row < ends.length; row++) {
- byte[] text = durations.get(row).getBytes(StandardCharsets.UTF_8);
- double seconds = numbers.seconds(text, 0, text.length, Unit.SECONDS);
+ double seconds = durations[row];
  Double before = prepared.remove(workers.get(row));
  following += before != null && Math.abs(ends[row] - seconds - before) <= slack ? 1 : 0;
  if (seconds < SHORT && named.get(row).isEmpty()) {

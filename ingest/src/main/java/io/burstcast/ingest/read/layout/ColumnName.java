@@ -19,9 +19,9 @@ public final class ColumnName {
             + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin inserted");
     private static final Set<String> END = words(
             "end ended finish finished completed completion stop exit closed updated modified expires ingested exported"
-                    + " observed departure resolved birth done stopped checkout departed responded");
+                    + " observed departure resolved birth done stopped checkout departed responded discharge discharged");
     private static final Set<String> OVER = words(
- "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded");
+ "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded discharge discharged");
  private static final Set<String> BEGUN = words("start started begin began");
  private static final Set<String> DUE = words("scheduled eligible available ready");
  private static final Set<String> WORKED_ON = words("processed performed attempted locked scheduled served accepted consumed");
@@ -220,7 +220,7 @@ public final class ColumnName {
 
     /** Whether this names the moment at which work was handed in, which may be long before it starts. */
     public boolean isSubmission() {
-        return has(SUBMISSION) && timeRank() == 3;
+        return (has(SUBMISSION) && timeRank() == 3) || (has(BEGUN) && !has(END) && (has(QUEUEING) || words.contains("q")));
     }
 
     /** Whether this names the making of a job, which may be queued only much later, as a scheduled one is. */
@@ -230,7 +230,7 @@ public final class ColumnName {
 
  /** Whether this names a start, of a request or of its service. That of the reply or of a connection is neither. */
  public boolean isStart() {
- return has(BEGUN) && !has(END) && !has(SUBMISSION) && !has(NOT_SERVICE) && !words.contains("response");
+ return has(BEGUN) && !has(END) && !isSubmission() && !has(NOT_SERVICE) && !words.contains("response");
  }
 
  /** Whether this plainly names the moment at which a server took a request up. */

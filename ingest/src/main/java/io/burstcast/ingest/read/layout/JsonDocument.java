@@ -38,10 +38,15 @@ public final class JsonDocument implements Format {
     private final @Nullable String array;
 
     private final int start;
-    private final JsonSample records = new JsonSample();
+    private final JsonSample records;
 
-    private JsonDocument(@Nullable String array, int start) {
-        this.array = array;
+ /** The names in a list called "columns", which pandas and databases put beside rows that are lists. All the arrays of a document share it. */
+ private final List<String> header;
+
+    private JsonDocument(@Nullable String array, int start, List<String> header) {
+ this.header = header;
+ records = new JsonSample(header);
+ this.array = array;
         this.start = start;
     }
 
@@ -57,7 +62,7 @@ public final class JsonDocument implements Format {
                 || LOG_PREFIX.matcher(first).lookingAt()) {
             return List.of();
         }
-        JsonDocument roots = new JsonDocument(null, lines.from());
+        JsonDocument roots = new JsonDocument(null, lines.from(), new ArrayList<>());
         Map<String, JsonDocument> arrays = new LinkedHashMap<>();
         try (JsonParser parser = roots.parser(new ByteArrayInputStream(head))) {
             for (JsonToken token = parser.nextToken();
@@ -65,7 +70,7 @@ public final class JsonDocument implements Format {
                     token = parser.nextToken()) {
                 if (token == JsonToken.START_ARRAY) {
                     String path = path(parser.getParsingContext());
-                    arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start));
+                    arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start, roots.header));
  roots.findLongLists(parser, arrays);
  }
  }
@@ -85,15 +90,17 @@ public final class JsonDocument implements Format {
 
     /**
  * Passes over the array that the parser is at, and notes the long lists of records inside it, as a report has for each of its
- * runs. A short list belongs to its record, as the steps of a job do.
+ * runs. A short list belongs to its record, as the steps of a job do. It also notes the header.
  */
  private void findLongLists(JsonParser parser, Map<String, JsonDocument> arrays) throws IOException {
  for (int depth = 1; depth > 0; ) {
  JsonToken token = parser.nextToken();
  depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
  JsonStreamContext around = parser.getParsingContext().getParent();
- if (token == JsonToken.START_OBJECT && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
- arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start));
+ if (token == JsonToken.VALUE_STRING && "columns".equals(around.getCurrentName()) && parser.getParsingContext().inArray() && parser.getParsingContext().getCurrentIndex() == header.size()) {
+ header.add(parser.getText());
+ } else if (token.isStructStart() && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
+ arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start, header));
  }
  }
  }
@@ -103,8 +110,8 @@ public final class JsonDocument implements Format {
         JsonDocument inner = outer instanceof JsonDocument document
                 ? new JsonDocument(
                         document.array == null || document.array.isEmpty() ? path : document.array + "." + path,
-                        document.start)
-                : new JsonDocument(path, 0);
+                        document.start, document.header)
+                : new JsonDocument(path, 0, detect(head).stream().findFirst().map(any -> any.header).orElse(List.of()));
         inner.gather(head);
         return inner;
     }

@@ -27,7 +27,7 @@ public final class JsonLines implements Format {
     /** The format, if a good part of the lines are objects. */
     public static @Nullable JsonLines detect(byte[] head) throws IOException {
         Lines lines = new Lines(head);
-        JsonSample records = new JsonSample();
+        JsonSample records = new JsonSample(List.of());
         JsonFields any = new JsonFields(List.of());
         RowFields row = new RowFields();
         int seen = 0;

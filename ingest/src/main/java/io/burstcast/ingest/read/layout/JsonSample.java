@@ -17,7 +17,14 @@ final class JsonSample {
     private final List<String> names = new ArrayList<>();
     private final List<List<String>> rows = new ArrayList<>();
 
-    /** Adds the value that the parser is at. If that fails part way, no row is added. */
+    /** The names of the elements of records that are lists, as far as they are known. */
+ private final List<String> header;
+
+ JsonSample(List<String> header) {
+ this.header = header;
+ }
+
+ /** Adds the value that the parser is at. If that fails part way, no row is added. */
     void add(JsonParser parser) throws IOException {
         List<String> row = new ArrayList<>();
         flatten(parser, "", 0, row);
@@ -49,7 +56,7 @@ final class JsonSample {
             }
         } else {
             for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {
-                if (index < MOST_ELEMENTS) {
+                if (index < (depth == 0 ? MOST_COLUMNS : MOST_ELEMENTS)) {
                     flatten(parser, prefix + index, depth + 1, row);
                 } else {
                     parser.skipChildren();
@@ -66,7 +73,7 @@ final class JsonSample {
     RowSample sample() {
         List<String> all = new ArrayList<>();
         for (String name : names) {
-            all.add(name.matches("\\d") ? "" : name);
+            all.add(!name.matches("\\d{1,3}") ? name : Integer.parseInt(name) < header.size() ? header.get(Integer.parseInt(name)) : "");
         }
         for (String name : STANDARD) {
             if (names.contains("time") && !all.contains(name)) {

@@ -147,7 +147,7 @@ public final class Table implements Format {
     private List<String> withUnits(List<String> cells, List<String> units) {
         List<String> all = new ArrayList<>(cells);
         for (int column = 0; column < Math.min(units.size(), all.size()); column++) {
-            if (Unit.find(new ColumnName(units.get(column)).key()) != null) {
+            if (Unit.find(new ColumnName(units.get(column)).key()) != null && new ColumnName(all.get(column)).unit() == null) {
                 all.set(column, all.get(column) + " (" + new ColumnName(units.get(column)).key() + ")");
             }
         }

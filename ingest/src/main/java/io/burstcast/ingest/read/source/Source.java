@@ -46,6 +46,7 @@ public final class Source implements Closeable {
     private final Raw raw;
  private final Deque<Closeable> opened = new ArrayDeque<>();
  private @Nullable InputStream protobuf;
+ private @Nullable String table;
  private InputStream text = InputStream.nullInputStream();
  private Charset charset = StandardCharsets.UTF_8;
 
@@ -91,6 +92,7 @@ public final class Source implements Closeable {
  if (format.starts(magic)) {
  text = format.asCsv(file == null || raw.packed ? copy(in) : file, notes);
  opened.push(text);
+ table = format.name();
  return;
  }
  }
@@ -134,6 +136,11 @@ public final class Source implements Closeable {
 
     public InputStream text() {
  return text;
+ }
+
+ /** What to call a layout of the text. That of a binary table is CSV only on its way here. */
+ public String nameOf(String layout) {
+ return table == null ? layout : layout.replaceFirst("^CSV( with ';')?", table);
  }
 
  /** The encoding that the text was read in. */

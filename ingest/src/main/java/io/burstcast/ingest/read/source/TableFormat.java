@@ -10,6 +10,9 @@ import java.nio.file.Path;
  * they are loaded only when such a file is met.
  */
 public interface TableFormat {
+ /** What notes call such a file. */
+ String name();
+
  /** Whether a file with these first bytes, as Latin-1, may be in this format. */
  boolean starts(String magic);
 

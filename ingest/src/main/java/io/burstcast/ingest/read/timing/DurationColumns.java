@@ -98,7 +98,7 @@ public final class DurationColumns {
  }
 
  private @Nullable Length length(int column) {
- return column < 0 ? null : evidence.lengths.stream().filter(length -> length.column() == column).findFirst().orElseGet(() -> Length.of(sample, column));
+ return column < 0 ? null : evidence.lengths.stream().filter(length -> length.column() == column).findFirst().orElseGet(() -> Length.of(sample, column, settings));
  }
 
  private @Nullable Series givenWaits() {
@@ -143,7 +143,7 @@ public final class DurationColumns {
  takeFound(ColumnRole.WAIT, reading.waited());
  Moment start = reading.start();
  Moment end = reading.end();
- if (start != null && !has(ColumnRole.WAIT)) {
+ if (start != null) {
  takeTime(ColumnRole.START, start.column());
  }
  // Whoever names the service time or a cost by size has not asked for the time until the end to count as a wait.

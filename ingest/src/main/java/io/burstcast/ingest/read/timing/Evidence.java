@@ -74,7 +74,7 @@ public final class Evidence {
  moments.add(moment(time));
  return;
  }
- Length length = Length.of(sample, column);
+ Length length = Length.of(sample, column, layout.settings());
  // Logstash's pattern for access logs calls the HTTP status "response".
  if (length != null && !(length.name().key().equals("response") && sample.holdsStatusCodes(column))) {
  lengths.add(length);
@@ -108,7 +108,7 @@ public final class Evidence {
  }
  Unit unit = content.isEpoch() ? Unit.ofEpoch(content.quantile(0.5)) : time.statedUnit(sample, layout.settings());
  if (unit == null) {
- unit = NumericTimes.of(layout.time(), sample, NumberCells.guessed(sample, layout.time().column()), layout.settings()).unit();
+ unit = NumericTimes.of(layout.time(), sample, NumberCells.guessed(sample, layout.time().column(), layout.settings()), layout.settings()).unit();
  }
  return new Series(content.byRow).map(unit::toSeconds);
  }

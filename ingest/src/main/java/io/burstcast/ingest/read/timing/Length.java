@@ -1,5 +1,7 @@
 package io.burstcast.ingest.read.timing;
 
+import io.burstcast.ingest.read.layout.ReadOptions;
+
 import io.burstcast.ingest.read.layout.NumberCells;
 import java.util.List;
 import java.nio.charset.StandardCharsets;
@@ -21,9 +23,9 @@ record Length(int column, ColumnName name, Series values, double step, boolean s
  private static final int GIVE_UP = 20;
 
  /** The column as lengths, or null if most of its cells are something else. */
- static @Nullable Length of(RowSample sample, int column) {
+ static @Nullable Length of(RowSample sample, int column, ReadOptions settings) {
  List<String> cells = sample.column(column);
- NumberCells numbers = NumberCells.guessed(sample, column);
+ NumberCells numbers = NumberCells.guessed(sample, column, settings);
  double[] values = new double[cells.size()];
  int bare = 0;
  int spelled = 0;

@@ -58,7 +58,7 @@ public final class ColumnArrays {
  }
  int longest = columns.values().stream().mapToInt(column -> column.size).max().orElse(0);
  List<String> names = columns.keySet().stream().filter(name -> Objects.requireNonNull(columns.get(name)).size == longest).toList();
- return (cut && longest >= LONG) || (longest > 1 && names.size() > 1 && names.stream().anyMatch(name -> new ColumnName(name).timeRank() > 1));
+ return longest > 1 && (names.size() > 1 || (cut && longest >= LONG)) && names.stream().anyMatch(name -> new ColumnName(name).timeRank() > 1);
  }
 
  /** Gathers the lists of the object that the parser is at. A {@code trial} gives up, with false, at a list of several records. */
@@ -91,7 +91,7 @@ public final class ColumnArrays {
  if (parser.currentToken() == JsonToken.START_ARRAY) {
  double sum = 0;
  while (parser.nextToken() != JsonToken.END_ARRAY) {
- sum += parser.currentToken().isNumeric() ? parser.getDoubleValue() : Double.NaN;
+ sum += number(parser.getText());
  parser.skipChildren();
  }
  return Double.isFinite(sum) ? Double.toString(sum) : "null";
@@ -133,6 +133,10 @@ public final class ColumnArrays {
  }
 
  private static double number(String cell) {
- return cell.matches("[\\d.]+([eE][-+]?\\d+)?") ? Double.parseDouble(cell) : Double.NaN;
+ try {
+ return Double.parseDouble(cell.replace("\"", ""));
+ } catch (NumberFormatException none) {
+ return Double.NaN;
+ }
  }
 }

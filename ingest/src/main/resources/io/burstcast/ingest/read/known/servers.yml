@@ -190,7 +190,7 @@
 # The router's "service" runs from its connecting to a dyno until the reply, so it includes the wait inside the dyno.
 - name: heroku
   title: Heroku router's log
-  pattern: '(?<time>\d{4}-\d\d-\d\dT\S+|^[A-Z][a-z]{2} +\d\d? [\d:]{8}) (?:\S+ )?heroku(?:\[router\]:|/router:?| router -) +at=\w+ .*?method=(?<method>\S+) path="?(?<path>[^\s?"]*).*? dyno=(?<dyno>\S*) .*?service=(?<response>\d+ms)? status=(?<status>\d+)(?: bytes=(?<size>\d+))?'
+  pattern: '^(?:\d+ <\d+>1 )?(?<time>\d{4}-\d\d-\d\d[T ]\S+|[A-Z][a-z]{2} +\d\d? [\d:]{8}) (?:\S+ ){0,4}?at=\w+ (?=.*\bdyno=(?<dyno>\S*))(?:(?=.*?\bmethod=(?<method>\S+) path="?(?<path>[^\s?"]*))|).*\bconnect=\S* .*?service=(?<response>\d+ms)? status=(?<status>\d+)(?: bytes=(?<size>\d+))?'
   other-lines: ignore
   stamps: end
   sample: |
