@@ -1,8 +1,4 @@
 package io.burstcast.cli;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-
-import org.jspecify.annotations.Nullable;
 
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
@@ -15,7 +11,9 @@ import io.burstcast.cli.plan.PlanCommand;
 import io.burstcast.cli.service.DemoCommand;
 import io.burstcast.cli.service.RunCommand;
 import io.burstcast.cli.service.SendCommand;
+import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -26,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -53,13 +52,16 @@ public final class Main {
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
         StandardOutput stdout = new StandardOutput();
- PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
+        PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         int status = execute(out, err, args);
- IOException fault = stdout.fault;
- // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
- boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
- System.exit(fault != null && lost ? refuse(err, "cannot write to standard output: " + fault.getMessage(), FAILED) : status);
+        IOException fault = stdout.fault;
+        // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
+        boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
+        System.exit(
+                fault != null && lost
+                        ? refuse(err, "cannot write to standard output: " + fault.getMessage(), FAILED)
+                        : status);
     }
 
     private static Map<String, Supplier<Object>> commands() {
@@ -135,25 +137,25 @@ public final class Main {
     }
 
     /** Keeps the cause of a failed write, which a {@link PrintWriter} would swallow. */
- private static final class StandardOutput extends FileOutputStream {
- private volatile @Nullable IOException fault;
+    private static final class StandardOutput extends FileOutputStream {
+        private volatile @Nullable IOException fault;
 
- StandardOutput() {
- super(FileDescriptor.out);
- }
+        StandardOutput() {
+            super(FileDescriptor.out);
+        }
 
- @Override
- public void write(byte[] bytes, int from, int length) throws IOException {
- try {
- super.write(bytes, from, length);
- } catch (IOException e) {
- fault = e;
- throw e;
- }
- }
- }
+        @Override
+        public void write(byte[] bytes, int from, int length) throws IOException {
+            try {
+                super.write(bytes, from, length);
+            } catch (IOException e) {
+                fault = e;
+                throw e;
+            }
+        }
+    }
 
- static final class Version implements CommandLine.IVersionProvider {
+    static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
             String version = Main.class.getPackage().getImplementationVersion();

@@ -1,12 +1,10 @@
 package io.burstcast.analytics.engine;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.analysis.solvers.IllinoisSolver;
-import org.apache.commons.math3.analysis.solvers.AllowedSolution;
-
-import org.apache.commons.math3.analysis.UnivariateFunction;
 
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.AllowedSolution;
+import org.apache.commons.math3.analysis.solvers.IllinoisSolver;
 
 /**
  * Finds the largest factor on a queue's load at which an excess is not above 0.
@@ -23,9 +21,9 @@ record LoadSearch(DoubleUnaryOperator excess, double load, double least, double 
     private static final double NEAR = 1.03;
 
     /** Far more than even an excess that jumps needs. */
- private static final int MOST_STEPS = 1000;
+    private static final int MOST_STEPS = 1000;
 
- /** Over a rise this small, the excess is as good as linear. */
+    /** Over a rise this small, the excess is as good as linear. */
     private static final double STRAIGHT = 0.25;
 
     /** The answer on the side where the excess is not above 0; empty if there is none. */
@@ -76,16 +74,16 @@ record LoadSearch(DoubleUnaryOperator excess, double load, double least, double 
 
     /**
      * Closes a bracket in the logarithm of the factor, and returns its good end. If it may, it only interpolates where the excess is
- * straight within the bracket.
- */
- private double close(double from, double atFrom, double to, double atTo, boolean interpolates) {
- double low = Math.log(from);
- double high = Math.log(to);
- if (interpolates && high - low < 3 * Math.log(NEAR) - 1e-9 && atTo - atFrom < STRAIGHT) {
- return Math.exp(low + (high - low) * atFrom / (atFrom - atTo));
- }
- // Each value may cost a simulation, and those at the ends are known.
- UnivariateFunction known = x -> x == low ? atFrom : x == high ? atTo : excess.applyAsDouble(Math.exp(x));
- return Math.exp(new IllinoisSolver(tolerance).solve(MOST_STEPS, known, low, high, AllowedSolution.BELOW_SIDE));
- }
+     * straight within the bracket.
+     */
+    private double close(double from, double atFrom, double to, double atTo, boolean interpolates) {
+        double low = Math.log(from);
+        double high = Math.log(to);
+        if (interpolates && high - low < 3 * Math.log(NEAR) - 1e-9 && atTo - atFrom < STRAIGHT) {
+            return Math.exp(low + (high - low) * atFrom / (atFrom - atTo));
+        }
+        // Each value may cost a simulation, and those at the ends are known.
+        UnivariateFunction known = x -> x == low ? atFrom : x == high ? atTo : excess.applyAsDouble(Math.exp(x));
+        return Math.exp(new IllinoisSolver(tolerance).solve(MOST_STEPS, known, low, high, AllowedSolution.BELOW_SIDE));
+    }
 }

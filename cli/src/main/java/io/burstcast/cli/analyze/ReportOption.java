@@ -1,9 +1,4 @@
 package io.burstcast.cli.analyze;
-import java.nio.file.StandardCopyOption;
-import java.util.UUID;
-
-import java.nio.file.AccessDeniedException;
-import java.nio.file.StandardCopyOption;
 
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.ingest.read.StreamArrivals;
@@ -11,10 +6,13 @@ import io.burstcast.pipeline.web.HtmlReport;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -77,36 +75,40 @@ final class ReportOption {
             return;
         }
         try {
- replace(file, HtmlReport.of(title(inputs), recordings, settings));
- } catch (AccessDeniedException denied) {
- throw new AccessDeniedException(file.toString());
- } catch (IOException fault) {
- throw new IOException("cannot write the report to " + file + ": " + fault.getMessage(), fault);
- }
+            replace(file, HtmlReport.of(title(inputs), recordings, settings));
+        } catch (AccessDeniedException denied) {
+            throw new AccessDeniedException(file.toString());
+        } catch (IOException fault) {
+            throw new IOException("cannot write the report to " + file + ": " + fault.getMessage(), fault);
+        }
         err.println("Wrote the report to " + file);
     }
 
     /** An old report stays until the new one is whole. A device or a pipe cannot be replaced, nor a file in a closed directory. */
- private static void replace(Path file, String text) throws IOException {
- boolean exists = Files.exists(file);
- Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
- if (exists && !(Files.isRegularFile(file) && Files.isWritable(file) && Files.isWritable(target.resolveSibling(".")))) {
- Files.writeString(file, text);
- return;
- }
- Path draft = target.resolveSibling(".burstcast-" + UUID.randomUUID() + ".html");
- try {
- if (exists) {
- Files.copy(target, draft, StandardCopyOption.COPY_ATTRIBUTES); // The new report is as private as the old.
- }
- Files.writeString(draft, text);
- Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
- } finally {
- Files.deleteIfExists(draft);
- }
- }
+    private static void replace(Path file, String text) throws IOException {
+        boolean exists = Files.exists(file);
+        Path target = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath();
+        if (exists
+                && !(Files.isRegularFile(file)
+                        && Files.isWritable(file)
+                        && Files.isWritable(target.resolveSibling(".")))) {
+            Files.writeString(file, text);
+            return;
+        }
+        Path draft = target.resolveSibling(".burstcast-" + UUID.randomUUID() + ".html");
+        try {
+            if (exists) {
+                Files.copy(
+                        target, draft, StandardCopyOption.COPY_ATTRIBUTES); // The new report is as private as the old.
+            }
+            Files.writeString(draft, text);
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
 
- /** Without directories, which the report's readers have no need to know. */
+    /** Without directories, which the report's readers have no need to know. */
     private static String title(List<String> inputs) {
         return inputs.stream()
                         .limit(NAMED_FILES)

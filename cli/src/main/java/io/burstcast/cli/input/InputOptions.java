@@ -41,14 +41,21 @@ public final class InputOptions {
             description = "Of each line that is an arrival, with groups such as (?<time>...) and (?<response>...).")
     private @Nullable String pattern;
 
-    @Option(names = "--log-format", paramLabel = "FORMAT", description = "Of an access log: nginx's log_format or Apache's LogFormat, as its settings have it.")
- private @Nullable String logFormat;
+    @Option(
+            names = "--log-format",
+            paramLabel = "FORMAT",
+            description = "Of an access log: nginx's log_format or Apache's LogFormat, as its settings have it.")
+    private @Nullable String logFormat;
 
- @Option(names = "--request-field", paramLabel = "FIELD", description = "The id that the lines of one request share, or none if each line is a request. Default: found.")
- private @Nullable String requestField;
+    @Option(
+            names = "--request-field",
+            paramLabel = "FIELD",
+            description =
+                    "The id that the lines of one request share, or none if each line is a request. Default: found.")
+    private @Nullable String requestField;
 
- @Option(
- names = "--where",
+    @Option(
+            names = "--where",
             paramLabel = "CONDITION",
             description =
                     "Keeps only rows with field=value, field!=value, field=~regex or field!~regex. May be repeated.")
@@ -305,8 +312,8 @@ public final class InputOptions {
                         .traits(traits.fields())
                         .layout(format, pattern)
                         .logFormat(logFormat)
-.request(requestField)
-.where(where)
+                        .request(requestField)
+                        .where(where)
                         .sampling(sampling)
                         .decimalMark(decimalMark)
                         .encoding(encoding == null ? null : charset(encoding));

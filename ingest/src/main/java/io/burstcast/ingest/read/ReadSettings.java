@@ -44,8 +44,8 @@ public final class ReadSettings {
     private @Nullable String format;
     private @Nullable String pattern;
     private @Nullable String logFormat;
- private @Nullable String requestField;
- private List<RowCondition> where = List.of();
+    private @Nullable String requestField;
+    private List<RowCondition> where = List.of();
     private @Nullable String sizeField;
     private @Nullable SizeCost sizeCost;
     private @Nullable Charset encoding;
@@ -194,18 +194,18 @@ public final class ReadSettings {
     }
 
     /** The layout of an access log as its server's settings give it: nginx's {@code log_format} or Apache's {@code LogFormat}. */
- public ReadSettings logFormat(@Nullable String logFormat) {
- this.logFormat = logFormat;
- return this;
- }
+    public ReadSettings logFormat(@Nullable String logFormat) {
+        this.logFormat = logFormat;
+        return this;
+    }
 
- /** The field that the lines of one request have in common, or {@code none} if every line is a request. */
- public ReadSettings request(@Nullable String field) {
- requestField = field;
- return this;
- }
+    /** The field that the lines of one request have in common, or {@code none} if every line is a request. */
+    public ReadSettings request(@Nullable String field) {
+        requestField = field;
+        return this;
+    }
 
- /** Keeps only rows that meet all conditions: {@code field=value}, or with {@code !=}, {@code =~} or {@code !~}. */
+    /** Keeps only rows that meet all conditions: {@code field=value}, or with {@code !=}, {@code =~} or {@code !~}. */
     public ReadSettings where(List<String> conditions) {
         where = conditions.stream().map(RowCondition::parse).toList();
         return this;
@@ -259,6 +259,9 @@ public final class ReadSettings {
                 encoding,
                 decimalMark,
                 format,
-                pattern, logFormat, requestField, where);
+                pattern,
+                logFormat,
+                requestField,
+                where);
     }
 }

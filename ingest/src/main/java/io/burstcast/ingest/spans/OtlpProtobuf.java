@@ -1,4 +1,5 @@
 package io.burstcast.ingest.spans;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -45,11 +46,11 @@ public final class OtlpProtobuf {
             throw new InvalidProtocolBufferException("not an OTLP export request");
         }
         return spans(batch);
- }
+    }
 
- /** The spans of one service. */
- public static List<Span> spans(ResourceSpans batch) {
- Map<String, String> service = with(Map.of(), batch.getResource().getAttributesList());
+    /** The spans of one service. */
+    public static List<Span> spans(ResourceSpans batch) {
+        Map<String, String> service = with(Map.of(), batch.getResource().getAttributesList());
         List<Span> spans = new ArrayList<>();
         for (ScopeSpans scope : batch.getScopeSpansList()) {
             for (var span : scope.getSpansList()) {
@@ -62,7 +63,10 @@ public final class OtlpProtobuf {
                         span.getStartTimeUnixNano(),
                         span.getEndTimeUnixNano(),
                         kind > 0 && kind < Span.KINDS.size() ? Span.KINDS.get(kind) : "",
-                        new Span.Place(span.getTraceId().toString(ISO_8859_1), span.getSpanId().toString(ISO_8859_1), span.getParentSpanId().toString(ISO_8859_1)),
+                        new Span.Place(
+                                span.getTraceId().toString(ISO_8859_1),
+                                span.getSpanId().toString(ISO_8859_1),
+                                span.getParentSpanId().toString(ISO_8859_1)),
                         span.getName(),
                         span.getTraceState(),
                         attributes));

@@ -1,8 +1,7 @@
 package io.burstcast.ingest.spans;
 
-import io.burstcast.ingest.Limits;
-
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.text.StatusText;
 import io.burstcast.ingest.text.TraitText;
@@ -23,11 +22,12 @@ import org.jspecify.annotations.Nullable;
  * @param attributes its own and those of its service, as text
  * @param place where it stands in its trace
  */
-public record Span(long start, long end, String kind, String name,  double weight, Map<String, String> attributes, Place place) {
- /** The ids of a span's trace, of itself and of its parent. Any may be empty. */
- public record Place(String trace, String id, String parent) {}
+public record Span(
+        long start, long end, String kind, String name, double weight, Map<String, String> attributes, Place place) {
+    /** The ids of a span's trace, of itself and of its parent. Any may be empty. */
+    public record Place(String trace, String id, String parent) {}
 
- /** The attribute that names a span's service. */
+    /** The attribute that names a span's service. */
     public static final String SERVICE = "service.name";
 
     /** The attribute under which OpenTelemetry exports a span's status to other systems, and its value for a failure. */
@@ -57,18 +57,18 @@ public record Span(long start, long end, String kind, String name,  double weigh
             kind = "receive";
         }
         return new Span(start, end, kind, name, weight(traceState, attributes), attributes, place);
- }
+    }
 
- /** The same span with another end and kind. */
- Span with(long otherEnd, String otherKind) {
- return new Span(start, otherEnd, otherKind, name, weight, attributes, place);
- }
+    /** The same span with another end and kind. */
+    Span with(long otherEnd, String otherKind) {
+        return new Span(start, otherEnd, otherKind, name, weight, attributes, place);
+    }
 
- /** How many requests it serves at once: the messages of a consumer's batch, and otherwise one. */
- public int messages() {
- double stated = kind.equals("consumer") ? number(attributes.get("messaging.batch.message_count")) : 1;
- return stated >= 0 && stated <= Limits.COUNT ? (int) stated : 1;
- }
+    /** How many requests it serves at once: the messages of a consumer's batch, and otherwise one. */
+    public int messages() {
+        double stated = kind.equals("consumer") ? number(attributes.get("messaging.batch.message_count")) : 1;
+        return stated >= 0 && stated <= Limits.COUNT ? (int) stated : 1;
+    }
 
     /**
      * OpenTelemetry's trace state holds {@code th}, the share that is rejected as a hexadecimal fraction, or in its older

@@ -16,40 +16,46 @@ public final class SpanJson {
     /** One element of OTLP's {@code resourceSpans}, under the names of any version of the protocol. */
     public static List<Span> otlp(JsonNode batch) {
         Map<String, String> service = service(batch.path("resource"));
- List<Span> spans = new ArrayList<>();
- for (JsonNode scope : first(batch, "scopeSpans", "scope_spans", "instrumentationLibrarySpans")) {
- scope.path("spans").forEach(span -> spans.add(otlp(span, service)));
- }
- return spans;
- }
+        List<Span> spans = new ArrayList<>();
+        for (JsonNode scope : first(batch, "scopeSpans", "scope_spans", "instrumentationLibrarySpans")) {
+            scope.path("spans").forEach(span -> spans.add(otlp(span, service)));
+        }
+        return spans;
+    }
 
- /** The attributes of OTLP's {@code resource}. */
- public static Map<String, String> service(JsonNode resource) {
- return with(Map.of(), resource.path("attributes"));
- }
+    /** The attributes of OTLP's {@code resource}. */
+    public static Map<String, String> service(JsonNode resource) {
+        return with(Map.of(), resource.path("attributes"));
+    }
 
- /** One span of OTLP, of a service with these attributes. */
- public static Span otlp(JsonNode span, Map<String, String> service) {
- int kind = span.path("kind").asInt();
- Map<String, String> attributes = with(service, span.path("attributes"));
- if (Set.of("2", "STATUS_CODE_ERROR").contains(span.path("status").path("code").asText(""))) {
- attributes.putAll(Span.ERROR);
- }
- return Span.of(
- first(span, "startTimeUnixNano", "start_time_unix_nano").asLong(),
- first(span, "endTimeUnixNano", "end_time_unix_nano").asLong(),
- kind > 0 && kind < Span.KINDS.size() ? Span.KINDS.get(kind) : span.path("kind").asText(""),
- place(span, first(span, "parentSpanId", "parent_span_id")),
- span.path("name").asText(""),
- first(span, "traceState", "trace_state").asText(""),
- attributes);
- }
+    /** One span of OTLP, of a service with these attributes. */
+    public static Span otlp(JsonNode span, Map<String, String> service) {
+        int kind = span.path("kind").asInt();
+        Map<String, String> attributes = with(service, span.path("attributes"));
+        if (Set.of("2", "STATUS_CODE_ERROR")
+                .contains(span.path("status").path("code").asText(""))) {
+            attributes.putAll(Span.ERROR);
+        }
+        return Span.of(
+                first(span, "startTimeUnixNano", "start_time_unix_nano").asLong(),
+                first(span, "endTimeUnixNano", "end_time_unix_nano").asLong(),
+                kind > 0 && kind < Span.KINDS.size()
+                        ? Span.KINDS.get(kind)
+                        : span.path("kind").asText(""),
+                place(span, first(span, "parentSpanId", "parent_span_id")),
+                span.path("name").asText(""),
+                first(span, "traceState", "trace_state").asText(""),
+                attributes);
+    }
 
- private static Span.Place place(JsonNode span, JsonNode parent) {
- return new Span.Place(first(span, "traceId", "traceID", "trace_id").asText(""), first(span, "spanId", "spanID", "span_id", "id").asText(""), parent.asText(""));
- }
+    private static Span.Place place(JsonNode span, JsonNode parent) {
+        return new Span.Place(
+                first(span, "traceId", "traceID", "trace_id").asText(""),
+                first(span, "spanId", "spanID", "span_id", "id").asText(""),
+                parent.asText(""));
+    }
 
- /** One trace of Jaeger's query API. Its sampler is named on the root span, and holds for all of them. */
+    /** One trace of Jaeger's query API. Its sampler is named on the root span, and holds for all of them. */
     public static List<Span> jaeger(JsonNode trace) {
         Map<String, String> sampler = new HashMap<>();
         for (JsonNode span : trace.path("spans")) {

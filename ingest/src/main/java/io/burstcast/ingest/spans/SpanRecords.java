@@ -73,13 +73,14 @@ public final class SpanRecords {
                 String stream = stream(span);
                 Completion completion = completion(span);
                 total += (long) completion.count() * span.messages();
- for (int i = 0; i < span.messages() && total <= Limits.COUNT; i++) {
- if (completion.count() == 1) {
- requests.add(new Request(stream, completion, false));
- } else {
- samples.computeIfAbsent(stream, name -> new ArrayList<>()).add(completion);
- }
- }
+                for (int i = 0; i < span.messages() && total <= Limits.COUNT; i++) {
+                    if (completion.count() == 1) {
+                        requests.add(new Request(stream, completion, false));
+                    } else {
+                        samples.computeIfAbsent(stream, name -> new ArrayList<>())
+                                .add(completion);
+                    }
+                }
             } catch (BadRecordException fault) {
                 faults.accept(fault);
             }

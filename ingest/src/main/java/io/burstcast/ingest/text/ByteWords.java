@@ -27,8 +27,6 @@ public final class ByteWords {
         return to;
     }
 
-    
-
     /** The eight bytes from a place on, with zeros for those beyond the array. */
     static long at(byte[] text, int from) {
         if (from <= text.length - Long.BYTES) {

@@ -1,7 +1,5 @@
 package io.burstcast.ingest.text;
 
-import java.io.InputStreamReader;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -12,6 +10,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.burstcast.ingest.Limits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

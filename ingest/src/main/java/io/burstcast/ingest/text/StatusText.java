@@ -6,7 +6,8 @@ import java.util.Set;
 
 /** Reads a request's status: an HTTP code, of which the 5xx are failures, or a word. */
 public final class StatusText {
-    private static final Set<String> FAILURES = Set.of("error", "errored", "err", "failed", "failure", "fail", "false", "ko");
+    private static final Set<String> FAILURES =
+            Set.of("error", "errored", "err", "failed", "failure", "fail", "false", "ko");
     private static final Set<String> REFUSALS = Set.of("refused", "rejected", "timeout", "timed_out", "unavailable");
 
     private StatusText() {}

@@ -111,8 +111,12 @@ class ArrivalReaderTest {
         assertThat(ReadResult.of(cyrillic, new ReadSettings().encoding(Charset.forName("windows-1251")))
                         .streams())
                 .containsExactly("Москва");
-        assertThat(ReadResult.of("\ufeffx,time,stream\n0,1,é\n".getBytes(UTF_8), new ReadSettings().encoding(ISO_8859_1)).streams()).as("the flag wins over a mark").containsExactly("Ã©");
- assertThat(ReadResult.of("time,stream\n1,Zürich\n".getBytes(ISO_8859_1), new ReadSettings())
+        assertThat(ReadResult.of(
+                                "\ufeffx,time,stream\n0,1,é\n".getBytes(UTF_8), new ReadSettings().encoding(ISO_8859_1))
+                        .streams())
+                .as("the flag wins over a mark")
+                .containsExactly("Ã©");
+        assertThat(ReadResult.of("time,stream\n1,Zürich\n".getBytes(ISO_8859_1), new ReadSettings())
                         .streams())
                 .containsExactly("Zürich");
     }

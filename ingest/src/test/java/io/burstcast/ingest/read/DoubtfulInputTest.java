@@ -78,9 +78,12 @@ class DoubtfulInputTest {
     void unusedDurations_arePointedOut() {
         String ends = "start,last_change\n1761440100,1761440102\n1761440101,1761440104\n";
 
- assertThat(ReadResult.of(ends).notes()).contains("not used: 'last_change'", "--end-field");
- assertThat(ReadResult.of(ends, new ReadSettings().startAndEnd(null, "last_change")).responses()).containsExactly(2.0, 3.0);
-        assertThat(ReadResult.of("2025-10-26 00:55:00 retry in 12 ms\n2025-10-26 00:55:01 retry in 9 ms\n2025-10-26 00:55:02 up\n")
+        assertThat(ReadResult.of(ends).notes()).contains("not used: 'last_change'", "--end-field");
+        assertThat(ReadResult.of(ends, new ReadSettings().startAndEnd(null, "last_change"))
+                        .responses())
+                .containsExactly(2.0, 3.0);
+        assertThat(ReadResult.of(
+                                "2025-10-26 00:55:00 retry in 12 ms\n2025-10-26 00:55:01 retry in 9 ms\n2025-10-26 00:55:02 up\n")
                         .notes())
                 .contains("'9 ms'", "--pattern");
         assertThat(ReadResult.of(lines(5, i -> access(i, "77 12"))).notes()).contains("--response-field 7");
@@ -95,7 +98,7 @@ class DoubtfulInputTest {
                 .contains("microseconds", "--service-unit ms");
         ReadResult quick = ReadResult.of(lines(30, i -> access(i, i % 10 == 0 ? 8 : 400)));
         assertThat(quick.responses()).containsOnly(0.008, 0.4);
- assertThat(quick.notes()).contains("milliseconds", "--service-unit");
+        assertThat(quick.notes()).contains("milliseconds", "--service-unit");
     }
 
     @Test

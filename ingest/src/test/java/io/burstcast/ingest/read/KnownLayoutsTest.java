@@ -61,7 +61,7 @@ class KnownLayoutsTest {
                 assertThat(read.completions()).extracting(Completion::waited).containsExactly(10.0, 67.0);
             }
             case "kafka" -> assertThat(read.completions()).isEmpty();
- case "mooncake" ->
+            case "mooncake" ->
                 assertThat(read.completions())
                         .hasSize(2)
                         .allMatch(request -> request.traits().hasTokens() && Double.isNaN(request.response()));

@@ -47,7 +47,8 @@ class ReaderFuzzTest {
     void lines_anyLineEndsInAnyPieces_matchTheJdk() throws IOException {
         for (int trial = 0; trial < 300; trial++) {
             String text = text("abcdefg\té€\r\n\n", trial == 0 ? 500_000 : 60);
-            Lines lines = new Lines(Source.open("-", trickle(text), UTF_8, () -> {}, note -> {}).text());
+            Lines lines = new Lines(
+                    Source.open("-", trickle(text), UTF_8, () -> {}, note -> {}).text());
             List<String> found = new ArrayList<>();
             while (lines.next()) {
                 found.add(lines.text());

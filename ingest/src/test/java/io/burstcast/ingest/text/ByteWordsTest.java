@@ -29,8 +29,6 @@ class ByteWordsTest {
         }
     }
 
-    
-
     @Test
     void digitsEndAtAnyOtherByteAndAtTheEndOfTheArray() {
         for (int count = 1; count <= 8; count++) {

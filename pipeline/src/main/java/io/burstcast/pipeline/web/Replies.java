@@ -1,16 +1,14 @@
 package io.burstcast.pipeline.web;
-import io.javalin.compression.CompressionStrategy;
-import io.javalin.compression.Gzip;
-
-import io.javalin.config.JavalinConfig;
 
 import io.burstcast.pipeline.json.Json;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.compression.Gzip;
+import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 
 /** Sends bodies that may be large. */
 final class Replies {
@@ -31,12 +29,12 @@ final class Replies {
     /** The body is complete before the first byte leaves, so a slow client holds no lock and no one else up. */
     static void send(Context context, String type, Body body) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
- body.writeTo(bytes);
- context.contentType(type).result(bytes.toByteArray());
- }
+        body.writeTo(bytes);
+        context.contentType(type).result(bytes.toByteArray());
+    }
 
- /** Has the server compress replies. The default level takes several times as long on a large scrape, for a slightly smaller body. */
- static void compress(JavalinConfig config) {
- config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
- }
+    /** Has the server compress replies. The default level takes several times as long on a large scrape, for a slightly smaller body. */
+    static void compress(JavalinConfig config) {
+        config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
+    }
 }

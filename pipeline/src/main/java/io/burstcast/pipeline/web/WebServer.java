@@ -73,7 +73,7 @@ public final class WebServer implements AutoCloseable {
         config.startup.showJavalinBanner = false;
         config.startup.showOldJavalinVersionWarning = false;
         config.startup.startupWatcherEnabled = false;
- Replies.compress(config);
+        Replies.compress(config);
         // A stream's name may hold any character, such as an encoded slash. No route maps a path to a file.
         config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
         config.routes.exception(

@@ -38,7 +38,7 @@ final class CountCells {
     private long start;
     private long length;
     private long resets;
- private int current;
+    private int current;
 
     /** What one stream's rows carry over to its next. */
     private static final class Series {
@@ -77,10 +77,11 @@ final class CountCells {
             return UNREADABLE;
         }
         if (interval > 0) {
-            
- String label = rows.row.isEmpty(rows.field(ColumnRole.SERIES)) ? "" : rows.text(rows.field(ColumnRole.SERIES));
- current = label.hashCode() << 14;
- return inInterval(rows, series.computeIfAbsent(stream + " " + label, key -> new Series()), time, value);
+
+            String label =
+                    rows.row.isEmpty(rows.field(ColumnRole.SERIES)) ? "" : rows.text(rows.field(ColumnRole.SERIES));
+            current = label.hashCode() << 14;
+            return inInterval(rows, series.computeIfAbsent(stream + " " + label, key -> new Series()), time, value);
         }
         if (value > Limits.COUNT) {
             throw new UnreadableInputException("line " + rows.line() + " has a count over the limit of " + Limits.COUNT
@@ -158,11 +159,11 @@ final class CountCells {
     }
 
     /** A number for the last row's series, so that the arrivals of two series in one stream do not coincide. It is 0 if there is one. */
- int series() {
- return current;
- }
+    int series() {
+        return current;
+    }
 
- boolean isRunningTotal() {
+    boolean isRunningTotal() {
         return kind == Kind.COUNTER;
     }
 

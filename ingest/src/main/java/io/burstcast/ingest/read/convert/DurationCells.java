@@ -3,11 +3,11 @@ package io.burstcast.ingest.read.convert;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.NumberCells;
 import io.burstcast.ingest.read.layout.RowCursor;
 import io.burstcast.ingest.read.source.CellText;
+import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.text.RowFields;
 import java.util.function.Consumer;
 

@@ -1,9 +1,4 @@
 package io.burstcast.ingest.read.convert;
-import java.io.CharConversionException;
-
-import java.util.function.IntPredicate;
-
-import io.burstcast.ingest.read.join.RequestRows;
 
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
@@ -12,11 +7,13 @@ import io.burstcast.ingest.read.ReadReport;
 import io.burstcast.ingest.read.detect.LayoutSearch;
 import io.burstcast.ingest.read.detect.NoTimesException;
 import io.burstcast.ingest.read.detect.SourceLayout;
+import io.burstcast.ingest.read.join.RequestRows;
 import io.burstcast.ingest.read.known.LayoutCatalog;
 import io.burstcast.ingest.read.layout.ReadOptions;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Source;
 import io.burstcast.ingest.read.source.UnreadableInputException;
+import java.io.CharConversionException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,6 +27,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -90,8 +88,8 @@ public final class ReadPass {
             } catch (UnreadableInputException e) {
                 throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
             } catch (CharConversionException e) {
- throw new IllegalArgumentException(name + ": " + LayoutSearch.NOT_TEXT, e);
- } catch (EOFException | ZipException e) {
+                throw new IllegalArgumentException(name + ": " + LayoutSearch.NOT_TEXT, e);
+            } catch (EOFException | ZipException e) {
                 throw new IllegalArgumentException(
                         name + ": the gzip data is cut short or damaged; pipe it through zcat to read what there is",
                         e);
@@ -160,7 +158,7 @@ public final class ReadPass {
             throws IOException {
         LayoutSearch search = new LayoutSearch(source, settings, catalog);
         boolean live = whenIdle != null && source.isPipe();
- SourceLayout layout = search.find(live);
+        SourceLayout layout = search.find(live);
         if (layout == null) {
             notes.accept("no rows");
             return false;
@@ -183,17 +181,20 @@ public final class ReadPass {
         arrivals.endSource(reader.times().order());
         reader.flush();
         reader.conclude();
-        if (settings.encoding() == null && anyNameHas(character -> character > '~') && !source.charset().name().startsWith("UTF")) {
- notes.accept("not UTF-8, so read as " + source.charset() + ": give --encoding if names look wrong");
- } else if (anyNameHas(character -> character == '\ufffd')) {
- notes.accept("some names are not in " + source.charset() + ", and those that differ only there are one stream: give --encoding");
- }
+        if (settings.encoding() == null
+                && anyNameHas(character -> character > '~')
+                && !source.charset().name().startsWith("UTF")) {
+            notes.accept("not UTF-8, so read as " + source.charset() + ": give --encoding if names look wrong");
+        } else if (anyNameHas(character -> character == '\ufffd')) {
+            notes.accept("some names are not in " + source.charset()
+                    + ", and those that differ only there are one stream: give --encoding");
+        }
         return reader.looksEndStamped();
     }
 
     private boolean anyNameHas(IntPredicate character) {
         return streams.names().stream().anyMatch(name -> name.chars().anyMatch(character));
- }
+    }
 
     private void idle() {
         if (whenIdle == null) {

@@ -1,13 +1,9 @@
 package io.burstcast.ingest.read.convert;
 
-import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
-
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.timing.DurationColumns;
-import io.burstcast.ingest.read.timing.EndStampEvidence;
 import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout.Stamps;
@@ -15,6 +11,8 @@ import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.NumberCells;
 import io.burstcast.ingest.read.layout.RowCursor;
 import io.burstcast.ingest.read.layout.Table;
+import io.burstcast.ingest.read.timing.DurationColumns;
+import io.burstcast.ingest.read.timing.EndStampEvidence;
 import io.burstcast.ingest.text.RowFields;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -31,8 +29,8 @@ final class RequestCells {
     private final DurationCells responses;
     private final DurationCells waits;
     private final LaterTimeCells starts;
- private final LaterTimeCells ends;
- private final StatusCells statuses;
+    private final LaterTimeCells ends;
+    private final StatusCells statuses;
     private final TraitCells traits;
     private final NumberCells sizes;
     private final @Nullable SizeCost sizeCost;
@@ -59,8 +57,8 @@ final class RequestCells {
         responses = new DurationCells(ColumnRole.RESPONSE, columns, durations, notes);
         waits = new DurationCells(ColumnRole.WAIT, columns, durations, notes);
         starts = new LaterTimeCells(ColumnRole.START, columns, times, waits);
- ends = new LaterTimeCells(ColumnRole.END, columns, times, responses);
- statuses = new StatusCells(described.failure());
+        ends = new LaterTimeCells(ColumnRole.END, columns, times, responses);
+        statuses = new StatusCells(described.failure());
         traits = new TraitCells(layout.settings().traits().by(), columns, durations, times, notes);
         sizes = columns.numbers(ColumnRole.SIZE);
         sizeCost = layout.settings().sizeCost();
@@ -111,9 +109,9 @@ final class RequestCells {
         }
         if (Double.isNaN(response) && Double.isNaN(wait + service) && rows.field(ColumnRole.END) >= 0) {
             response = ends.read(rows, time, monthFirst);
- // Rounded times can make a request that did not wait look shorter than its own service.
- boolean rounded = service > response && service - response <= (times.isWholeSeconds() ? 1 : 0.002);
- response = rounded ? service : response;
+            // Rounded times can make a request that did not wait look shorter than its own service.
+            boolean rounded = service > response && service - response <= (times.isWholeSeconds() ? 1 : 0.002);
+            response = rounded ? service : response;
         }
         if (evidence != null && response >= 0) {
             evidence.add(time, response);

@@ -10,8 +10,6 @@ public interface RowOutput extends NumberedSink {
     /** Hears that a stream's arrivals are spread out from counts over intervals of this length. */
     default void countedPer(int stream, long nanos) {}
 
-    
-
- /** Hears that so many of a stream's arrivals stand in for those that sampling dropped. */
+    /** Hears that so many of a stream's arrivals stand in for those that sampling dropped. */
     default void filledIn(int stream, long arrivals) {}
 }

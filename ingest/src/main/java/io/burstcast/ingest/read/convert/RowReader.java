@@ -1,17 +1,11 @@
 package io.burstcast.ingest.read.convert;
 
-import java.util.ArrayList;
-
-import io.burstcast.ingest.read.timing.Evidence;
-import io.burstcast.ingest.read.timing.ArrivalChoice;
-
 import static io.burstcast.ingest.text.DecimalScanner.NO_TIME;
 
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.CountColumn;
-import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout;
@@ -22,7 +16,11 @@ import io.burstcast.ingest.read.layout.Table;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.read.source.UnreadableInputException;
+import io.burstcast.ingest.read.timing.ArrivalChoice;
+import io.burstcast.ingest.read.timing.DurationColumns;
+import io.burstcast.ingest.read.timing.Evidence;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -54,14 +52,14 @@ final class RowReader {
     private final int firstFilterSlot;
     private @Nullable SampledRows sampled;
     private @Nullable IntervalSpreader spreader;
- private long read;
+    private long read;
     private long timeless;
     private long leftOut;
- private long filtered;
+    private long filtered;
 
     RowReader(SourceLayout found, boolean endStamped, Consumer<String> notes) {
- Evidence evidence = ArrivalChoice.settle(found);
- layout = evidence.layout();
+        Evidence evidence = ArrivalChoice.settle(found);
+        layout = evidence.layout();
         this.notes = notes;
         List<Integer> tested = layout.filter().columns(layout.sample());
         times = new TimeCells(layout.time(), layout.sample(), layout.settings());
@@ -73,9 +71,9 @@ final class RowReader {
         requests = new RequestCells(
                 layout, columns, durations, new RequestColumns(columns, interval > 0), times, endStamped, notes);
         if (interval == 0) {
- durations.pointOutUnused();
- }
- skipped = new RowFaults("skipped", notes);
+            durations.pointOutUnused();
+        }
+        skipped = new RowFaults("skipped", notes);
         slots = IntStream.concat(
                         Arrays.stream(columns.all()),
                         Stream.concat(layout.time().dates().stream(), tested.stream())
@@ -110,7 +108,7 @@ final class RowReader {
     RowOutput leadingTo(RowOutput sink) {
         if (interval > 0) {
             spreader = new IntervalSpreader(sink, interval, counts);
- return spreader;
+            return spreader;
         } else if (columns.of(ColumnRole.WEIGHT) < 0
                 && layout.settings().counts().sampling() == 1) {
             return sink;
@@ -123,10 +121,10 @@ final class RowReader {
     void flush() {
         if (sampled != null) {
             sampled.flush();
- }
- if (spreader != null) {
- spreader.flush();
- }
+        }
+        if (spreader != null) {
+            spreader.flush();
+        }
     }
 
     /** Reads every row, and returns how many were skipped. {@code tick} runs every so often. */
@@ -184,14 +182,14 @@ final class RowReader {
     @Nullable
     String leftOutText() {
         String conditions = layout.filter().describe();
- List<String> kinds = new ArrayList<>();
- if (filtered > 0) {
- kinds.add(filtered + " rows that do not meet " + conditions);
- }
- if (leftOut > filtered) {
- kinds.add((leftOut - filtered) + " lines that are no requests of their own");
- }
- return kinds.isEmpty() ? null : String.join(", and ", kinds);
+        List<String> kinds = new ArrayList<>();
+        if (filtered > 0) {
+            kinds.add(filtered + " rows that do not meet " + conditions);
+        }
+        if (leftOut > filtered) {
+            kinds.add((leftOut - filtered) + " lines that are no requests of their own");
+        }
+        return kinds.isEmpty() ? null : String.join(", and ", kinds);
     }
 
     private void readRow(RowCursor rows, StreamNames streams, ArrivalOutlet out) {
@@ -245,7 +243,7 @@ final class RowReader {
                 ? rows.isOfAnotherKind()
                 : !layout.filter().admits(rows, firstFilterSlot)) {
             leftOut++;
- filtered += rows.row.size() == 0 ? 0 : 1;
+            filtered += rows.row.size() == 0 ? 0 : 1;
             return true;
         } else if (time == NO_TIME) {
             boolean blank = rows.row.isEmpty(field);

@@ -1,18 +1,17 @@
 package io.burstcast.ingest.read.convert;
 
-import org.jspecify.annotations.Nullable;
-
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
-import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.NumberCells;
 import io.burstcast.ingest.read.layout.RowCursor;
+import io.burstcast.ingest.read.timing.DurationColumns;
 import io.burstcast.ingest.text.RowFields;
 import io.burstcast.ingest.text.TraitText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads each row's host, tokens and sources. */
 final class TraitCells {
@@ -21,15 +20,22 @@ final class TraitCells {
     private final NumberCells outputs;
     private final DurationCells firstTokens;
     private final @Nullable LaterTimeCells firstTokenTimes;
- private final boolean any;
+    private final boolean any;
 
-    TraitCells(List<String> by, ColumnAssignment columns, DurationColumns durations, TimeCells times, Consumer<String> notes) {
+    TraitCells(
+            List<String> by,
+            ColumnAssignment columns,
+            DurationColumns durations,
+            TimeCells times,
+            Consumer<String> notes) {
         this.by = by;
         inputs = columns.numbers(ColumnRole.INPUT_TOKENS);
         outputs = columns.numbers(ColumnRole.OUTPUT_TOKENS);
         firstTokens = new DurationCells(ColumnRole.FIRST_TOKEN, columns, durations, notes);
-        firstTokenTimes = durations.holdsTimes(ColumnRole.FIRST_TOKEN) ? new LaterTimeCells(ColumnRole.FIRST_TOKEN, columns, times, firstTokens) : null;
- any = !by.isEmpty() || columns.of(ColumnRole.HOST) >= 0 || columns.of(ColumnRole.OUTPUT_TOKENS) >= 0;
+        firstTokenTimes = durations.holdsTimes(ColumnRole.FIRST_TOKEN)
+                ? new LaterTimeCells(ColumnRole.FIRST_TOKEN, columns, times, firstTokens)
+                : null;
+        any = !by.isEmpty() || columns.of(ColumnRole.HOST) >= 0 || columns.of(ColumnRole.OUTPUT_TOKENS) >= 0;
     }
 
     Traits read(RowCursor rows, long time, long monthFirst) {

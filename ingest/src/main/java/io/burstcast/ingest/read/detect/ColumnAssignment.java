@@ -20,7 +20,7 @@ public final class ColumnAssignment {
     public static final String NONE = "none";
 
     public final SourceLayout layout;
- final RowSample sample;
+    final RowSample sample;
     final ReadOptions settings;
 
     private final int[] columns = new int[ColumnRole.values().length];
@@ -102,8 +102,6 @@ public final class ColumnAssignment {
                 .mapToDouble(cell -> numbers.scan(cell) ? numbers.number().value() : Double.NaN)
                 .toArray();
     }
-
-    
 
     void assign(ColumnRole role, int column) {
         columns[role.slot] = column;

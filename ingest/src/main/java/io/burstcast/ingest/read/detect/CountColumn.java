@@ -1,7 +1,5 @@
 package io.burstcast.ingest.read.detect;
 
-import io.burstcast.ingest.read.layout.TextLog;
-
 import static io.burstcast.ingest.read.detect.RowSpacing.SECOND;
 
 import io.burstcast.ingest.Unit;
@@ -16,6 +14,7 @@ import io.burstcast.ingest.read.layout.JsonDocument;
 import io.burstcast.ingest.read.layout.JsonLines;
 import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.layout.Table;
+import io.burstcast.ingest.read.layout.TextLog;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.UnreadableInputException;
 import java.util.Arrays;
@@ -83,12 +82,12 @@ public final class CountColumn {
                 what,
                 interval == 0 ? "" : ", spread at random over intervals of " + text(interval));
         if (given.kind() == Kind.COUNTER) {
- // Other series, such as the buckets of a histogram, may count the same arrivals twice.
- int series = new RunningTotals(columns).series();
- boolean disjoint = series >= 0 && sample.header(series).key().matches(".*(partition|shard)(id)?");
- columns.take(ColumnRole.SERIES, disjoint ? series : -1, "its parts, which are added up,", "");
- }
- int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
+            // Other series, such as the buckets of a histogram, may count the same arrivals twice.
+            int series = new RunningTotals(columns).series();
+            boolean disjoint = series >= 0 && sample.header(series).key().matches(".*(partition|shard)(id)?");
+            columns.take(ColumnRole.SERIES, disjoint ? series : -1, "its parts, which are added up,", "");
+        }
+        int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
         columns.take(ColumnRole.WEIGHT, weights, "sampling weights", "");
     }
 
@@ -129,9 +128,9 @@ public final class CountColumn {
         boolean tabular = format instanceof Table || format instanceof JsonLines || format instanceof JsonDocument;
         Long stated = given.intervalNanos();
         if ((tabular || format instanceof TextLog) && stated == null && columns.layout.known() == null) {
- askIfRunningTotal();
- }
- if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
+            askIfRunningTotal();
+        }
+        if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
             return empty;
         }
         List<Integer> values = IntStream.range(0, sample.names().size())
@@ -150,17 +149,24 @@ public final class CountColumn {
     }
 
     /** Samples of a counter may be spaced in any way, so here the numbers have to show what they are. */
- private void askIfRunningTotal() {
- List<Integer> totals = new RunningTotals(columns).find();
- boolean askedLater = isSeries(FEWEST_TO_ASK) && totals.stream().allMatch(this::isValue) && !(columns.layout.format() instanceof TextLog);
- if (!totals.isEmpty() && !askedLater) {
- throw new UnreadableInputException("the rows look like samples of a running total, and not like single arrivals: "
- + totals.stream().limit(4).map(total -> "for " + sample.show(total) + " give " + sample.flag("--counter-field", total) + "; ").collect(Collectors.joining())
- + "or give --count-field none if each row is one arrival");
- }
- }
+    private void askIfRunningTotal() {
+        List<Integer> totals = new RunningTotals(columns).find();
+        boolean askedLater = isSeries(FEWEST_TO_ASK)
+                && totals.stream().allMatch(this::isValue)
+                && !(columns.layout.format() instanceof TextLog);
+        if (!totals.isEmpty() && !askedLater) {
+            throw new UnreadableInputException(
+                    "the rows look like samples of a running total, and not like single arrivals: "
+                            + totals.stream()
+                                    .limit(4)
+                                    .map(total -> "for " + sample.show(total) + " give "
+                                            + sample.flag("--counter-field", total) + "; ")
+                                    .collect(Collectors.joining())
+                            + "or give --count-field none if each row is one arrival");
+        }
+    }
 
- /** Busy traffic fills every second too, but with a varying number of rows. */
+    /** Busy traffic fills every second too, but with a varying number of rows. */
     private boolean isSeries(int fewest) {
         return spacing.times() >= fewest && spacing.even() && spacing.steady();
     }

@@ -213,7 +213,9 @@ final class LayoutDetector {
         if (!named
                 && !settings.gaps()
                 && !isNumeric(spaced)
-                && (other == null ? best == null || best.isWeak() : other.isWeak() || !other.time().content().isOrdered())) {
+                && (other == null
+                        ? best == null || best.isWeak()
+                        : other.isWeak() || !other.time().content().isOrdered())) {
             SourceLayout epochs = attempt(TextLog.ofEpochs(head));
             other = epochs != null
                             && !epochs.isWeak()

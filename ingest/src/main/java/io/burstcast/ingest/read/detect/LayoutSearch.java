@@ -1,9 +1,5 @@
 package io.burstcast.ingest.read.detect;
 
-import io.burstcast.ingest.read.unpack.ColumnArrays;
-
-import io.burstcast.ingest.read.unpack.BatchKind;
-
 import io.burstcast.ingest.read.known.KnownLayout;
 import io.burstcast.ingest.read.known.LayoutCatalog;
 import io.burstcast.ingest.read.layout.ReadOptions;
@@ -11,7 +7,9 @@ import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.read.source.Source;
 import io.burstcast.ingest.read.source.UnreadableInputException;
+import io.burstcast.ingest.read.unpack.BatchKind;
 import io.burstcast.ingest.read.unpack.Batches;
+import io.burstcast.ingest.read.unpack.ColumnArrays;
 import io.burstcast.ingest.read.unpack.ProtobufBatches;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,7 +26,8 @@ public final class LayoutSearch {
 
     private static final int STRETCHES = 16;
 
- public static final String NOT_TEXT = "this is not text: give CSV, JSON, a log or one time per line, gzipped or not";
+    public static final String NOT_TEXT =
+            "this is not text: give CSV, JSON, a log or one time per line, gzipped or not";
 
     private final ReadOptions settings;
     private LayoutCatalog catalog;
@@ -86,18 +85,20 @@ public final class LayoutSearch {
     private boolean gather(boolean live) throws IOException {
         boolean paused = lines.gather(live);
         byte[] head = lines.head();
- long controls = IntStream.range(0, Math.min(head.length, 512)).filter(at -> head[at] > 0 && head[at] < ' ' && "\t\n\r\f\033".indexOf(head[at]) < 0).count();
- if (controls > 4 + Math.min(head.length, 512) / 20) {
- throw new UnreadableInputException(NOT_TEXT);
- }
- KnownLayout batched = unpacked ? null : catalog.batched(head);
+        long controls = IntStream.range(0, Math.min(head.length, 512))
+                .filter(at -> head[at] > 0 && head[at] < ' ' && "\t\n\r\f\033".indexOf(head[at]) < 0)
+                .count();
+        if (controls > 4 + Math.min(head.length, 512) / 20) {
+            throw new UnreadableInputException(NOT_TEXT);
+        }
+        KnownLayout batched = unpacked ? null : catalog.batched(head);
         Batches batches = batched == null ? null : batched.batches();
         if (batches == null && !unpacked && !paused && catalog.chosen() == null && ColumnArrays.fit(lines)) {
- lines = new Batches(BatchKind.COLUMNS, List.of()).ofJson(lines);
- unpacked = true;
- catalog = LayoutCatalog.NONE;
- return lines.gather(live);
- } else if (batched == null || batches == null) {
+            lines = new Batches(BatchKind.COLUMNS, List.of()).ofJson(lines);
+            unpacked = true;
+            catalog = LayoutCatalog.NONE;
+            return lines.gather(live);
+        } else if (batched == null || batches == null) {
             return paused;
         }
         unpackAs(batched, batches.ofJson(lines));

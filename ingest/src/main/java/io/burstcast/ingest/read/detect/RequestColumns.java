@@ -1,17 +1,15 @@
 package io.burstcast.ingest.read.detect;
 
-import java.util.stream.Stream;
-
-import java.util.List;
-import io.burstcast.ingest.read.layout.ColumnName;
-
 import io.burstcast.ingest.Traits;
+import io.burstcast.ingest.read.layout.ColumnName;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.RowCondition;
 import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.source.CellText;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the columns that say what a request asked for, who served it and whether it failed. */
@@ -52,7 +50,7 @@ public final class RequestColumns {
         int path = columns.layout.knownColumn(ColumnRole.PATH);
         columns.assign(ColumnRole.PATH, path >= 0 ? path : find(PATH, cell -> cell.contains("/")));
         columns.assign(ColumnRole.PARTS, columns.layout.knownColumn(ColumnRole.PARTS));
- Traits.Fields fields = columns.settings.traits();
+        Traits.Fields fields = columns.settings.traits();
         take(ColumnRole.HOST, fields.host(), summaries ? null : HOST, cell -> true, "hosts");
         take(
                 ColumnRole.INPUT_TOKENS,
@@ -79,11 +77,11 @@ public final class RequestColumns {
                     sample.find(field) < 0 && PATH.matcher(field).matches() && columns.of(ColumnRole.PATH) >= 0;
             columns.assign(
                     ColumnRole.SOURCES.get(i), isPath ? columns.of(ColumnRole.PATH) : columns.given("--by", field));
- }
- // A path only serves to name very quick requests, and is slow to find in free text.
- if (Stream.of(ColumnRole.RESPONSE, ColumnRole.END, ColumnRole.SERVICE).allMatch(role -> columns.of(role) < 0)) {
- columns.assign(ColumnRole.PATH, -1);
- }
+        }
+        // A path only serves to name very quick requests, and is slow to find in free text.
+        if (Stream.of(ColumnRole.RESPONSE, ColumnRole.END, ColumnRole.SERVICE).allMatch(role -> columns.of(role) < 0)) {
+            columns.assign(ColumnRole.PATH, -1);
+        }
     }
 
     private void take(
@@ -113,7 +111,10 @@ public final class RequestColumns {
     private int find(Pattern name, Predicate<String> form) {
         for (int column = 0; column < sample.names().size(); column++) {
             if (columns.isFree(column)
-                    && (name.matcher(sample.header(column).key()).matches() || (isOfTokens(name) && name.matcher(sample.header(column).ownStem()).matches()))
+                    && (name.matcher(sample.header(column).key()).matches()
+                            || (isOfTokens(name)
+                                    && name.matcher(sample.header(column).ownStem())
+                                            .matches()))
                     && sample.column(column).stream()
                                     .filter(cell -> !CellText.isNoValue(cell))
                                     .mapToInt(cell -> form.test(cell) ? 1 : -1)
@@ -126,11 +127,11 @@ public final class RequestColumns {
     }
 
     /** Tokens are known by the last key of a path, wherever a report nests them. */
- private static boolean isOfTokens(Pattern name) {
- return List.of(INPUT_TOKENS, OUTPUT_TOKENS, FIRST_TOKEN).contains(name);
- }
+    private static boolean isOfTokens(Pattern name) {
+        return List.of(INPUT_TOKENS, OUTPUT_TOKENS, FIRST_TOKEN).contains(name);
+    }
 
- /** What the status of a failed request meets, if the user has said. */
+    /** What the status of a failed request meets, if the user has said. */
     public @Nullable RowCondition failure() {
         return failure;
     }

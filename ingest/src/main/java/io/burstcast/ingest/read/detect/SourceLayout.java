@@ -1,7 +1,5 @@
 package io.burstcast.ingest.read.detect;
 
-import java.util.function.Predicate;
-
 import io.burstcast.ingest.read.known.EnvelopedLog;
 import io.burstcast.ingest.read.known.KnownLayout;
 import io.burstcast.ingest.read.layout.ColumnRole;
@@ -9,6 +7,7 @@ import io.burstcast.ingest.read.layout.Format;
 import io.burstcast.ingest.read.layout.ReadOptions;
 import io.burstcast.ingest.read.layout.RowSample;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,24 +47,24 @@ public record SourceLayout(
     }
 
     /** The same, of only the rows whose cell in a column passes a test. The text says what those rows meet. */
- public SourceLayout keeping(int column, String text, Predicate<String> passes) {
- RowFilter stricter = filter.and(column, text, passes);
- return over(format, stricter.apply(sample), stricter, time.column(), name);
- }
+    public SourceLayout keeping(int column, String text, Predicate<String> passes) {
+        RowFilter stricter = filter.and(column, text, passes);
+        return over(format, stricter.apply(sample), stricter, time.column(), name);
+    }
 
- /** Other rows that are made from these, with their time in a given column. */
- public SourceLayout over(Format other, RowSample rows, RowFilter tests, int column, String title) {
- TimeColumn found = time.at(rows, column, settings);
- return found.content().share == 0 ? this : new SourceLayout(other, rows, found, tests, known, settings, title);
- }
+    /** Other rows that are made from these, with their time in a given column. */
+    public SourceLayout over(Format other, RowSample rows, RowFilter tests, int column, String title) {
+        TimeColumn found = time.at(rows, column, settings);
+        return found.content().share == 0 ? this : new SourceLayout(other, rows, found, tests, known, settings, title);
+    }
 
- /** The same rows, with the time in another column or unit. */
- public SourceLayout with(TimeColumn other, ReadOptions changed) {
- return new SourceLayout(format, sample, other, filter, known, changed, name);
- }
+    /** The same rows, with the time in another column or unit. */
+    public SourceLayout with(TimeColumn other, ReadOptions changed) {
+        return new SourceLayout(format, sample, other, filter, known, changed, name);
+    }
 
- /** The column that the known layout gives a role, or -1. */
- public int knownColumn(ColumnRole role) {
+    /** The column that the known layout gives a role, or -1. */
+    public int knownColumn(ColumnRole role) {
         String field = known == null ? null : known.field(role, sample);
         return field == null ? -1 : sample.find(field.substring(field.lastIndexOf('+') + 1));
     }

@@ -29,31 +29,33 @@ public record TimeColumn(
             return given(settings.timeField(), sample, settings);
         }
         TimeColumn best = null;
-        
+
         for (int column = 0; column < sample.names().size(); column++) {
-            boolean quick = sample.header(column).timeRank() == 0 && sample.names().size() > 1;
- TimeColumn candidate = of(sample, column, List.of(), settings, quick);
-            
+            boolean quick =
+                    sample.header(column).timeRank() == 0 && sample.names().size() > 1;
+            TimeColumn candidate = of(sample, column, List.of(), settings, quick);
+
             if (candidate.score > (best == null ? 0 : best.score)) {
                 best = candidate;
             }
         }
         return best;
- }
+    }
 
- /** The times in rows that were made from this column's. Only in the same column do they still need their dates. */
- TimeColumn at(RowSample rows, int other, ReadOptions settings) {
- return of(rows, other, other == column ? dates : List.of(), settings, false);
- }
+    /** The times in rows that were made from this column's. Only in the same column do they still need their dates. */
+    TimeColumn at(RowSample rows, int other, ReadOptions settings) {
+        return of(rows, other, other == column ? dates : List.of(), settings, false);
+    }
 
- /** Another column of the same rows as times, with this one's date where it has none of its own. */
- public TimeColumn beside(RowSample sample, int other, ReadOptions settings) {
- TimeColumn alone = of(sample, other, List.of(), settings, true);
- boolean undated = alone.content.kind == Kind.CLOCK || (settings.timeFormat() != null && alone.content.share == 0);
- return undated && !dates.isEmpty() ? of(sample, other, dates, settings, true) : alone;
- }
+    /** Another column of the same rows as times, with this one's date where it has none of its own. */
+    public TimeColumn beside(RowSample sample, int other, ReadOptions settings) {
+        TimeColumn alone = of(sample, other, List.of(), settings, true);
+        boolean undated =
+                alone.content.kind == Kind.CLOCK || (settings.timeFormat() != null && alone.content.share == 0);
+        return undated && !dates.isEmpty() ? of(sample, other, dates, settings, true) : alone;
+    }
 
- /** Whether a header calls any column a time. */
+    /** Whether a header calls any column a time. */
     static boolean isNamedIn(RowSample sample) {
         return sample.names().stream().anyMatch(name -> new ColumnName(name).timeRank() > 2);
     }
@@ -63,14 +65,16 @@ public record TimeColumn(
                 ? List.of(sample.find(field))
                 : Arrays.stream(field.split("\\+", -1)).map(sample::find).toList();
         int column = parts.get(parts.size() - 1);
-        TimeColumn time = parts.contains(-1) ? null : of(sample, column, parts.subList(0, parts.size() - 1), settings, false);
+        TimeColumn time =
+                parts.contains(-1) ? null : of(sample, column, parts.subList(0, parts.size() - 1), settings, false);
         if (time == null || time.content.values.length == 0) {
             return null;
         }
         return new TimeColumn(column, time.dates, time.cells, time.content, time.gaps, time.content.share);
     }
 
-    private static TimeColumn of(RowSample sample, int column, List<Integer> givenDates, ReadOptions settings, boolean quick) {
+    private static TimeColumn of(
+            RowSample sample, int column, List<Integer> givenDates, ReadOptions settings, boolean quick) {
         ColumnName header = sample.header(column);
         List<String> cells = joined(sample, givenDates, column);
         TimeColumnProfile content = new TimeColumnProfile(cells, settings, quick && header.timeRank() == 0);

@@ -35,9 +35,9 @@ public final class TimeColumnProfile {
     final double[] values;
 
     /** The same with a place for every row, in which NaN stands for a cell of another kind. */
- public final double[] byRow;
+    public final double[] byRow;
 
- /** The first cell of that kind, or empty. */
+    /** The first cell of that kind, or empty. */
     public final String example;
 
     /** The share of all cells that are of that kind. */
@@ -82,8 +82,12 @@ public final class TimeColumnProfile {
         values = new double[counts.getOrDefault(commonest, 0)];
         for (int i = 0, kept = 0; i < kinds.length; i++) {
             if (kinds[i] == commonest) {
-                values[kept++] = all[i]; } else { all[i] = Double.NaN; } }
- byRow = all;
+                values[kept++] = all[i];
+            } else {
+                all[i] = Double.NaN;
+            }
+        }
+        byRow = all;
         kind = commonest == Kind.DATE && clocked ? Kind.DATE_AND_CLOCK : commonest;
         example = values.length == 0 ? "" : cells.get(Arrays.asList(kinds).indexOf(commonest));
         share = values.length / Math.max(1.0, cells.size());
@@ -122,14 +126,12 @@ public final class TimeColumnProfile {
         return values.length > 0 && (kind == Kind.DATE_AND_CLOCK || kind == Kind.NO_YEAR || isEpoch());
     }
 
-    
-
     /** The median of full times, in epoch seconds. */
- double epochSeconds() {
- return kind == Kind.NUMBER ? Unit.ofEpoch(quantile(0.5)).toSeconds(quantile(0.5)) : quantile(0.5);
- }
+    double epochSeconds() {
+        return kind == Kind.NUMBER ? Unit.ofEpoch(quantile(0.5)).toSeconds(quantile(0.5)) : quantile(0.5);
+    }
 
- /** Whether the values number the rows, even if some numbers are missing: they always rise, and mostly by 1. */
+    /** Whether the values number the rows, even if some numbers are missing: they always rise, and mostly by 1. */
     boolean isNumbering() {
         long ones = IntStream.range(1, values.length)
                 .filter(i -> values[i] == values[i - 1] + 1)

@@ -77,13 +77,17 @@ final class TimeDoubts {
     }
 
     /** Times such as 806 and 1459, which pass the hour and yet never end in 60 to 99. Two in five other numbers would. */
- private static boolean isPackedMinutes(TimeColumnProfile content) {
- return Arrays.stream(content.values).map(value -> value % 100).distinct().count() >= FEWEST_PACKED
- && content.quantile(1) - content.quantile(0) > 100
- && Arrays.stream(content.values).allMatch(value -> value >= 0 && value % 100 < 60 && value < 240_000);
- }
+    private static boolean isPackedMinutes(TimeColumnProfile content) {
+        return Arrays.stream(content.values)
+                                .map(value -> value % 100)
+                                .distinct()
+                                .count()
+                        >= FEWEST_PACKED
+                && content.quantile(1) - content.quantile(0) > 100
+                && Arrays.stream(content.values).allMatch(value -> value >= 0 && value % 100 < 60 && value < 240_000);
+    }
 
- private static boolean isPackedDate(List<String> cells) {
+    private static boolean isPackedDate(List<String> cells) {
         return cells.size() >= FEWEST_PACKED
                 && cells.stream().allMatch(cell -> PACKED_DATE.matcher(cell).matches());
     }

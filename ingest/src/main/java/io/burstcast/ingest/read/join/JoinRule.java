@@ -1,9 +1,9 @@
 package io.burstcast.ingest.read.join;
-import io.burstcast.ingest.read.layout.Event.Phase;
 
-import org.jspecify.annotations.Nullable;
 import io.burstcast.ingest.read.layout.Event;
+import io.burstcast.ingest.read.layout.Event.Phase;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the lines of one request are recognised, and when it is over.
@@ -14,25 +14,32 @@ import java.util.Set;
  * @param passing words of an end that later lines follow, since they tell of the end of a part
  * @param opener the phase with which a request begins, if it must have one. Lines before it belong to no request
  */
-record JoinRule(int id, int event, int duration, Set<String> passing, @Nullable Phase opener, Closer closer) {
- /** What ends a request. */
- enum Closer {
- /** A word of an end. */
- EVENT,
- /** A line with a duration. If there is an opener, every other line is one. */
- DURATION,
- /** Nothing does, so it is held for as long as there is room. */
- NONE,
- /** Nothing does, and a live pipe cannot wait: the first line stands for the request. */
- FIRST_LINE
- }
+record JoinRule(
+        int id,
+        int event,
+        int duration,
+        Set<String> passing,
+        @Nullable Phase opener,
+        Closer closer) {
+    /** What ends a request. */
+    enum Closer {
+        /** A word of an end. */
+        EVENT,
+        /** A line with a duration. If there is an opener, every other line is one. */
+        DURATION,
+        /** Nothing does, so it is held for as long as there is room. */
+        NONE,
+        /** Nothing does, and a live pipe cannot wait: the first line stands for the request. */
+        FIRST_LINE
+    }
 
- /** What a line with these cells says. */
- @Nullable Event eventOf(String eventCell, boolean hasDuration) {
- if (closer == Closer.DURATION) {
- return hasDuration ? new Event(Phase.ENDED, "") : opener == null ? null : new Event(opener, "");
- }
- Event found = Event.in(eventCell);
- return found == null || passing.contains(found.word()) ? null : found;
- }
+    /** What a line with these cells says. */
+    @Nullable
+    Event eventOf(String eventCell, boolean hasDuration) {
+        if (closer == Closer.DURATION) {
+            return hasDuration ? new Event(Phase.ENDED, "") : opener == null ? null : new Event(opener, "");
+        }
+        Event found = Event.in(eventCell);
+        return found == null || passing.contains(found.word()) ? null : found;
+    }
 }

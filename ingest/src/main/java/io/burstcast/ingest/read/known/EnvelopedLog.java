@@ -44,12 +44,12 @@ public record EnvelopedLog(Format outer, int column, Format inner) implements Fo
     }
 
     @Override
- public boolean isWrittenAtTheEnd(int of) {
- return inner.isWrittenAtTheEnd(of);
- }
+    public boolean isWrittenAtTheEnd(int of) {
+        return inner.isWrittenAtTheEnd(of);
+    }
 
- @Override
- public RowSample sample() {
+    @Override
+    public RowSample sample() {
         return inner.sample();
     }
 

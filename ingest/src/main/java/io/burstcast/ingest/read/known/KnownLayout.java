@@ -57,7 +57,7 @@ public record KnownLayout(
         @Nullable Unit unit,
         @Nullable String inner,
         @Nullable String ask,
- @Nullable String steps,
+        @Nullable String steps,
         @Nullable String note,
         String sample) {
 
@@ -138,7 +138,11 @@ public record KnownLayout(
                                 ColumnRole.SIZE,
                                 ColumnRole.STATUS,
                                 ColumnRole.PATH,
-                                ColumnRole.HOST, ColumnRole.INPUT_TOKENS, ColumnRole.OUTPUT_TOKENS, ColumnRole.FIRST_TOKEN, ColumnRole.REQUEST)
+                                ColumnRole.HOST,
+                                ColumnRole.INPUT_TOKENS,
+                                ColumnRole.OUTPUT_TOKENS,
+                                ColumnRole.FIRST_TOKEN,
+                                ColumnRole.REQUEST)
                         .contains(role));
     }
 

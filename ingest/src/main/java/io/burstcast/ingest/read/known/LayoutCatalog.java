@@ -50,11 +50,11 @@ public record LayoutCatalog(
     public static LayoutCatalog of(ReadOptions settings) throws IOException {
         String format = settings.format();
         if (settings.logFormat() != null) {
- if (format != null || settings.pattern() != null) {
- throw new IllegalArgumentException("--log-format cannot be combined with --format or --pattern");
- }
- return new LayoutCatalog(List.of(LogFormat.parse(settings.logFormat())), "--log-format");
- } else if (settings.pattern() != null) {
+            if (format != null || settings.pattern() != null) {
+                throw new IllegalArgumentException("--log-format cannot be combined with --format or --pattern");
+            }
+            return new LayoutCatalog(List.of(LogFormat.parse(settings.logFormat())), "--log-format");
+        } else if (settings.pattern() != null) {
             return new LayoutCatalog(List.of(LayoutFile.ofPattern(settings.pattern())), "--pattern");
         } else if (format == null || format.equals("none")) {
             return format == null ? BUILT_IN : NONE;

@@ -77,15 +77,15 @@ final class LayoutFile {
 
     /** The layout that is nothing but a pattern. */
     static KnownLayout ofPattern(String pattern) {
- return of(Map.of("pattern", pattern, "title", "lines that match --pattern"));
- }
+        return of(Map.of("pattern", pattern, "title", "lines that match --pattern"));
+    }
 
- /** The layout with these keys. */
- static KnownLayout of(Map<String, String> keys) {
- Map<String, List<String>> entries = new LinkedHashMap<>();
- keys.forEach((key, value) -> entries.put(key, List.of(value)));
- return new LayoutFile(entries).layout();
- }
+    /** The layout with these keys. */
+    static KnownLayout of(Map<String, String> keys) {
+        Map<String, List<String>> entries = new LinkedHashMap<>();
+        keys.forEach((key, value) -> entries.put(key, List.of(value)));
+        return new LayoutFile(entries).layout();
+    }
 
     private static List<Node> items(@Nullable Node node) {
         return node == null ? List.of() : node instanceof SequenceNode list ? list.getValue() : List.of(node);
@@ -132,7 +132,7 @@ final class LayoutFile {
                 parsed("unit", Unit::parse),
                 text("inner"),
                 text("ask"),
- text("steps"),
+                text("steps"),
                 text("note"),
                 Objects.requireNonNullElse(text("sample"), ""));
         for (String key : entries.keySet()) {
@@ -153,7 +153,7 @@ final class LayoutFile {
         for (ColumnRole role : ColumnRole.values()) {
             String field = text(role.field());
             // A pattern may well call its request line "request", so only a key gives that role.
- if (field != null || (groups.contains(role.field()) && role.slot < ColumnRole.REQUEST.slot)) {
+            if (field != null || (groups.contains(role.field()) && role.slot < ColumnRole.REQUEST.slot)) {
                 fields.put(role, Objects.requireNonNullElse(field, role.field()));
             }
         }

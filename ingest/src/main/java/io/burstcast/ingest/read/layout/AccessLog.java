@@ -1,21 +1,19 @@
 package io.burstcast.ingest.read.layout;
 
-import java.util.Comparator;
-import java.util.Arrays;
-
-import java.util.Collections;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.IntStream;
-import java.util.function.Predicate;
 import io.burstcast.ingest.Unit;
-
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.text.DecimalScanner;
 import io.burstcast.ingest.text.RowFields;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,28 +25,33 @@ public final class AccessLog implements Format {
 
     private final List<String> names = new ArrayList<>(FIXED);
     private final List<List<String>> rows;
- private final NumberCells numbers = new NumberCells('.');
+    private final NumberCells numbers = new NumberCells('.');
 
     /** The column of microseconds that are mostly under 10,000, and so may be milliseconds, or -1. */
     private int doubtful = -1;
 
     /** How many fields follow the size, and how many stand before the request. */
- private final int after;
+    private final int after;
 
- private final int before;
+    private final int before;
 
- private AccessLog(List<List<String>> rows, List<String> keys, List<List<String>> early) {
- this.rows = rows;
- names.addAll(keys);
- after = keys.size();
- before = early.stream().mapToInt(List::size).sorted().skip(early.size() / 2).findFirst().orElse(0);
- for (int i = 0; before > 0 && i < rows.size(); i++) {
- rows.get(i).addAll(Collections.nCopies(names.size() - rows.get(i).size(), ""));
- rows.get(i).addAll(early.get(i));
- }
- names.addAll(Collections.nCopies(before, ""));
- nameRequestTime();
- }
+    private AccessLog(List<List<String>> rows, List<String> keys, List<List<String>> early) {
+        this.rows = rows;
+        names.addAll(keys);
+        after = keys.size();
+        before = early.stream()
+                .mapToInt(List::size)
+                .sorted()
+                .skip(early.size() / 2)
+                .findFirst()
+                .orElse(0);
+        for (int i = 0; before > 0 && i < rows.size(); i++) {
+            rows.get(i).addAll(Collections.nCopies(names.size() - rows.get(i).size(), ""));
+            rows.get(i).addAll(early.get(i));
+        }
+        names.addAll(Collections.nCopies(before, ""));
+        nameRequestTime();
+    }
 
     /** The format, if a good part of the lines are in it. */
     public static @Nullable AccessLog detect(byte[] head) throws IOException {
@@ -56,8 +59,8 @@ public final class AccessLog implements Format {
         RowFields row = new RowFields();
         List<List<String>> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
- List<List<String>> early = new ArrayList<>();
- int seen = 0;
+        List<List<String>> early = new ArrayList<>();
+        int seen = 0;
         while (seen < RowSample.ROWS && lines.next()) {
             seen += lines.to() > lines.from() ? 1 : 0;
             split(lines.bytes(), lines.from(), lines.to(), row);
@@ -65,44 +68,46 @@ public final class AccessLog implements Format {
                 rows.add(Table.cells(row));
                 for (int field = FIXED.size() + keys.size(); field < row.size(); field++) {
                     keys.add(keyBefore(row.bytes(), row.from(field)));
- }
- int width = row.size();
- addEarly(row, width);
- early.add(Table.cells(row).subList(width, row.size()));
+                }
+                int width = row.size();
+                addEarly(row, width);
+                early.add(Table.cells(row).subList(width, row.size()));
             }
         }
         return 5 * rows.size() > seen ? new AccessLog(rows, keys, early) : null;
     }
 
     /** Sets, from a place on, the fields between the time and the request, and a number that starts the line or precedes the time. */
- private static void addEarly(RowFields row, int first) {
- byte[] text = row.bytes();
- int field = first;
- for (int at = row.to(0) + 1, end = row.from(2) - 1; at < end; at++) {
- int from = at;
- at = find(text, at, end, ' ');
- if (at > from) {
- row.set(field++, from, at);
- }
- }
- int last = row.from(0) - 2;
- int from = last;
- while (from > row.to(1) && text[from - 1] != ' ') {
- from--;
- }
- if (isNumber(row.text(1))) {
- row.set(field++, row.from(1), row.to(1));
- }
- if (from > row.to(1) && isNumber(new String(text, from, last - from, StandardCharsets.ISO_8859_1))) {
- row.set(field, from, last);
- }
- }
+    private static void addEarly(RowFields row, int first) {
+        byte[] text = row.bytes();
+        int field = first;
+        for (int at = row.to(0) + 1, end = row.from(2) - 1; at < end; at++) {
+            int from = at;
+            at = find(text, at, end, ' ');
+            if (at > from) {
+                row.set(field++, from, at);
+            }
+        }
+        int last = row.from(0) - 2;
+        int from = last;
+        while (from > row.to(1) && text[from - 1] != ' ') {
+            from--;
+        }
+        if (isNumber(row.text(1))) {
+            row.set(field++, row.from(1), row.to(1));
+        }
+        if (from > row.to(1) && isNumber(new String(text, from, last - from, StandardCharsets.ISO_8859_1))) {
+            row.set(field, from, last);
+        }
+    }
 
- private static boolean isNumber(String text) {
- return !text.isEmpty() && text.indexOf('.') == text.lastIndexOf('.') && text.chars().allMatch(next -> next == '.' || Character.isDigit(next));
- }
+    private static boolean isNumber(String text) {
+        return !text.isEmpty()
+                && text.indexOf('.') == text.lastIndexOf('.')
+                && text.chars().allMatch(next -> next == '.' || Character.isDigit(next));
+    }
 
- private static String keyBefore(byte[] text, int value) {
+    private static String keyBefore(byte[] text, int value) {
         int end = text[value - 1] == '"' ? value - 2 : value - 1;
         StringBuilder key = new StringBuilder();
         for (int at = end - 1; text[end] == '=' && at >= 0 && isKey(text[at]); at--) {
@@ -112,58 +117,79 @@ public final class AccessLog implements Format {
     }
 
     /**
- * nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. Of several such
- * numbers, the largest is called the request time, and has yet to show that it covers the others.
- */
- private void nameRequestTime() {
- if (names.stream().anyMatch(name -> new ColumnName(name).isDuration())) {
- return;
- }
- List<Integer> timers = unnamed("\\d{1,5}\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)");
- timers.forEach(column -> names.set(column, "duration (s)"));
- timers.stream().max(Comparator.comparingDouble(column -> Arrays.stream(sorted(column)).sum())).ifPresentOrElse(column -> names.set(column, "request_time"), this::nameWholeNumber);
- }
+     * nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. Of several such
+     * numbers, the largest is called the request time, and has yet to show that it covers the others.
+     */
+    private void nameRequestTime() {
+        if (names.stream().anyMatch(name -> new ColumnName(name).isDuration())) {
+            return;
+        }
+        List<Integer> timers = unnamed("\\d{1,5}\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)");
+        timers.forEach(column -> names.set(column, "duration (s)"));
+        timers.stream()
+                .max(Comparator.comparingDouble(
+                        column -> Arrays.stream(sorted(column)).sum()))
+                .ifPresentOrElse(column -> names.set(column, "request_time"), this::nameWholeNumber);
+    }
 
- private double[] sorted(int column) {
- return rows.stream().mapToDouble(row -> number(row, column)).filter(value -> value >= 0).sorted().toArray();
- }
+    private double[] sorted(int column) {
+        return rows.stream()
+                .mapToDouble(row -> number(row, column))
+                .filter(value -> value >= 0)
+                .sorted()
+                .toArray();
+    }
 
- /** Ports and counts of bytes are whole numbers too. So one that is not alone at the end must vary widely, and apart from the size. */
- private void nameWholeNumber() {
- int last = FIXED.size() + after - 1;
- List<Integer> whole = unnamed("\\d+");
- List<Integer> varied = whole.stream().filter(this::variesLikeADuration).toList();
- List<Integer> large = varied.stream().filter(column -> mostly(column, "\\d{5,9}")).toList();
- int column = large.size() == 1 ? large.get(0) : whole.contains(last) && !whole.contains(last - 1) ? last : whole.size() == 1 && varied.size() == 1 ? varied.get(0) : -1;
- if (column < 0) {
- return;
- }
- // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
- boolean micros = mostly(column, column == last ? "\\d{3,}" : "\\d{5,}") && share(row -> number(row, column) < 30) <= 0.02;
- names.set(column, micros ? "request_time (us)" : "duration");
- doubtful = micros && !mostly(column, "\\d{5,}") ? column : -1;
- }
+    /** Ports and counts of bytes are whole numbers too. So one that is not alone at the end must vary widely, and apart from the size. */
+    private void nameWholeNumber() {
+        int last = FIXED.size() + after - 1;
+        List<Integer> whole = unnamed("\\d+");
+        List<Integer> varied = whole.stream().filter(this::variesLikeADuration).toList();
+        List<Integer> large =
+                varied.stream().filter(column -> mostly(column, "\\d{5,9}")).toList();
+        int column = large.size() == 1
+                ? large.get(0)
+                : whole.contains(last) && !whole.contains(last - 1)
+                        ? last
+                        : whole.size() == 1 && varied.size() == 1 ? varied.get(0) : -1;
+        if (column < 0) {
+            return;
+        }
+        // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
+        boolean micros = mostly(column, column == last ? "\\d{3,}" : "\\d{5,}")
+                && share(row -> number(row, column) < 30) <= 0.02;
+        names.set(column, micros ? "request_time (us)" : "duration");
+        doubtful = micros && !mostly(column, "\\d{5,}") ? column : -1;
+    }
 
- private boolean variesLikeADuration(int column) {
- double[] values = sorted(column);
- double headers = share(row -> { double more = number(row, column) - number(row, FIXED.indexOf("size")); return more >= 0 && more < 1000; });
- return values.length >= 20 && values[values.length * 9 / 10] > 2.5 * values[values.length / 10] && headers < 0.9;
- }
+    private boolean variesLikeADuration(int column) {
+        double[] values = sorted(column);
+        double headers = share(row -> {
+            double more = number(row, column) - number(row, FIXED.indexOf("size"));
+            return more >= 0 && more < 1000;
+        });
+        return values.length >= 20
+                && values[values.length * 9 / 10] > 2.5 * values[values.length / 10]
+                && headers < 0.9;
+    }
 
- private List<Integer> unnamed(String form) {
- return IntStream.range(FIXED.size(), names.size()).filter(column -> names.get(column).isEmpty() && mostly(column, form)).boxed().toList();
- }
+    private List<Integer> unnamed(String form) {
+        return IntStream.range(FIXED.size(), names.size())
+                .filter(column -> names.get(column).isEmpty() && mostly(column, form))
+                .boxed()
+                .toList();
+    }
 
- private double share(Predicate<List<String>> test) {
- return (double) rows.stream().filter(test).count() / rows.size();
- }
+    private double share(Predicate<List<String>> test) {
+        return (double) rows.stream().filter(test).count() / rows.size();
+    }
 
- private double number(List<String> row, int column) {
- byte[] text = (column < row.size() ? row.get(column) : "").getBytes(StandardCharsets.UTF_8);
- return numbers.seconds(text, 0, text.length, Unit.SECONDS);
- }
+    private double number(List<String> row, int column) {
+        byte[] text = (column < row.size() ? row.get(column) : "").getBytes(StandardCharsets.UTF_8);
+        return numbers.seconds(text, 0, text.length, Unit.SECONDS);
+    }
 
- private boolean mostly(int column, String pattern) {
+    private boolean mostly(int column, String pattern) {
         int present = 0;
         int matching = 0;
         Pattern form = Pattern.compile(pattern);
@@ -280,11 +306,11 @@ public final class AccessLog implements Format {
                 boolean more = lines.next();
                 if (more) {
                     split(lines.bytes(), lines.from(), lines.to(), row);
- }
- if (more && before > 0 && row.size() >= FIXED.size()) {
- addEarly(row, FIXED.size() + after);
- }
- return more;
+                }
+                if (more && before > 0 && row.size() >= FIXED.size()) {
+                    addEarly(row, FIXED.size() + after);
+                }
+                return more;
             }
 
             @Override

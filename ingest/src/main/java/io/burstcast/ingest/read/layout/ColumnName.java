@@ -15,29 +15,34 @@ public final class ColumnName {
     private static final Set<String> TIME = words("time timestamp ts t datetime date epoch stamp when arrival arrivals"
             + " arrived dttm unixtime unix utc times timestamps msec zeit zeitstempel zeitpunkt uhrzeit datum horodatage heure"
             + " fecha hora ora tijd czas tid время дата 时间 時間 日時 時刻 시간");
-    private static final Set<String> START = words("start starts started begin arrival arrived arrive created creation create"
-            + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin inserted");
+    private static final Set<String> START = words(
+            "start starts started begin arrival arrived arrive created creation create"
+                    + " received submit submitted submission enqueued enqueue queued entry opened sent occurred event checkin inserted");
     private static final Set<String> END = words(
             "end ended finish finished completed completion stop exit closed updated modified expires ingested exported"
                     + " observed departure resolved birth done stopped checkout departed responded discharge discharged");
     private static final Set<String> OVER = words(
- "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded discharge discharged");
- private static final Set<String> BEGUN = words("start started begin began");
- private static final Set<String> DUE = words("scheduled eligible available ready");
- private static final Set<String> WORKED_ON = words("processed performed attempted locked scheduled served accepted consumed");
- private static final Set<String> TAKEN_UP = words(
- "answered answer dequeued dequeue picked pickup assigned dispatched leased claimed admitted called seen");
-    private static final Set<String> DURATION = words("duration durations latency latencies e2el turnaround elapsed took taken runtime dur rt dauer durée"
-            + " duración durata duur servicetime responsetime requesttime processingtime");
-    private static final Set<String> TIMED_WORK =
-            words("service response request processing exec execution run handle handling serve talk query total e2e inference");
- private static final Set<String> WORK =
- words("service processing exec execution run runtime handle handling serve talk inference servicetime processingtime");
- private static final Set<String> QUEUEING = words("wait waited waiting queue queued queueing queuing scheduling");
+            "end ended finish finished completed completion departure departed done stop stopped exit closed resolved checkout responded discharge discharged");
+    private static final Set<String> BEGUN = words("start started begin began");
+    private static final Set<String> DUE = words("scheduled eligible available ready");
+    private static final Set<String> WORKED_ON =
+            words("processed performed attempted locked scheduled served accepted consumed");
+    private static final Set<String> TAKEN_UP = words(
+            "answered answer dequeued dequeue picked pickup assigned dispatched leased claimed admitted called seen");
+    private static final Set<String> DURATION =
+            words("duration durations latency latencies e2el turnaround elapsed took taken runtime dur rt dauer durée"
+                    + " duración durata duur servicetime responsetime requesttime processingtime");
+    private static final Set<String> TIMED_WORK = words(
+            "service response request processing exec execution run handle handling serve talk query total e2e inference");
+    private static final Set<String> WORK = words(
+            "service processing exec execution run runtime handle handling serve talk inference servicetime processingtime");
+    private static final Set<String> QUEUEING = words("wait waited waiting queue queued queueing queuing scheduling");
 
- /** Words that can stand in the name of a duration without making it that of a part, as "db" or "upstream" does. */
- private static final Set<String> GENERAL = words("time times timing timings length delay in of the request req response"
- + " resp res http query job task call event total overall e2e end to overload metrics stats value");
+    /** Words that can stand in the name of a duration without making it that of a part, as "db" or "upstream" does. */
+    private static final Set<String> GENERAL =
+            words("time times timing timings length delay in of the request req response"
+                    + " resp res http query job task call event total overall e2e end to overload metrics stats value");
+
     private static final Set<String> NOT_SERVICE =
             words("wait waiting queue connect header headers idle dns ssl tls cpu timeout limit max min avg");
     private static final Set<String> WAIT = words(
@@ -51,7 +56,7 @@ public final class ColumnName {
 
     private static final Set<String> SUBMISSION = words(
             "arrival arrived arrive created creation create received submit submitted submission enqueued enqueue queued entry checkin inserted");
- private static final Set<String> CREATION = words("created creation create submit submitted submission inserted");
+    private static final Set<String> CREATION = words("created creation create submit submitted submission inserted");
     private static final Set<String> WHOLE_STAY = words("response latency latencies total turnaround e2e e2el");
     private static final Set<String> COUNTED = words(
             "count counts requests reqs hits calls events messages arrivals visits jobs orders queries invocations transactions views pageviews requestcount anzahl");
@@ -62,7 +67,7 @@ public final class ColumnName {
     private final List<String> words = new ArrayList<>();
     private final String key;
     private final String stem;
- private final List<String> ownWords;
+    private final List<String> ownWords;
     private @Nullable Unit unit;
 
     public ColumnName(String name) {
@@ -83,9 +88,9 @@ public final class ColumnName {
         key = String.join("", words);
         takeUnit(text.endsWith(")") || text.endsWith("]"));
         stem = String.join("", words);
- String last = text.substring(text.lastIndexOf('.') + 1);
- ownWords = last.length() == text.length() || last.matches("\\d*|value") ? words : new ColumnName(last).words;
- }
+        String last = text.substring(text.lastIndexOf('.') + 1);
+        ownWords = last.length() == text.length() || last.matches("\\d*|value") ? words : new ColumnName(last).words;
+    }
 
     /** In latency_min and time_of_day the last word is no unit, so such words count only in brackets. */
     private void takeUnit(boolean bracketed) {
@@ -150,7 +155,11 @@ public final class ColumnName {
         if (has(END)) {
             return 1;
         }
-        if (has(START) && (time || words.size() == 1 || unit != null || words.get(words.size() - 1).endsWith("ed"))) {
+        if (has(START)
+                && (time
+                        || words.size() == 1
+                        || unit != null
+                        || words.get(words.size() - 1).endsWith("ed"))) {
             return 3;
         }
         return time ? 2 : 0;
@@ -183,25 +192,26 @@ public final class ColumnName {
     }
 
     /** Whether this names a measured time that may be only a part of a request's, and is worth pointing out. */
- public boolean isTimer() {
- return isDuration() || isWait()  || (unit != null && timeRank() < 3 && !isRate());
- }
+    public boolean isTimer() {
+        return isDuration() || isWait() || (unit != null && timeRank() < 3 && !isRate());
+    }
 
- public boolean isDuration() {
- boolean timedWork = has(TIMED_WORK) && (words.contains("time") || words.contains("timings") || unit != null);
- return (isService() || stem.equals("response") || has(DURATION) || timedWork) && !has(NOT_SERVICE) && !isWait();
- }
+    public boolean isDuration() {
+        boolean timedWork = has(TIMED_WORK) && (words.contains("time") || words.contains("timings") || unit != null);
+        return (isService() || stem.equals("response") || has(DURATION) || timedWork) && !has(NOT_SERVICE) && !isWait();
+    }
 
- /** Whether this would be the duration of a request as a whole, or of all the work on it, and not of some part. */
- public boolean isUnqualified() {
- return ownWords.stream().allMatch(word -> GENERAL.contains(word) || DURATION.contains(word) || WORK.contains(word))
- && (ownWords.size() == words.size() || !Collections.disjoint(words, GENERAL) || has(DURATION));
- }
+    /** Whether this would be the duration of a request as a whole, or of all the work on it, and not of some part. */
+    public boolean isUnqualified() {
+        return ownWords.stream()
+                        .allMatch(word -> GENERAL.contains(word) || DURATION.contains(word) || WORK.contains(word))
+                && (ownWords.size() == words.size() || !Collections.disjoint(words, GENERAL) || has(DURATION));
+    }
 
- /** Whether this names time on a server, as a run time does. */
- public boolean isWork() {
- return !Collections.disjoint(ownWords, WORK) && !has(WHOLE_STAY);
- }
+    /** Whether this names time on a server, as a run time does. */
+    public boolean isWork() {
+        return !Collections.disjoint(ownWords, WORK) && !has(WHOLE_STAY);
+    }
 
     /** Whether this names the moment at which a request was over. */
     public boolean isEndTime() {
@@ -211,52 +221,55 @@ public final class ColumnName {
     /** Whether this names the time before service. */
     public boolean isWait() {
         boolean timed = unit != null || has(DURATION) || stem.matches(".*(time|timing|delay|wait).*");
- return WAIT.contains(stem)
- || (timed
- && !Collections.disjoint(ownWords, QUEUEING)
- && !stem.endsWith("queuelength")
- && ownWords.stream().allMatch(word -> QUEUEING.contains(word) || GENERAL.contains(word) || DURATION.contains(word)));
- }
+        return WAIT.contains(stem)
+                || (timed
+                        && !Collections.disjoint(ownWords, QUEUEING)
+                        && !stem.endsWith("queuelength")
+                        && ownWords.stream()
+                                .allMatch(word ->
+                                        QUEUEING.contains(word) || GENERAL.contains(word) || DURATION.contains(word)));
+    }
 
     /** Whether this names the moment at which work was handed in, which may be long before it starts. */
     public boolean isSubmission() {
-        return (has(SUBMISSION) && timeRank() == 3) || (has(BEGUN) && !has(END) && (has(QUEUEING) || words.contains("q")));
+        return (has(SUBMISSION) && timeRank() == 3)
+                || (has(BEGUN) && !has(END) && (has(QUEUEING) || words.contains("q")));
     }
 
     /** Whether this names the making of a job, which may be queued only much later, as a scheduled one is. */
- public boolean isCreation() {
- return has(CREATION);
- }
+    public boolean isCreation() {
+        return has(CREATION);
+    }
 
- /** Whether this names a start, of a request or of its service. That of the reply or of a connection is neither. */
- public boolean isStart() {
- return has(BEGUN) && !has(END) && !isSubmission() && !has(NOT_SERVICE) && !words.contains("response");
- }
+    /** Whether this names a start, of a request or of its service. That of the reply or of a connection is neither. */
+    public boolean isStart() {
+        return has(BEGUN) && !has(END) && !isSubmission() && !has(NOT_SERVICE) && !words.contains("response");
+    }
 
- /** Whether this plainly names the moment at which a server took a request up. */
- public boolean isStartOfService() {
- return !has(END) && (has(TAKEN_UP) || (has(BEGUN) && has(WORK)) || stem.contains("firstscheduled"));
- }
+    /** Whether this plainly names the moment at which a server took a request up. */
+    public boolean isStartOfService() {
+        return !has(END) && (has(TAKEN_UP) || (has(BEGUN) && has(WORK)) || stem.contains("firstscheduled"));
+    }
 
- /** Whether this names the moment from which a job may run, if a start follows it. */
- public boolean isDue() {
- return !has(END) && (has(DUE) || key.equals("runat"));
- }
+    /** Whether this names the moment from which a job may run, if a start follows it. */
+    public boolean isDue() {
+        return !has(END) && (has(DUE) || key.equals("runat"));
+    }
 
- /** Whether this names the start of service if an end follows it. Alone it may be the end itself. */
- public boolean mayBeStartOfService() {
- return !has(END) && has(WORKED_ON);
- }
+    /** Whether this names the start of service if an end follows it. Alone it may be the end itself. */
+    public boolean mayBeStartOfService() {
+        return !has(END) && has(WORKED_ON);
+    }
 
- /** Whether this names the last change to a record, which for finished work is its end. */
- public boolean isLastChange() {
- return words.contains("updated") || words.contains("modified");
- }
+    /** Whether this names the last change to a record, which for finished work is its end. */
+    public boolean isLastChange() {
+        return words.contains("updated") || words.contains("modified");
+    }
 
- /** The last key of a JSON path, in the form of {@link #stem}. */
- public String ownStem() {
- return String.join("", ownWords);
- }
+    /** The last key of a JSON path, in the form of {@link #stem}. */
+    public String ownStem() {
+        return String.join("", ownWords);
+    }
 
     /** Whether this duration is counted from the arrival even where the start of service is logged too. */
     public boolean includesWait() {

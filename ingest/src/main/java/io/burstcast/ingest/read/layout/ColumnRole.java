@@ -32,12 +32,12 @@ public enum ColumnRole {
     FIRST_SOURCE(16),
     SECOND_SOURCE(17),
     THIRD_SOURCE(18),
- /** What the lines of one request have in common. */
- REQUEST(19),
- /** The name of a row that may only sum up the requests after it, which repeat it with a number. */
- PARTS(20),
- /** What tells apart the running totals of one stream, such as a partition. */
- SERIES(21);
+    /** What the lines of one request have in common. */
+    REQUEST(19),
+    /** The name of a row that may only sum up the requests after it, which repeat it with a number. */
+    PARTS(20),
+    /** What tells apart the running totals of one stream, such as a partition. */
+    SERIES(21);
 
     public static final List<ColumnRole> SOURCES = List.of(FIRST_SOURCE, SECOND_SOURCE, THIRD_SOURCE);
 

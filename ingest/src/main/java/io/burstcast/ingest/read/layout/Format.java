@@ -22,12 +22,12 @@ public interface Format {
     }
 
     /** Whether a row with a duration in this column was logged, and stamped, when that was over. */
- default boolean isWrittenAtTheEnd(int column) {
- return false;
- }
+    default boolean isWrittenAtTheEnd(int column) {
+        return false;
+    }
 
- /**
- * Starts on the whole source.
+    /**
+     * Starts on the whole source.
      *
      * @param columns the sample's columns that are wanted, or -1. The first slots are those of each {@link ColumnRole}
      */

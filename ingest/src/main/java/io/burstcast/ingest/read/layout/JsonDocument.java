@@ -1,7 +1,5 @@
 package io.burstcast.ingest.read.layout;
 
-import java.util.stream.IntStream;
-
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -20,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonDocument implements Format {
     private static final int MOST_ARRAYS = 50;
- private static final int LONG_LIST = 40;
+    private static final int LONG_LIST = 40;
 
     /** Many logs start each line with a date, level or number in brackets. */
     private static final Pattern LOG_PREFIX = Pattern.compile("\\[ *(\\d+[-/:]|[\\d.]+ +\\d|[A-Za-z]|[\\d.]+] *\\S)");
@@ -40,13 +39,13 @@ public final class JsonDocument implements Format {
     private final int start;
     private final JsonSample records;
 
- /** The names in a list called "columns", which pandas and databases put beside rows that are lists. All the arrays of a document share it. */
- private final List<String> header;
+    /** The names in a list called "columns", which pandas and databases put beside rows that are lists. All the arrays of a document share it. */
+    private final List<String> header;
 
     private JsonDocument(@Nullable String array, int start, List<String> header) {
- this.header = header;
- records = new JsonSample(header);
- this.array = array;
+        this.header = header;
+        records = new JsonSample(header);
+        this.array = array;
         this.start = start;
     }
 
@@ -71,12 +70,12 @@ public final class JsonDocument implements Format {
                 if (token == JsonToken.START_ARRAY) {
                     String path = path(parser.getParsingContext());
                     arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start, roots.header));
- roots.findLongLists(parser, arrays);
- }
- }
- } catch (JsonProcessingException e) {
- // The head may end anywhere. A real fault is met again in the full read.
- }
+                    roots.findLongLists(parser, arrays);
+                }
+            }
+        } catch (JsonProcessingException e) {
+            // The head may end anywhere. A real fault is met again in the full read.
+        }
         List<JsonDocument> found = new ArrayList<>(arrays.values());
         roots.gather(head);
         for (JsonDocument document : found) {
@@ -89,47 +88,54 @@ public final class JsonDocument implements Format {
     }
 
     /**
- * Passes over the array that the parser is at, and notes the long lists of records inside it, as a report has for each of its
- * runs. A short list belongs to its record, as the steps of a job do. It also notes the header.
- */
- private void findLongLists(JsonParser parser, Map<String, JsonDocument> arrays) throws IOException {
- for (int depth = 1; depth > 0; ) {
- JsonToken token = parser.nextToken();
- depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
- JsonStreamContext around = parser.getParsingContext().getParent();
- if (token == JsonToken.VALUE_STRING && "columns".equals(around.getCurrentName()) && parser.getParsingContext().inArray() && parser.getParsingContext().getCurrentIndex() == header.size()) {
- header.add(parser.getText());
- } else if (token.isStructStart() && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
- arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start, header));
- }
- }
- }
+     * Passes over the array that the parser is at, and notes the long lists of records inside it, as a report has for each of its
+     * runs. A short list belongs to its record, as the steps of a job do. It also notes the header.
+     */
+    private void findLongLists(JsonParser parser, Map<String, JsonDocument> arrays) throws IOException {
+        for (int depth = 1; depth > 0; ) {
+            JsonToken token = parser.nextToken();
+            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            JsonStreamContext around = parser.getParsingContext().getParent();
+            if (token == JsonToken.VALUE_STRING
+                    && "columns".equals(around.getCurrentName())
+                    && parser.getParsingContext().inArray()
+                    && parser.getParsingContext().getCurrentIndex() == header.size()) {
+                header.add(parser.getText());
+            } else if (token.isStructStart() && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
+                arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start, header));
+            }
+        }
+    }
 
- /** The records in the arrays at a path below those of another format, however many arrays lie on the way. */
+    /** The records in the arrays at a path below those of another format, however many arrays lie on the way. */
     public static JsonDocument within(byte[] head, Format outer, String path) throws IOException {
         JsonDocument inner = outer instanceof JsonDocument document
                 ? new JsonDocument(
                         document.array == null || document.array.isEmpty() ? path : document.array + "." + path,
-                        document.start, document.header)
-                : new JsonDocument(path, 0, detect(head).stream().findFirst().map(any -> any.header).orElse(List.of()));
+                        document.start,
+                        document.header)
+                : new JsonDocument(
+                        path,
+                        0,
+                        detect(head).stream().findFirst().map(any -> any.header).orElse(List.of()));
         inner.gather(head);
         return inner;
     }
 
     private void gather(byte[] head) throws IOException {
         JsonParser parser = parser(new ByteArrayInputStream(head));
- try (parser) {
- while (records.size() < RowSample.ROWS && advance(parser)) {
- records.add(parser);
- }
- } catch (JsonProcessingException e) {
- // The head may end anywhere. A real fault is met again in the full read.
- refuseIfTooDeep(e, linesAbove(head) + parser.currentTokenLocation().getLineNr());
- }
- }
+        try (parser) {
+            while (records.size() < RowSample.ROWS && advance(parser)) {
+                records.add(parser);
+            }
+        } catch (JsonProcessingException e) {
+            // The head may end anywhere. A real fault is met again in the full read.
+            refuseIfTooDeep(e, linesAbove(head) + parser.currentTokenLocation().getLineNr());
+        }
+    }
 
- private long linesAbove(byte[] text) {
- return IntStream.range(0, start).filter(at -> text[at] == '\n').count();
+    private long linesAbove(byte[] text) {
+        return IntStream.range(0, start).filter(at -> text[at] == '\n').count();
     }
 
     private static void refuseIfTooDeep(JsonProcessingException fault, long line) {

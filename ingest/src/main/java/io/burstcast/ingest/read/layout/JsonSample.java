@@ -18,13 +18,13 @@ final class JsonSample {
     private final List<List<String>> rows = new ArrayList<>();
 
     /** The names of the elements of records that are lists, as far as they are known. */
- private final List<String> header;
+    private final List<String> header;
 
- JsonSample(List<String> header) {
- this.header = header;
- }
+    JsonSample(List<String> header) {
+        this.header = header;
+    }
 
- /** Adds the value that the parser is at. If that fails part way, no row is added. */
+    /** Adds the value that the parser is at. If that fails part way, no row is added. */
     void add(JsonParser parser) throws IOException {
         List<String> row = new ArrayList<>();
         flatten(parser, "", 0, row);
@@ -73,7 +73,10 @@ final class JsonSample {
     RowSample sample() {
         List<String> all = new ArrayList<>();
         for (String name : names) {
-            all.add(!name.matches("\\d{1,3}") ? name : Integer.parseInt(name) < header.size() ? header.get(Integer.parseInt(name)) : "");
+            all.add(
+                    !name.matches("\\d{1,3}")
+                            ? name
+                            : Integer.parseInt(name) < header.size() ? header.get(Integer.parseInt(name)) : "");
         }
         for (String name : STANDARD) {
             if (names.contains("time") && !all.contains(name)) {

@@ -35,8 +35,8 @@ public final class NumberCells {
     /** A reader with the decimal mark that a column's cells show. Refuses cells that leave it in doubt. */
     public static NumberCells of(RowSample sample, int column, ReadOptions settings) {
         if (settings.decimalMark() != null) {
-return new NumberCells(settings.decimalMark());
-}
+            return new NumberCells(settings.decimalMark());
+        }
         List<String> cells = sample.column(column);
         int points = 0;
         int commas = 0;
@@ -78,15 +78,15 @@ return new NumberCells(settings.decimalMark());
     }
 
     /** A reader for a column that may never be used, so that a doubt about its decimal mark is no reason to stop. */
- public static NumberCells guessed(RowSample sample, int column, ReadOptions settings) {
- try {
- return of(sample, column, settings);
- } catch (UnreadableInputException inDoubt) {
- return new NumberCells('.');
- }
- }
+    public static NumberCells guessed(RowSample sample, int column, ReadOptions settings) {
+        try {
+            return of(sample, column, settings);
+        } catch (UnreadableInputException inDoubt) {
+            return new NumberCells('.');
+        }
+    }
 
- /** Whether the bytes are a number. If so it is in {@link #number}, and any unit after it in {@link #unit}. */
+    /** Whether the bytes are a number. If so it is in {@link #number}, and any unit after it in {@link #unit}. */
     public boolean scan(byte[] text, int from, int to) {
         unit = null;
         return number.scanPrefix(text, from, to, mark) == to

@@ -37,9 +37,9 @@ public record ReadOptions(
         @Nullable Character decimalMark,
         @Nullable String format,
         @Nullable String pattern,
- @Nullable String logFormat,
- @Nullable String requestField,
- List<RowCondition> where) {
+        @Nullable String logFormat,
+        @Nullable String requestField,
+        List<RowCondition> where) {
 
     /** The same with another time. */
     public ReadOptions withTime(@Nullable String field, @Nullable Unit unit, @Nullable String written) {
@@ -68,7 +68,10 @@ public record ReadOptions(
                 encoding,
                 decimalMark,
                 format,
-                pattern, logFormat, requestField, where);
+                pattern,
+                logFormat,
+                requestField,
+                where);
     }
 
     /** Whether a sample has every field that the user names. */
@@ -81,7 +84,9 @@ public record ReadOptions(
                                 responseField,
                                 waitField,
                                 startField,
-                                endField, requestField, counts.field(),
+                                endField,
+                                requestField,
+                                counts.field(),
                                 sizeField),
                         where.stream().map(RowCondition::field))
                 .allMatch(field ->

@@ -1,7 +1,5 @@
 package io.burstcast.ingest.read.layout;
 
-import java.util.stream.Collectors;
-
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.text.JsonFields;
 import java.util.ArrayList;
@@ -9,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The first rows of a source as a table, from which its columns are chosen. */
 public final class RowSample {
@@ -19,7 +18,7 @@ public final class RowSample {
 
     private static final Pattern STATUS_CODE = Pattern.compile("[1-5]\\d\\d");
 
- private final List<String> names;
+    private final List<String> names;
     private final List<List<String>> rows;
     private final char delimiter;
 
@@ -67,26 +66,34 @@ public final class RowSample {
     }
 
     /** The flag that gives a column a role, as it can be typed into a shell. */
- public String flag(String flag, int column) {
- String name = names.get(column);
- boolean typable = name.matches("[\\w .:@()/+\\[\\]-]{1,80}") && find(name) == column;
- return flag + " " + (!typable ? String.valueOf(column + 1) : name.matches("[\\w.@-]+") ? name : "'" + name + "'");
- }
+    public String flag(String flag, int column) {
+        String name = names.get(column);
+        boolean typable = name.matches("[\\w .:@()/+\\[\\]-]{1,80}") && find(name) == column;
+        return flag + " "
+                + (!typable ? String.valueOf(column + 1) : name.matches("[\\w.@-]+") ? name : "'" + name + "'");
+    }
 
- /** A column's name and its first few values. */
- public String show(int column) {
- return describe(column) + " ("
- + column(column).stream().filter(cell -> !CellText.isNoValue(cell)).distinct().limit(3).map(CellText::quote).collect(Collectors.joining(", "))
- + ")";
- }
+    /** A column's name and its first few values. */
+    public String show(int column) {
+        return describe(column) + " ("
+                + column(column).stream()
+                        .filter(cell -> !CellText.isNoValue(cell))
+                        .distinct()
+                        .limit(3)
+                        .map(CellText::quote)
+                        .collect(Collectors.joining(", "))
+                + ")";
+    }
 
- /** Whether a column has cells, and all are HTTP status codes. */
- public boolean holdsStatusCodes(int column) {
- List<String> cells = column(column).stream().filter(cell -> !CellText.isNoValue(cell)).toList();
- return !cells.isEmpty() && cells.stream().allMatch(STATUS_CODE.asMatchPredicate());
- }
+    /** Whether a column has cells, and all are HTTP status codes. */
+    public boolean holdsStatusCodes(int column) {
+        List<String> cells = column(column).stream()
+                .filter(cell -> !CellText.isNoValue(cell))
+                .toList();
+        return !cells.isEmpty() && cells.stream().allMatch(STATUS_CODE.asMatchPredicate());
+    }
 
- /** The column that the user means by a name, path or number, or -1. */
+    /** The column that the user means by a name, path or number, or -1. */
     public int find(String field) {
         return found.computeIfAbsent(field, this::search);
     }

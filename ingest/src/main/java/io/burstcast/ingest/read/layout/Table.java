@@ -147,7 +147,8 @@ public final class Table implements Format {
     private List<String> withUnits(List<String> cells, List<String> units) {
         List<String> all = new ArrayList<>(cells);
         for (int column = 0; column < Math.min(units.size(), all.size()); column++) {
-            if (Unit.find(new ColumnName(units.get(column)).key()) != null && new ColumnName(all.get(column)).unit() == null) {
+            if (Unit.find(new ColumnName(units.get(column)).key()) != null
+                    && new ColumnName(all.get(column)).unit() == null) {
                 all.set(column, all.get(column) + " (" + new ColumnName(units.get(column)).key() + ")");
             }
         }
@@ -221,8 +222,9 @@ public final class Table implements Format {
         for (Line line : lines.subList(firstRow, lines.size())) {
             if (line.cells.size() > 1 && line.cells.get(0).matches("[^.]*\\d|.*:\\d\\d")) {
                 String after = line.cells.get(1);
-                split +=
-                        after.matches("\\d+([eE][-+]?\\d+)?|\\d{3}[ \\]:;|\\t].*") && line.text.contains("," + after) ? 1 : 0;
+                split += after.matches("\\d+([eE][-+]?\\d+)?|\\d{3}[ \\]:;|\\t].*") && line.text.contains("," + after)
+                        ? 1
+                        : 0;
                 proof |= after.matches("0\\d+|\\d+[eE].*|\\d{3}[ \\]:;|\\t].*");
             }
         }

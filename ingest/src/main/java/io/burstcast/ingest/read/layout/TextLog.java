@@ -1,8 +1,5 @@
 package io.burstcast.ingest.read.layout;
 
-import java.util.Map;
-import java.util.EnumMap;
-
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.text.RowFields;
@@ -10,7 +7,9 @@ import io.burstcast.ingest.text.WrittenTime;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +37,8 @@ public final class TextLog implements Format {
 
     private final TimeFinder finder;
     private final Map<Phrase, Integer> phrases = new EnumMap<>(Phrase.class);
- private final int keys;
- private @Nullable String unusedDuration;
+    private final int keys;
+    private @Nullable String unusedDuration;
 
     private interface TimeFinder {
         @Nullable
@@ -68,7 +67,7 @@ public final class TextLog implements Format {
         this.finder = finder;
         Lines lines = new Lines(head);
         List<String> texts = new ArrayList<>();
- while (texts.size() < RowSample.ROWS && lines.next()) {
+        while (texts.size() < RowSample.ROWS && lines.next()) {
             String line = CellText.clean(lines.text());
             Matcher pair = PAIR.matcher(line);
             while (names.size() < MOST_KEYS && pair.find()) {
@@ -78,43 +77,50 @@ public final class TextLog implements Format {
             }
             if (!CellText.isFiller(line)) {
                 texts.add(line);
- }
- }
- keys = names.size();
- addPhrases(texts);
- RowFields row = new RowFields();
- for (String line : texts) {
- split(line, true, phrases, row);
- rows.add(Table.cells(row));
- }
- }
+            }
+        }
+        keys = names.size();
+        addPhrases(texts);
+        RowFields row = new RowFields();
+        for (String line : texts) {
+            split(line, true, phrases, row);
+            rows.add(Table.cells(row));
+        }
+    }
 
- /**
- * A phrase is a field if a tenth of the lines have it, and no key says the same. A duration must also be in nearly all lines,
- * or else in those that tell of a request's end, since "retry in 5 s" is none of a request.
- */
- private void addPhrases(List<String> lines) {
- boolean keyed = names.stream().anyMatch(name -> new ColumnName(name).isDuration() || new ColumnName(name).isWait());
- for (Phrase phrase : Phrase.values()) {
- List<String> having = lines.stream().filter(line -> !phrase.in(line).isEmpty()).toList();
- if (10 * having.size() <= lines.size() || new RowSample(names, List.of(), ' ').find(phrase.field) >= 0 || (phrase == Phrase.DURATION && keyed)) {
- continue;
- }
- if (phrase == Phrase.DURATION && having.size() < 0.9 * lines.size() && having.stream().filter(TextLog::tellsOfAnEnd).count() < 0.4 * having.size()) {
- unusedDuration = phrase.in(having.get(having.size() - 1));
- } else {
- phrases.put(phrase, names.size());
- names.add(phrase.field);
- }
- }
- }
+    /**
+     * A phrase is a field if a tenth of the lines have it, and no key says the same. A duration must also be in nearly all lines,
+     * or else in those that tell of a request's end, since "retry in 5 s" is none of a request.
+     */
+    private void addPhrases(List<String> lines) {
+        boolean keyed =
+                names.stream().anyMatch(name -> new ColumnName(name).isDuration() || new ColumnName(name).isWait());
+        for (Phrase phrase : Phrase.values()) {
+            List<String> having =
+                    lines.stream().filter(line -> !phrase.in(line).isEmpty()).toList();
+            if (10 * having.size() <= lines.size()
+                    || new RowSample(names, List.of(), ' ').find(phrase.field) >= 0
+                    || (phrase == Phrase.DURATION && keyed)) {
+                continue;
+            }
+            if (phrase == Phrase.DURATION
+                    && having.size() < 0.9 * lines.size()
+                    && having.stream().filter(TextLog::tellsOfAnEnd).count() < 0.4 * having.size()) {
+                unusedDuration = phrase.in(having.get(having.size() - 1));
+            } else {
+                phrases.put(phrase, names.size());
+                names.add(phrase.field);
+            }
+        }
+    }
 
- private static boolean tellsOfAnEnd(String line) {
- Event event = Event.in(line);
- return (event != null && event.phase() == Event.Phase.ENDED) || !Phrase.PATH.in(line).isEmpty();
- }
+    private static boolean tellsOfAnEnd(String line) {
+        Event event = Event.in(line);
+        return (event != null && event.phase() == Event.Phase.ENDED)
+                || !Phrase.PATH.in(line).isEmpty();
+    }
 
- private void split(String line, boolean pairs, Map<Phrase, Integer> wanted, RowFields row) {
+    private void split(String line, boolean pairs, Map<Phrase, Integer> wanted, RowFields row) {
         row.resetForCopies();
         String time = line.startsWith("#") ? null : finder.timeIn(line, Math.min(line.length(), REACH));
         if (time != null) {
@@ -124,10 +130,10 @@ public final class TextLog implements Format {
         while (pairs && pair.find()) {
             int field = names.indexOf(pair.group(1));
             if (field > 0 && field < keys) {
- row.set(field, pair.group(2) == null ? pair.group(3) : pair.group(2));
- }
- }
- wanted.forEach((phrase, field) -> row.set(field, phrase.in(line)));
+                row.set(field, pair.group(2) == null ? pair.group(3) : pair.group(2));
+            }
+        }
+        wanted.forEach((phrase, field) -> row.set(field, phrase.in(line)));
     }
 
     @Override
@@ -144,28 +150,28 @@ public final class TextLog implements Format {
     }
 
     @Override
- public boolean isWrittenAtTheEnd(int column) {
- return phrases.containsValue(column);
- }
+    public boolean isWrittenAtTheEnd(int column) {
+        return phrases.containsValue(column);
+    }
 
- @Override
- public RowSample sample() {
+    @Override
+    public RowSample sample() {
         return new RowSample(names, rows, ' ');
     }
 
     @Override
     public RowCursor open(Lines input, int[] columns) {
         boolean pairs = Arrays.stream(columns).anyMatch(column -> column > 0 && column < keys);
- Map<Phrase, Integer> wanted = new EnumMap<>(phrases);
- wanted.values().removeIf(field -> Arrays.stream(columns).noneMatch(column -> column == field));
+        Map<Phrase, Integer> wanted = new EnumMap<>(phrases);
+        wanted.values().removeIf(field -> Arrays.stream(columns).noneMatch(column -> column == field));
         return new RowCursor(input, columns) {
             @Override
             public boolean next() throws IOException {
                 boolean more = lines.next();
                 if (more) {
                     split(CellText.clean(lines.text()), pairs, wanted, row);
- }
- return more;
+                }
+                return more;
             }
 
             /** Indented lines continue an entry, as a stack trace does. */

@@ -14,19 +14,19 @@ public final class PieceStream extends InputStream {
     }
 
     private final Maker maker;
- private final InputStream origin;
+    private final InputStream origin;
     private byte[] piece = {};
     private int at;
 
     public PieceStream(Maker maker) {
- this(maker, InputStream.nullInputStream());
- }
+        this(maker, InputStream.nullInputStream());
+    }
 
- /** Pieces that are made from another stream, whose waiting bytes count as available. */
- PieceStream(Maker maker, InputStream origin) {
- this.maker = maker;
- this.origin = origin;
- }
+    /** Pieces that are made from another stream, whose waiting bytes count as available. */
+    PieceStream(Maker maker, InputStream origin) {
+        this.maker = maker;
+        this.origin = origin;
+    }
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
@@ -52,6 +52,6 @@ public final class PieceStream extends InputStream {
 
     @Override
     public int available() throws IOException {
- return at < piece.length ? piece.length - at : origin.available();
- }
+        return at < piece.length ? piece.length - at : origin.available();
+    }
 }

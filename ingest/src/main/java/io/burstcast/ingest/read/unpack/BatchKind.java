@@ -9,8 +9,8 @@ public enum BatchKind {
     PROMETHEUS,
     /** One series of {@code get-metric-data}, whose times and values are two lists. */
     CLOUDWATCH,
- /** One record of a report, which may spread its records over several lists. */
- RECORDS,
- /** An object with a list for each field, whose elements make up the records. */
- COLUMNS
+    /** One record of a report, which may spread its records over several lists. */
+    RECORDS,
+    /** An object with a list for each field, whose elements make up the records. */
+    COLUMNS
 }

@@ -6,15 +6,12 @@ import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
-import io.burstcast.ingest.read.source.PieceStream;
 import io.burstcast.ingest.read.source.UnreadableInputException;
 import io.burstcast.ingest.text.JsonFields;
 import io.burstcast.ingest.text.RowFields;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the batches in JSON and unpacks them as they come. One batch at a time is held in memory, and of OTLP one span. Every read loads this
@@ -33,21 +30,22 @@ public final class Batches {
     /** The records of JSON. Where each line is a document, a broken line becomes one unreadable record. */
     public Lines ofJson(Lines input) throws IOException {
         FlatRecords records = new FlatRecords();
- if (hasADocumentOnEachLine(input.head())) {
- return records.lines(() -> input.next() && unpackLine(input, records));
- }
- JsonParser parser = JsonFields.lenientParser(input.whole());
- FlatRecords.Feed feed = feed(parser, records);
- return records.lines(() -> {
- try {
- return feed.more();
- } catch (JsonProcessingException broken) {
- throw new UnreadableInputException("the JSON breaks at line " + parser.currentLocation().getLineNr() + ": " + CellText.quote(broken.getOriginalMessage()));
- }
- });
- }
+        if (hasADocumentOnEachLine(input.head())) {
+            return records.lines(() -> input.next() && unpackLine(input, records));
+        }
+        JsonParser parser = JsonFields.lenientParser(input.whole());
+        FlatRecords.Feed feed = feed(parser, records);
+        return records.lines(() -> {
+            try {
+                return feed.more();
+            } catch (JsonProcessingException broken) {
+                throw new UnreadableInputException("the JSON breaks at line "
+                        + parser.currentLocation().getLineNr() + ": " + CellText.quote(broken.getOriginalMessage()));
+            }
+        });
+    }
 
- /** A line that names the array of its own batches is a whole document, even if a line before it is broken. */
+    /** A line that names the array of its own batches is a whole document, even if a line before it is broken. */
     private boolean hasADocumentOnEachLine(byte[] head) throws IOException {
         Lines lines = new Lines(head);
         JsonFields any = new JsonFields(List.of());
@@ -67,36 +65,37 @@ public final class Batches {
     }
 
     private boolean unpackLine(Lines line, FlatRecords records) throws IOException {
- byte[] valid = line.text().getBytes(StandardCharsets.UTF_8);
- try (JsonParser parser = JsonFields.parser(valid, 0, valid.length)) {
- FlatRecords.Feed feed = feed(parser, records);
- while (feed.more()) {
- // A line is short enough for all its records to be held.
- }
- } catch (JsonProcessingException broken) {
- if (!CellText.isFiller(line.text())) {
- records.addFault("the broken batch on line " + line.number() + " of the file");
- }
- }
- return true;
- }
+        byte[] valid = line.text().getBytes(StandardCharsets.UTF_8);
+        try (JsonParser parser = JsonFields.parser(valid, 0, valid.length)) {
+            FlatRecords.Feed feed = feed(parser, records);
+            while (feed.more()) {
+                // A line is short enough for all its records to be held.
+            }
+        } catch (JsonProcessingException broken) {
+            if (!CellText.isFiller(line.text())) {
+                records.addFault("the broken batch on line " + line.number() + " of the file");
+            }
+        }
+        return true;
+    }
 
- private FlatRecords.Feed feed(JsonParser parser, FlatRecords records) {
- if (kind == BatchKind.OTLP) {
- return new OtlpJsonSpans(parser, this::isBatch, records);
- }
- return () -> {
- for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
- if (token == JsonToken.START_OBJECT && isBatch(parser.getParsingContext().getParent())) {
- records.add(kind, parser);
- return true;
- }
- }
- return false;
- };
- }
+    private FlatRecords.Feed feed(JsonParser parser, FlatRecords records) {
+        if (kind == BatchKind.OTLP) {
+            return new OtlpJsonSpans(parser, this::isBatch, records);
+        }
+        return () -> {
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                if (token == JsonToken.START_OBJECT
+                        && isBatch(parser.getParsingContext().getParent())) {
+                    records.add(kind, parser);
+                    return true;
+                }
+            }
+            return false;
+        };
+    }
 
- private boolean isBatch(JsonStreamContext around) {
+    private boolean isBatch(JsonStreamContext around) {
         String name = around.inArray() ? around.getParent().getCurrentName() : null;
         return arrays.isEmpty() || (name != null && arrays.contains(name));
     }
