@@ -156,7 +156,7 @@ public final class InputOptions {
     @Option(
             names = "--service-unit",
             paramLabel = "UNIT",
-            description = "Of service times, response times and waits. Default: from the header, else s.")
+            description = "Of service times, response times and waits. Default: found, else s.")
     private @Nullable String serviceUnit;
 
     @Option(

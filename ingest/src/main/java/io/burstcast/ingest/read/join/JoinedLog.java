@@ -13,7 +13,6 @@ import io.burstcast.ingest.read.source.Lines;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -52,7 +51,7 @@ final class JoinedLog implements Format {
                     column -> column < 0 || column >= row.size() ? "" : CellText.tidy(row.get(column));
             if (!CellText.isNoValue(cell.apply(rule.id()))) {
                 joiner.add(line(
-                        IntStream.range(0, width).mapToObj(cell).toArray(String[]::new),
+                        IntStream.range(0, width).mapToObj(cell).toList(),
                         looksAt().mapToObj(cell).toList()));
             }
         }
@@ -95,7 +94,7 @@ final class JoinedLog implements Format {
                 lines.time().dates().stream().mapToInt(column -> column));
     }
 
-    private Joiner.Line line(String[] cells, List<String> seen) {
+    private Joiner.Line line(List<String> cells, List<String> seen) {
         List<String> dates = seen.subList(4, seen.size());
         return new Joiner.Line(
                 cells,
@@ -108,7 +107,7 @@ final class JoinedLog implements Format {
     /** A request's value in a column, whose cells it keeps at the given place. */
     private String cell(Joiner.Request request, int column, int place) {
         if (column >= width) {
-            boolean hidden = column == width + Phase.STARTED.ordinal() && rule.opener() != Phase.ARRIVED;
+            boolean hidden = column == width + Joiner.START && rule.opener() != Phase.ARRIVED;
             return hidden ? "" : request.times[column - width];
         }
         return column < 0 || (column == rule.duration() && !request.whole) ? "" : request.cells[place];
@@ -193,8 +192,9 @@ final class JoinedLog implements Format {
             if (!unreadable
                     && !CellText.isNoValue(seen.get(0))
                     && JoinedLog.this.lines.filter().admits(inner, firstTested)) {
-                String[] cells = new String[columns.length];
-                Arrays.setAll(cells, slot -> textAt(slot + 1));
+                List<String> cells = IntStream.rangeClosed(1, columns.length)
+                        .mapToObj(this::textAt)
+                        .toList();
                 joiner.add(JoinedLog.this.line(cells, seen));
             }
         }

@@ -24,11 +24,16 @@ final class Joiner {
     /** The names of the three cells that are added. */
     static final List<String> ADDED = List.of("arrived at", "started at", "finished at");
 
+    /** The places of the second and the third among them. */
+    static final int START = 1;
+
+    static final int END = 2;
+
     /** This many requests are held open, and as many remembered as closed, in some 20 MB. Beyond that the quietest is given out. */
     private static final int MOST_HELD = 50_000;
 
     /** One line: the cells to keep, and those that the rule looks at. */
-    record Line(String[] cells, String id, String time, String event, String duration) {}
+    record Line(List<String> cells, String id, String time, String event, String duration) {}
 
     private final JoinRule rule;
     private final Map<String, Request> open = new LinkedHashMap<>(16, 0.75f, true);
@@ -75,7 +80,7 @@ final class Joiner {
             close(line.id); // The id is used again, and the end of its last use was never logged.
         }
         closed.remove(line.id);
-        request = open.computeIfAbsent(line.id, id -> new Request(line.cells.length));
+        request = open.computeIfAbsent(line.id, id -> new Request(line.cells.size()));
         boolean ends = event != null && !opens;
         merge(request, line, ends || duration > request.longest);
         request.longest = duration > request.longest ? duration : request.longest;
@@ -92,9 +97,9 @@ final class Joiner {
     }
 
     private static void merge(Request request, Line line, boolean isItsOwn) {
-        for (int i = 0; i < line.cells.length; i++) {
-            if (!line.cells[i].isEmpty() && (isItsOwn || request.cells[i].isEmpty())) {
-                request.cells[i] = line.cells[i];
+        for (int i = 0; i < line.cells.size(); i++) {
+            if (!line.cells.get(i).isEmpty() && (isItsOwn || request.cells[i].isEmpty())) {
+                request.cells[i] = line.cells.get(i);
             }
         }
     }
@@ -102,10 +107,12 @@ final class Joiner {
     private void stamp(Request request, @Nullable Phase phase, String time) {
         if (!request.begun && (rule.opener() == null || (phase != null && phase != Phase.ENDED))) {
             request.begun = true;
-            request.times[Phase.ARRIVED.ordinal()] = time;
+            request.times[0] = time;
         }
-        if (phase == Phase.ENDED || (phase == Phase.STARTED && request.times[phase.ordinal()].isEmpty())) {
-            request.times[phase.ordinal()] = time;
+        if (phase == Phase.ENDED) {
+            request.times[END] = time;
+        } else if (phase == Phase.STARTED && request.times[START].isEmpty()) {
+            request.times[START] = time;
         }
     }
 

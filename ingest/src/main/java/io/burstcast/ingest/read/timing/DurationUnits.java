@@ -100,7 +100,7 @@ final class DurationUnits {
 
     /** Whole numbers are seldom seconds if most are longer than web requests take, or than the time in which all these rows came. */
     private boolean isTooLongForSeconds(Length length) {
-        double longest = evidence.isOfWebRequests() || evidence.layout.time().gaps()
+        double longest = evidence.isOfWebRequests()
                 ? SLOWEST
                 : Math.max(SLOWEST, evidence.anchor.seconds().range());
         return length.step() == 1

@@ -11,6 +11,7 @@ import io.burstcast.ingest.read.layout.RowSample;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -229,11 +230,14 @@ public final class Evidence {
 
     /** Whether the rows are those of web requests, which bounds how long they can take. */
     boolean isOfWebRequests() {
-        return IntStream.range(0, sample.names().size()).anyMatch(column -> {
-            String key = sample.header(column).key();
-            return key.endsWith("method")
-                    ? sample.column(column).stream().anyMatch(cell -> cell.matches("GET|POST"))
-                    : key.matches(".*(status|code).*") && sample.holdsStatusCodes(column);
-        });
+        // A language model may take minutes to answer.
+        return sample.names().stream()
+                        .noneMatch(name -> name.toLowerCase(Locale.ROOT).contains("tokens"))
+                && IntStream.range(0, sample.names().size()).anyMatch(column -> {
+                    String key = sample.header(column).key();
+                    return key.endsWith("method")
+                            ? sample.column(column).stream().anyMatch(cell -> cell.matches("GET|POST"))
+                            : key.matches(".*(status|code).*") && sample.holdsStatusCodes(column);
+                });
     }
 }
