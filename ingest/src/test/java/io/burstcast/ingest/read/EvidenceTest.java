@@ -28,7 +28,7 @@ class EvidenceTest {
                     rotated(by, names.toArray()),
                     job -> rotated(
                             by,
-                            iso(job.arrival() - 900 * job.noise()),
+                            iso(job.arrival() - 900L * job.noise()),
                             iso(job.arrival()),
                             job.start(),
                             iso(job.end()),
@@ -86,7 +86,7 @@ class EvidenceTest {
                 table(
                         "inserted_at,scheduled_at,attempted_at,completed_at",
                         job -> row(
-                                iso(job.arrival() - 99 * job.noise()),
+                                iso(job.arrival() - 99L * job.noise()),
                                 iso(job.arrival()),
                                 iso(job.start()),
                                 iso(job.end()))),

@@ -120,6 +120,7 @@ public final class ParquetFormat implements TableFormat {
     }
 
     /** Parquet leaves gzip and Brotli to Hadoop, which is not here. */
+    @SuppressWarnings("deprecation") // The factory still returns its deprecated type.
     private static final class Codecs extends CodecFactory {
         Codecs(ParquetConfiguration settings) {
             super(settings, 0);
@@ -137,6 +138,7 @@ public final class ParquetFormat implements TableFormat {
         }
     }
 
+    @SuppressWarnings("deprecation")
     private static final class Gzip extends CodecFactory.BytesDecompressor {
         @Override
         public BytesInput decompress(BytesInput packed, int size) throws IOException {
