@@ -35,6 +35,8 @@ final class Replies {
 
     /** Has the server compress replies. The default level takes several times as long on a large scrape, for a slightly smaller body. */
     static void compress(JavalinConfig config) {
-        config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
+        CompressionStrategy gzip = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
+        gzip.setDefaultMinSizeForCompression(0);
+        config.http.compressionStrategy = gzip;
     }
 }
