@@ -11,7 +11,9 @@ import io.burstcast.cli.plan.PlanCommand;
 import io.burstcast.cli.service.DemoCommand;
 import io.burstcast.cli.service.RunCommand;
 import io.burstcast.cli.service.SendCommand;
+import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -22,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -48,9 +51,17 @@ public final class Main {
 
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
-        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        StandardOutput stdout = new StandardOutput();
+        PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        System.exit(execute(out, err, args));
+        int status = execute(out, err, args);
+        IOException fault = stdout.fault;
+        // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
+        boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
+        System.exit(
+                fault != null && lost
+                        ? refuse(err, "cannot write to standard output: " + fault.getMessage(), FAILED)
+                        : status);
     }
 
     private static Map<String, Supplier<Object>> commands() {
@@ -123,6 +134,25 @@ public final class Main {
     private static int refuse(PrintWriter err, String cause, int status) {
         err.println("burstcast: " + cause.strip().replaceAll("\\s*\\R\\s*", " "));
         return status;
+    }
+
+    /** Keeps the cause of a failed write, which a {@link PrintWriter} would swallow. */
+    private static final class StandardOutput extends FileOutputStream {
+        private volatile @Nullable IOException fault;
+
+        StandardOutput() {
+            super(FileDescriptor.out);
+        }
+
+        @Override
+        public void write(byte[] bytes, int from, int length) throws IOException {
+            try {
+                super.write(bytes, from, length);
+            } catch (IOException e) {
+                fault = e;
+                throw e;
+            }
+        }
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.burstcast.ingest.Limits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,14 +70,14 @@ public final class JsonFields {
         return Jackson.FACTORY.createParser(text, from, to - from);
     }
 
-    /** A parser of a whole file, which lets comments and trailing commas through, and leaves the stream open. */
+    /** A parser of a whole file, which lets comments, trailing commas and stray bytes through, and leaves the stream open. */
     public static JsonParser lenientParser(InputStream in) throws IOException {
         return Jackson.FACTORY
                 .rebuild()
                 .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
                 .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
                 .build()
-                .createParser(in);
+                .createParser(new InputStreamReader(in, StandardCharsets.UTF_8));
     }
 
     /** Whether a parser failed on {@link Limits#JSON_DEPTH}. */

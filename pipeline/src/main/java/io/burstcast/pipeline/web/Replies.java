@@ -1,12 +1,14 @@
 package io.burstcast.pipeline.web;
 
 import io.burstcast.pipeline.json.Json;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.compression.Gzip;
+import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 
 /** Sends bodies that may be large. */
 final class Replies {
@@ -26,22 +28,15 @@ final class Replies {
 
     /** The body is complete before the first byte leaves, so a slow client holds no lock and no one else up. */
     static void send(Context context, String type, Body body) throws IOException {
-        boolean gzip = String.valueOf(context.header("Accept-Encoding")).contains("gzip");
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream out = gzip ? new FastGzip(bytes) : bytes) {
-            body.writeTo(out);
-        }
-        if (gzip) {
-            context.header("Content-Encoding", "gzip");
-        }
-        context.contentType(type).disableCompression().result(bytes.toByteArray());
+        body.writeTo(bytes);
+        context.contentType(type).result(bytes.toByteArray());
     }
 
-    /** The default level takes several times as long on a large scrape, for a slightly smaller body. */
-    private static final class FastGzip extends GZIPOutputStream {
-        FastGzip(OutputStream out) throws IOException {
-            super(out, 1 << 16);
-            def.setLevel(Deflater.BEST_SPEED);
-        }
+    /** Has the server compress replies. The default level takes several times as long on a large scrape, for a slightly smaller body. */
+    static void compress(JavalinConfig config) {
+        CompressionStrategy gzip = new CompressionStrategy(null, new Gzip(Deflater.BEST_SPEED));
+        gzip.setDefaultMinSizeForCompression(0);
+        config.http.compressionStrategy = gzip;
     }
 }

@@ -6,7 +6,6 @@ import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
 import io.burstcast.ingest.read.detect.ColumnAssignment;
 import io.burstcast.ingest.read.detect.CountColumn;
-import io.burstcast.ingest.read.detect.DurationColumns;
 import io.burstcast.ingest.read.detect.RequestColumns;
 import io.burstcast.ingest.read.detect.SourceLayout;
 import io.burstcast.ingest.read.known.KnownLayout;
@@ -17,7 +16,11 @@ import io.burstcast.ingest.read.layout.Table;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.read.source.UnreadableInputException;
+import io.burstcast.ingest.read.timing.ArrivalChoice;
+import io.burstcast.ingest.read.timing.DurationColumns;
+import io.burstcast.ingest.read.timing.Evidence;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -48,12 +51,15 @@ final class RowReader {
 
     private final int firstFilterSlot;
     private @Nullable SampledRows sampled;
+    private @Nullable IntervalSpreader spreader;
     private long read;
     private long timeless;
     private long leftOut;
+    private long filtered;
 
-    RowReader(SourceLayout layout, boolean endStamped, Consumer<String> notes) {
-        this.layout = layout;
+    RowReader(SourceLayout found, boolean endStamped, Consumer<String> notes) {
+        Evidence evidence = ArrivalChoice.settle(found);
+        layout = evidence.layout();
         this.notes = notes;
         List<Integer> tested = layout.filter().columns(layout.sample());
         times = new TimeCells(layout.time(), layout.sample(), layout.settings());
@@ -61,9 +67,12 @@ final class RowReader {
         CountColumn counted = new CountColumn(columns, times.ofSample());
         interval = counted.interval();
         counts = new CountCells(columns, counted, layout.settings());
-        DurationColumns durations = new DurationColumns(columns, interval > 0);
+        DurationColumns durations = new DurationColumns(columns, evidence, interval > 0);
         requests = new RequestCells(
                 layout, columns, durations, new RequestColumns(columns, interval > 0), times, endStamped, notes);
+        if (interval == 0) {
+            durations.pointOutUnused();
+        }
         skipped = new RowFaults("skipped", notes);
         slots = IntStream.concat(
                         Arrays.stream(columns.all()),
@@ -98,7 +107,8 @@ final class RowReader {
     /** What this source's rows must pass through on their way to a sink. */
     RowOutput leadingTo(RowOutput sink) {
         if (interval > 0) {
-            return new IntervalSpreader(sink, interval, counts::length);
+            spreader = new IntervalSpreader(sink, interval, counts);
+            return spreader;
         } else if (columns.of(ColumnRole.WEIGHT) < 0
                 && layout.settings().counts().sampling() == 1) {
             return sink;
@@ -111,6 +121,9 @@ final class RowReader {
     void flush() {
         if (sampled != null) {
             sampled.flush();
+        }
+        if (spreader != null) {
+            spreader.flush();
         }
     }
 
@@ -169,12 +182,14 @@ final class RowReader {
     @Nullable
     String leftOutText() {
         String conditions = layout.filter().describe();
-        return leftOut == 0
-                ? null
-                : leftOut
-                        + (conditions.isEmpty()
-                                ? " lines that are no requests"
-                                : " rows that do not meet " + conditions);
+        List<String> kinds = new ArrayList<>();
+        if (filtered > 0) {
+            kinds.add(filtered + " rows that do not meet " + conditions);
+        }
+        if (leftOut > filtered) {
+            kinds.add((leftOut - filtered) + " lines that are no requests of their own");
+        }
+        return kinds.isEmpty() ? null : String.join(", and ", kinds);
     }
 
     private void readRow(RowCursor rows, StreamNames streams, ArrivalOutlet out) {
@@ -228,6 +243,7 @@ final class RowReader {
                 ? rows.isOfAnotherKind()
                 : !layout.filter().admits(rows, firstFilterSlot)) {
             leftOut++;
+            filtered += rows.row.size() == 0 ? 0 : 1;
             return true;
         } else if (time == NO_TIME) {
             boolean blank = rows.row.isEmpty(field);

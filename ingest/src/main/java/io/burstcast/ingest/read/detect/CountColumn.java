@@ -14,6 +14,7 @@ import io.burstcast.ingest.read.layout.JsonDocument;
 import io.burstcast.ingest.read.layout.JsonLines;
 import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.layout.Table;
+import io.burstcast.ingest.read.layout.TextLog;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.UnreadableInputException;
 import java.util.Arrays;
@@ -80,6 +81,12 @@ public final class CountColumn {
                 column,
                 what,
                 interval == 0 ? "" : ", spread at random over intervals of " + text(interval));
+        if (given.kind() == Kind.COUNTER) {
+            // Other series, such as the buckets of a histogram, may count the same arrivals twice.
+            int series = new RunningTotals(columns).series();
+            boolean disjoint = series >= 0 && sample.header(series).key().matches(".*(partition|shard)(id)?");
+            columns.take(ColumnRole.SERIES, disjoint ? series : -1, "its parts, which are added up,", "");
+        }
         int weights = columns.layout.knownColumn(ColumnRole.WEIGHT);
         columns.take(ColumnRole.WEIGHT, weights, "sampling weights", "");
     }
@@ -120,6 +127,9 @@ public final class CountColumn {
         Format format = columns.layout.format();
         boolean tabular = format instanceof Table || format instanceof JsonLines || format instanceof JsonDocument;
         Long stated = given.intervalNanos();
+        if ((tabular || format instanceof TextLog) && stated == null && columns.layout.known() == null) {
+            askIfRunningTotal();
+        }
         if (!tabular || (stated == null ? !isSeries(FEWEST_WITH_COUNTS) && !isOnACoarseGrid() : stated == 0)) {
             return empty;
         }
@@ -136,6 +146,24 @@ public final class CountColumn {
             throw question(counts.isEmpty() ? values : counts);
         }
         return empty;
+    }
+
+    /** Samples of a counter may be spaced in any way, so here the numbers have to show what they are. */
+    private void askIfRunningTotal() {
+        List<Integer> totals = new RunningTotals(columns).find();
+        boolean askedLater = isSeries(FEWEST_TO_ASK)
+                && totals.stream().allMatch(this::isValue)
+                && !(columns.layout.format() instanceof TextLog);
+        if (!totals.isEmpty() && !askedLater) {
+            throw new UnreadableInputException(
+                    "the rows look like samples of a running total, and not like single arrivals: "
+                            + totals.stream()
+                                    .limit(4)
+                                    .map(total -> "for " + sample.show(total) + " give "
+                                            + sample.flag("--counter-field", total) + "; ")
+                                    .collect(Collectors.joining())
+                            + "or give --count-field none if each row is one arrival");
+        }
     }
 
     /** Busy traffic fills every second too, but with a varying number of rows. */
@@ -217,7 +245,7 @@ public final class CountColumn {
         if (name.isCount()) {
             return !numbering && (different > 1 || numbers[0] > 1);
         }
-        boolean status = columns.holdsStatusCodes(of) && different <= Math.max(2, numbers.length / 10);
+        boolean status = sample.holdsStatusCodes(of) && different <= Math.max(2, numbers.length / 10);
         boolean ofOneRequest = name.isDuration() || name.isWait() || name.isSize() || name.isLabel() || status;
         return different > 1
                 && !numbering

@@ -1,12 +1,15 @@
 package io.burstcast.ingest.read.detect;
 
 import io.burstcast.ingest.Traits;
+import io.burstcast.ingest.read.layout.ColumnName;
 import io.burstcast.ingest.read.layout.ColumnRole;
 import io.burstcast.ingest.read.layout.RowCondition;
 import io.burstcast.ingest.read.layout.RowSample;
 import io.burstcast.ingest.read.source.CellText;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the columns that say what a request asked for, who served it and whether it failed. */
@@ -23,11 +26,11 @@ public final class RequestColumns {
             "(upstream|backend|target)(addr|address|host|ip|ipport)|upstream|pod|podname|k8spodname|serviceinstanceid");
 
     private static final Pattern INPUT_TOKENS = Pattern.compile(
-            "(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|len|length)(?<!requestlen|requestlength)");
+            "(genai|llm)?(usage)?(num|n)?(input|prompt|context|request)(tokens?|tokencount|lens?|length)(?<!requestlen|requestlength)");
     private static final Pattern OUTPUT_TOKENS = Pattern.compile(
-            "(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|len|length)(?<!responselen|responselength)");
+            "(genai|llm)?(usage)?(num|n)?(output|completion|generated|response)(tokens?|tokencount|lens?|length)(?<!responselen|responselength)");
     private static final Pattern FIRST_TOKEN =
-            Pattern.compile("(ttft|(timeto)?firsttoken(time|latency)?)(s|ms|us|sec|secs|seconds)?");
+            Pattern.compile("(ttft|(timeto)?firsttoken(time|latency|at|ts)?)(s|ms|us|sec|secs|seconds)?");
 
     private final ColumnAssignment columns;
     private final RowSample sample;
@@ -46,6 +49,7 @@ public final class RequestColumns {
         columns.take(ColumnRole.STATUS, status, "statuses", "");
         int path = columns.layout.knownColumn(ColumnRole.PATH);
         columns.assign(ColumnRole.PATH, path >= 0 ? path : find(PATH, cell -> cell.contains("/")));
+        columns.assign(ColumnRole.PARTS, columns.layout.knownColumn(ColumnRole.PARTS));
         Traits.Fields fields = columns.settings.traits();
         take(ColumnRole.HOST, fields.host(), summaries ? null : HOST, cell -> true, "hosts");
         take(
@@ -73,6 +77,10 @@ public final class RequestColumns {
                     sample.find(field) < 0 && PATH.matcher(field).matches() && columns.of(ColumnRole.PATH) >= 0;
             columns.assign(
                     ColumnRole.SOURCES.get(i), isPath ? columns.of(ColumnRole.PATH) : columns.given("--by", field));
+        }
+        // A path only serves to name very quick requests, and is slow to find in free text.
+        if (Stream.of(ColumnRole.RESPONSE, ColumnRole.END, ColumnRole.SERVICE).allMatch(role -> columns.of(role) < 0)) {
+            columns.assign(ColumnRole.PATH, -1);
         }
     }
 
@@ -103,7 +111,10 @@ public final class RequestColumns {
     private int find(Pattern name, Predicate<String> form) {
         for (int column = 0; column < sample.names().size(); column++) {
             if (columns.isFree(column)
-                    && name.matcher(sample.header(column).key()).matches()
+                    && (name.matcher(sample.header(column).key()).matches()
+                            || (isOfTokens(name)
+                                    && name.matcher(sample.header(column).ownStem())
+                                            .matches()))
                     && sample.column(column).stream()
                                     .filter(cell -> !CellText.isNoValue(cell))
                                     .mapToInt(cell -> form.test(cell) ? 1 : -1)
@@ -113,6 +124,11 @@ public final class RequestColumns {
             }
         }
         return -1;
+    }
+
+    /** Tokens are known by the last key of a path, wherever a report nests them. */
+    private static boolean isOfTokens(Pattern name) {
+        return List.of(INPUT_TOKENS, OUTPUT_TOKENS, FIRST_TOKEN).contains(name);
     }
 
     /** What the status of a failed request meets, if the user has said. */

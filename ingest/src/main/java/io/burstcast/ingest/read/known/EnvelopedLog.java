@@ -44,6 +44,11 @@ public record EnvelopedLog(Format outer, int column, Format inner) implements Fo
     }
 
     @Override
+    public boolean isWrittenAtTheEnd(int of) {
+        return inner.isWrittenAtTheEnd(of);
+    }
+
+    @Override
     public RowSample sample() {
         return inner.sample();
     }

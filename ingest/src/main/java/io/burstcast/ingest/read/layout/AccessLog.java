@@ -1,30 +1,55 @@
 package io.burstcast.ingest.read.layout;
 
+import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.read.source.Lines;
 import io.burstcast.ingest.text.DecimalScanner;
 import io.burstcast.ingest.text.RowFields;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The common and combined log formats of Apache and nginx, with anything before the client and after the user agent. The
- * request time is recognised among the fields after the size.
+ * request time is recognised among the fields after the size, and those before the request, which come last here.
  */
 public final class AccessLog implements Format {
     private static final List<String> FIXED = List.of("time", "client", "method", "path", "status", "size");
 
     private final List<String> names = new ArrayList<>(FIXED);
     private final List<List<String>> rows;
+    private final NumberCells numbers = new NumberCells('.');
 
     /** The column of microseconds that are mostly under 10,000, and so may be milliseconds, or -1. */
     private int doubtful = -1;
 
-    private AccessLog(List<List<String>> rows, List<String> keys) {
+    /** How many fields follow the size, and how many stand before the request. */
+    private final int after;
+
+    private final int before;
+
+    private AccessLog(List<List<String>> rows, List<String> keys, List<List<String>> early) {
         this.rows = rows;
         names.addAll(keys);
+        after = keys.size();
+        before = early.stream()
+                .mapToInt(List::size)
+                .sorted()
+                .skip(early.size() / 2)
+                .findFirst()
+                .orElse(0);
+        for (int i = 0; before > 0 && i < rows.size(); i++) {
+            rows.get(i).addAll(Collections.nCopies(names.size() - rows.get(i).size(), ""));
+            rows.get(i).addAll(early.get(i));
+        }
+        names.addAll(Collections.nCopies(before, ""));
         nameRequestTime();
     }
 
@@ -34,6 +59,7 @@ public final class AccessLog implements Format {
         RowFields row = new RowFields();
         List<List<String>> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
+        List<List<String>> early = new ArrayList<>();
         int seen = 0;
         while (seen < RowSample.ROWS && lines.next()) {
             seen += lines.to() > lines.from() ? 1 : 0;
@@ -43,9 +69,42 @@ public final class AccessLog implements Format {
                 for (int field = FIXED.size() + keys.size(); field < row.size(); field++) {
                     keys.add(keyBefore(row.bytes(), row.from(field)));
                 }
+                int width = row.size();
+                addEarly(row, width);
+                early.add(Table.cells(row).subList(width, row.size()));
             }
         }
-        return 5 * rows.size() > seen ? new AccessLog(rows, keys) : null;
+        return 5 * rows.size() > seen ? new AccessLog(rows, keys, early) : null;
+    }
+
+    /** Sets, from a place on, the fields between the time and the request, and a number that starts the line or precedes the time. */
+    private static void addEarly(RowFields row, int first) {
+        byte[] text = row.bytes();
+        int field = first;
+        for (int at = row.to(0) + 1, end = row.from(2) - 1; at < end; at++) {
+            int from = at;
+            at = find(text, at, end, ' ');
+            if (at > from) {
+                row.set(field++, from, at);
+            }
+        }
+        int last = row.from(0) - 2;
+        int from = last;
+        while (from > row.to(1) && text[from - 1] != ' ') {
+            from--;
+        }
+        if (isNumber(row.text(1))) {
+            row.set(field++, row.from(1), row.to(1));
+        }
+        if (from > row.to(1) && isNumber(new String(text, from, last - from, StandardCharsets.ISO_8859_1))) {
+            row.set(field, from, last);
+        }
+    }
+
+    private static boolean isNumber(String text) {
+        return !text.isEmpty()
+                && text.indexOf('.') == text.lastIndexOf('.')
+                && text.chars().allMatch(next -> next == '.' || Character.isDigit(next));
     }
 
     private static String keyBefore(byte[] text, int value) {
@@ -57,30 +116,77 @@ public final class AccessLog implements Format {
         return key.reverse().toString();
     }
 
-    /** nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. */
+    /**
+     * nginx writes seconds with three decimals, others add the unit, and Apache's %D is whole microseconds. Of several such
+     * numbers, the largest is called the request time, and has yet to show that it covers the others.
+     */
     private void nameRequestTime() {
-        int last = names.size() - 1;
-        for (int column = FIXED.size(); column <= last; column++) {
-            if (new ColumnName(names.get(column)).isDuration()) {
-                return;
-            }
+        if (names.stream().anyMatch(name -> new ColumnName(name).isDuration())) {
+            return;
         }
-        for (int column = FIXED.size(); column <= last; column++) {
-            if (names.get(column).isEmpty() && mostly(column, "\\d+\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)")) {
-                names.set(column, "request_time");
-                return;
-            }
+        List<Integer> timers = unnamed("\\d{1,5}\\.\\d{3,}|[\\d.]+ ?(ms|us|µs|s)");
+        timers.forEach(column -> names.set(column, "duration (s)"));
+        timers.stream()
+                .max(Comparator.comparingDouble(
+                        column -> Arrays.stream(sorted(column)).sum()))
+                .ifPresentOrElse(column -> names.set(column, "request_time"), this::nameWholeNumber);
+    }
+
+    private double[] sorted(int column) {
+        return rows.stream()
+                .mapToDouble(row -> number(row, column))
+                .filter(value -> value >= 0)
+                .sorted()
+                .toArray();
+    }
+
+    /** Ports and counts of bytes are whole numbers too. So one that is not alone at the end must vary widely, and apart from the size. */
+    private void nameWholeNumber() {
+        int last = FIXED.size() + after - 1;
+        List<Integer> whole = unnamed("\\d+");
+        List<Integer> varied = whole.stream().filter(this::variesLikeADuration).toList();
+        List<Integer> large =
+                varied.stream().filter(column -> mostly(column, "\\d{5,9}")).toList();
+        int column = large.size() == 1
+                ? large.get(0)
+                : whole.contains(last) && !whole.contains(last - 1)
+                        ? last
+                        : whole.size() == 1 && varied.size() == 1 ? varied.get(0) : -1;
+        if (column < 0) {
+            return;
         }
-        boolean alone = last == FIXED.size() || (last > FIXED.size() && !mostly(last - 1, "\\d+"));
-        if (alone && names.get(last).isEmpty() && mostly(last, "\\d+")) {
-            // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
-            long tooQuick = rows.stream()
-                    .filter(row -> last < row.size() && row.get(last).matches("[12]?\\d"))
-                    .count();
-            boolean micros = mostly(last, "\\d{3,}") && 50 * tooQuick <= rows.size();
-            names.set(last, micros ? "request_time (us)" : "duration");
-            doubtful = micros && !mostly(last, "\\d{5,}") ? last : -1;
-        }
+        // Small numbers are %T in seconds or %{ms}T: no server answers in under 30 microseconds.
+        boolean micros = mostly(column, column == last ? "\\d{3,}" : "\\d{5,}")
+                && share(row -> number(row, column) < 30) <= 0.02;
+        names.set(column, micros ? "request_time (us)" : "duration");
+        doubtful = micros && !mostly(column, "\\d{5,}") ? column : -1;
+    }
+
+    private boolean variesLikeADuration(int column) {
+        double[] values = sorted(column);
+        double headers = share(row -> {
+            double more = number(row, column) - number(row, FIXED.indexOf("size"));
+            return more >= 0 && more < 1000;
+        });
+        return values.length >= 20
+                && values[values.length * 9 / 10] > 2.5 * values[values.length / 10]
+                && headers < 0.9;
+    }
+
+    private List<Integer> unnamed(String form) {
+        return IntStream.range(FIXED.size(), names.size())
+                .filter(column -> names.get(column).isEmpty() && mostly(column, form))
+                .boxed()
+                .toList();
+    }
+
+    private double share(Predicate<List<String>> test) {
+        return (double) rows.stream().filter(test).count() / rows.size();
+    }
+
+    private double number(List<String> row, int column) {
+        byte[] text = (column < row.size() ? row.get(column) : "").getBytes(StandardCharsets.UTF_8);
+        return numbers.seconds(text, 0, text.length, Unit.SECONDS);
     }
 
     private boolean mostly(int column, String pattern) {
@@ -200,6 +306,9 @@ public final class AccessLog implements Format {
                 boolean more = lines.next();
                 if (more) {
                     split(lines.bytes(), lines.from(), lines.to(), row);
+                }
+                if (more && before > 0 && row.size() >= FIXED.size()) {
+                    addEarly(row, FIXED.size() + after);
                 }
                 return more;
             }

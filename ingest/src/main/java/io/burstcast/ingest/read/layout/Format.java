@@ -21,6 +21,11 @@ public interface Format {
         return "";
     }
 
+    /** Whether a row with a duration in this column was logged, and stamped, when that was over. */
+    default boolean isWrittenAtTheEnd(int column) {
+        return false;
+    }
+
     /**
      * Starts on the whole source.
      *

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonDocument implements Format {
     private static final int MOST_ARRAYS = 50;
+    private static final int LONG_LIST = 40;
 
     /** Many logs start each line with a date, level or number in brackets. */
     private static final Pattern LOG_PREFIX = Pattern.compile("\\[ *(\\d+[-/:]|[\\d.]+ +\\d|[A-Za-z]|[\\d.]+] *\\S)");
@@ -35,9 +37,14 @@ public final class JsonDocument implements Format {
     private final @Nullable String array;
 
     private final int start;
-    private final JsonSample records = new JsonSample();
+    private final JsonSample records;
 
-    private JsonDocument(@Nullable String array, int start) {
+    /** The names in a list called "columns", which pandas and databases put beside rows that are lists. All the arrays of a document share it. */
+    private final List<String> header;
+
+    private JsonDocument(@Nullable String array, int start, List<String> header) {
+        this.header = header;
+        records = new JsonSample(header);
         this.array = array;
         this.start = start;
     }
@@ -54,7 +61,7 @@ public final class JsonDocument implements Format {
                 || LOG_PREFIX.matcher(first).lookingAt()) {
             return List.of();
         }
-        JsonDocument roots = new JsonDocument(null, lines.from());
+        JsonDocument roots = new JsonDocument(null, lines.from(), new ArrayList<>());
         Map<String, JsonDocument> arrays = new LinkedHashMap<>();
         try (JsonParser parser = roots.parser(new ByteArrayInputStream(head))) {
             for (JsonToken token = parser.nextToken();
@@ -62,12 +69,12 @@ public final class JsonDocument implements Format {
                     token = parser.nextToken()) {
                 if (token == JsonToken.START_ARRAY) {
                     String path = path(parser.getParsingContext());
-                    arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start));
-                    parser.skipChildren();
+                    arrays.computeIfAbsent(path, key -> new JsonDocument(key, roots.start, roots.header));
+                    roots.findLongLists(parser, arrays);
                 }
             }
         } catch (JsonProcessingException e) {
-            refuseIfTooDeep(e, lines.number());
+            // The head may end anywhere. A real fault is met again in the full read.
         }
         List<JsonDocument> found = new ArrayList<>(arrays.values());
         roots.gather(head);
@@ -80,26 +87,55 @@ public final class JsonDocument implements Format {
         return found;
     }
 
+    /**
+     * Passes over the array that the parser is at, and notes the long lists of records inside it, as a report has for each of its
+     * runs. A short list belongs to its record, as the steps of a job do. It also notes the header.
+     */
+    private void findLongLists(JsonParser parser, Map<String, JsonDocument> arrays) throws IOException {
+        for (int depth = 1; depth > 0; ) {
+            JsonToken token = parser.nextToken();
+            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            JsonStreamContext around = parser.getParsingContext().getParent();
+            if (token == JsonToken.VALUE_STRING
+                    && "columns".equals(around.getCurrentName())
+                    && parser.getParsingContext().inArray()
+                    && parser.getParsingContext().getCurrentIndex() == header.size()) {
+                header.add(parser.getText());
+            } else if (token.isStructStart() && around.inArray() && around.getCurrentIndex() == LONG_LIST) {
+                arrays.computeIfAbsent(path(around), key -> new JsonDocument(key, start, header));
+            }
+        }
+    }
+
     /** The records in the arrays at a path below those of another format, however many arrays lie on the way. */
     public static JsonDocument within(byte[] head, Format outer, String path) throws IOException {
         JsonDocument inner = outer instanceof JsonDocument document
                 ? new JsonDocument(
                         document.array == null || document.array.isEmpty() ? path : document.array + "." + path,
-                        document.start)
-                : new JsonDocument(path, 0);
+                        document.start,
+                        document.header)
+                : new JsonDocument(
+                        path,
+                        0,
+                        detect(head).stream().findFirst().map(any -> any.header).orElse(List.of()));
         inner.gather(head);
         return inner;
     }
 
     private void gather(byte[] head) throws IOException {
-        try (JsonParser parser = parser(new ByteArrayInputStream(head))) {
+        JsonParser parser = parser(new ByteArrayInputStream(head));
+        try (parser) {
             while (records.size() < RowSample.ROWS && advance(parser)) {
                 records.add(parser);
             }
         } catch (JsonProcessingException e) {
             // The head may end anywhere. A real fault is met again in the full read.
-            refuseIfTooDeep(e, 1);
+            refuseIfTooDeep(e, linesAbove(head) + parser.currentTokenLocation().getLineNr());
         }
+    }
+
+    private long linesAbove(byte[] text) {
+        return IntStream.range(0, start).filter(at -> text[at] == '\n').count();
     }
 
     private static void refuseIfTooDeep(JsonProcessingException fault, long line) {
@@ -161,11 +197,7 @@ public final class JsonDocument implements Format {
     public RowCursor open(Lines input, int[] columns) throws IOException {
         int[] picked = columns.clone();
         JsonFields picker = records.select(picked);
-        long above = 0;
-        for (int at = 0; at < start; at++) {
-            above += input.bytes()[at] == '\n' ? 1 : 0;
-        }
-        long linesAbove = above;
+        long linesAbove = linesAbove(input.bytes());
         JsonParser parser = parser(input.whole());
         return new RowCursor(input, picked) {
             private long number;

@@ -77,6 +77,15 @@ public final class NumberCells {
                 + " may have decimals or grouped thousands: give --decimal-mark . or --decimal-mark ,");
     }
 
+    /** A reader for a column that may never be used, so that a doubt about its decimal mark is no reason to stop. */
+    public static NumberCells guessed(RowSample sample, int column, ReadOptions settings) {
+        try {
+            return of(sample, column, settings);
+        } catch (UnreadableInputException inDoubt) {
+            return new NumberCells('.');
+        }
+    }
+
     /** Whether the bytes are a number. If so it is in {@link #number}, and any unit after it in {@link #unit}. */
     public boolean scan(byte[] text, int from, int to) {
         unit = null;

@@ -37,10 +37,12 @@ public record ReadOptions(
         @Nullable Character decimalMark,
         @Nullable String format,
         @Nullable String pattern,
+        @Nullable String logFormat,
+        @Nullable String requestField,
         List<RowCondition> where) {
 
     /** The same with another time. */
-    public ReadOptions withTime(String field, @Nullable Unit unit, @Nullable String written) {
+    public ReadOptions withTime(@Nullable String field, @Nullable Unit unit, @Nullable String written) {
         return new ReadOptions(
                 field,
                 unit,
@@ -67,6 +69,8 @@ public record ReadOptions(
                 decimalMark,
                 format,
                 pattern,
+                logFormat,
+                requestField,
                 where);
     }
 
@@ -81,6 +85,7 @@ public record ReadOptions(
                                 waitField,
                                 startField,
                                 endField,
+                                requestField,
                                 counts.field(),
                                 sizeField),
                         where.stream().map(RowCondition::field))

@@ -6,18 +6,15 @@ import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import io.burstcast.ingest.read.source.CellText;
 import io.burstcast.ingest.read.source.Lines;
-import io.burstcast.ingest.read.source.PieceStream;
 import io.burstcast.ingest.read.source.UnreadableInputException;
 import io.burstcast.ingest.text.JsonFields;
 import io.burstcast.ingest.text.RowFields;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the batches in JSON and unpacks them as they come. One batch at a time is held in memory. Every read loads this
+ * Finds the batches in JSON and unpacks them as they come. One batch at a time is held in memory, and of OTLP one span. Every read loads this
  * class with the layouts, so Jackson's mapper, which is slow to load, stays in {@link FlatRecords}.
  */
 public final class Batches {
@@ -32,18 +29,20 @@ public final class Batches {
 
     /** The records of JSON. Where each line is a document, a broken line becomes one unreadable record. */
     public Lines ofJson(Lines input) throws IOException {
+        FlatRecords records = new FlatRecords();
         if (hasADocumentOnEachLine(input.head())) {
-            return new Lines(new PieceStream(() -> input.next() ? unpackLine(input) : null));
+            return records.lines(() -> input.next() && unpackLine(input, records));
         }
         JsonParser parser = JsonFields.lenientParser(input.whole());
-        return new Lines(new PieceStream(() -> {
+        FlatRecords.Feed feed = feed(parser, records);
+        return records.lines(() -> {
             try {
-                return next(parser);
+                return feed.more();
             } catch (JsonProcessingException broken) {
                 throw new UnreadableInputException("the JSON breaks at line "
                         + parser.currentLocation().getLineNr() + ": " + CellText.quote(broken.getOriginalMessage()));
             }
-        }));
+        });
     }
 
     /** A line that names the array of its own batches is a whole document, even if a line before it is broken. */
@@ -65,30 +64,35 @@ public final class Batches {
         return false;
     }
 
-    private byte[] unpackLine(Lines line) throws IOException {
-        ByteArrayOutputStream records = new ByteArrayOutputStream();
-        try (JsonParser parser = JsonFields.parser(line.bytes(), line.from(), line.to())) {
-            for (byte[] batch = next(parser); batch != null; batch = next(parser)) {
-                records.writeBytes(batch);
+    private boolean unpackLine(Lines line, FlatRecords records) throws IOException {
+        byte[] valid = line.text().getBytes(StandardCharsets.UTF_8);
+        try (JsonParser parser = JsonFields.parser(valid, 0, valid.length)) {
+            FlatRecords.Feed feed = feed(parser, records);
+            while (feed.more()) {
+                // A line is short enough for all its records to be held.
             }
         } catch (JsonProcessingException broken) {
-            if (CellText.isFiller(line.text())) {
-                return new byte[0];
+            if (!CellText.isFiller(line.text())) {
+                records.addFault("the broken batch on line " + line.number() + " of the file");
             }
-            records.writeBytes(
-                    ("the broken batch on line " + line.number() + " of the file\n").getBytes(StandardCharsets.UTF_8));
         }
-        return records.toByteArray();
+        return true;
     }
 
-    private byte @Nullable [] next(JsonParser parser) throws IOException {
-        for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-            if (token == JsonToken.START_OBJECT
-                    && isBatch(parser.getParsingContext().getParent())) {
-                return FlatRecords.of(kind, parser);
-            }
+    private FlatRecords.Feed feed(JsonParser parser, FlatRecords records) {
+        if (kind == BatchKind.OTLP) {
+            return new OtlpJsonSpans(parser, this::isBatch, records);
         }
-        return null;
+        return () -> {
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                if (token == JsonToken.START_OBJECT
+                        && isBatch(parser.getParsingContext().getParent())) {
+                    records.add(kind, parser);
+                    return true;
+                }
+            }
+            return false;
+        };
     }
 
     private boolean isBatch(JsonStreamContext around) {
