@@ -1,5 +1,7 @@
 package io.burstcast.fitting;
 
+import java.util.List;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
@@ -10,12 +12,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param service the service time, or null for the times that arrivals carry or their response times show
  * @param target the limit on the wait or the response time to plan capacity for, if any
+ * @param caveats what the source of the arrivals says of them, which every verdict repeats
  */
 public record ForecastSettings(
         ModelKind model,
         @Nullable ServiceTime service,
         PoolSettings pool,
-        @Nullable Target target) {
+        @Nullable Target target,
+        List<Prediction.Reason> caveats) {
+    /** Without caveats. */
+    public ForecastSettings(ModelKind model, @Nullable ServiceTime service, PoolSettings pool, @Nullable Target target) {
+        this(model, service, pool, target, List.of());
+    }
 
     /** For a known number of servers. */
     public ForecastSettings(ModelKind model, @Nullable ServiceTime service, int servers, @Nullable Target target) {
@@ -25,5 +33,12 @@ public record ForecastSettings(
     /** The servers that are given, or 1. */
     public int servers() {
         return ServerPool.of(pool).servers();
+    }
+
+    /** The same for arrivals whose source has these caveats, and has counted the servers. Servers that are given stay. */
+    public ForecastSettings knowing(@Nullable Integer servers, List<Prediction.Reason> findings) {
+        boolean open = servers != null && pool.servers() == null;
+        return new ForecastSettings(model, service,
+                open ? new PoolSettings(servers, pool.routing(), pool.capacity(), pool.timeout()) : pool, target, findings);
     }
 }

@@ -106,6 +106,10 @@ public final class Cluster implements AutoCloseable {
                 topic(settings.rejected(), 1, expiring())));
     }
 
+    void createBookmarks() {
+        create(List.of(topic(settings.bookmarks(), 1, TopicConfigs.compacted(settings))));
+    }
+
     private Map<String, String> expiring() {
         return TopicConfigs.expiring(settings, settings.retention());
     }

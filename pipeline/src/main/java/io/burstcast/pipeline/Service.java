@@ -1,5 +1,9 @@
 package io.burstcast.pipeline;
 
+import io.burstcast.ingest.read.ReadSettings;
+import io.burstcast.pipeline.intake.receive.Receiver;
+import io.burstcast.pipeline.intake.Outbox;
+
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
 import io.burstcast.pipeline.clients.Timers;
@@ -50,6 +54,7 @@ public final class Service implements AutoCloseable {
     private final Liveness liveness = new Liveness();
     private final Board board = new Board();
     private final Settings settings;
+    private final Supplier<ReadSettings> layout;
     private volatile Supplier<Optional<String>> blockage = Optional::empty;
     private volatile Supplier<Optional<String>> fullDisk = Optional::empty;
     private boolean wasFull;
@@ -67,7 +72,13 @@ public final class Service implements AutoCloseable {
 
     /** Starts nothing yet. */
     public Service(Settings settings) {
+        this(settings, ReadSettings::new);
+    }
+
+    /** The same, where {@code layout} says how to read the logs that it follows, in a new object each time. */
+    public Service(Settings settings, Supplier<ReadSettings> layout) {
         this.settings = settings;
+        this.layout = layout;
     }
 
     /**
@@ -81,7 +92,9 @@ public final class Service implements AutoCloseable {
             throw new IllegalStateException("the service was stopped");
         }
         KafkaSettings kafka = settings.kafka();
-        port = own(WebServer.start(settings.http(), board, meters, new WebServer.Probes(this::illness, this::delay)))
+        Intakes.check(settings);
+        Receiver receiver = new Receiver(settings, meters);
+        port = own(WebServer.start(settings.http(), board, meters, new WebServer.Probes(this::illness, this::delay), receiver::addTo))
                 .port();
         if (kafka.bootstrap() == null) {
             WebServer.requireFree("127.0.0.1", kafka.port(), "--kafka-port, or use that broker with --bootstrap");
@@ -100,6 +113,7 @@ public final class Service implements AutoCloseable {
         Cluster cluster = own(Cluster.connect(kafka));
         cluster.createAll();
         try {
+            own(receiver).open(cluster.clientConfig());
             startTopologies(cluster, kafka, directory);
         } catch (KafkaException e) {
             throw cluster.explained(e);
@@ -111,16 +125,17 @@ public final class Service implements AutoCloseable {
         return cluster;
     }
 
-    private void startTopologies(Cluster cluster, KafkaSettings kafka, DataDirectory directory) {
+    private void startTopologies(Cluster cluster, KafkaSettings kafka, DataDirectory directory) throws IOException {
         Clock clock = Clock.systemUTC();
         int routed = cluster.size(kafka.routed());
         int summaries = cluster.size(kafka.summaries());
         TransactionGuard transactions = cluster.guard(
-                List.of(StreamsApp.application(kafka, PREDICT), StreamsApp.application(kafka, SUMMARISE)));
+                List.of(StreamsApp.application(kafka, PREDICT), StreamsApp.application(kafka, SUMMARISE), Outbox.application(kafka)));
         own(transactions).start();
         blockage = transactions::problem;
         Safeguards safeguards =
                 new Safeguards(transactions, settings.watchable().asMatchPredicate(), cluster::deleted);
+        own(new Intakes(settings, cluster, safeguards, meters)).start(directory, layout);
         BoardFeed feed = own(
                 new BoardFeed(cluster.clientConfig(), kafka.predictions(), cluster.size(kafka.predictions()), board));
         feed.start();

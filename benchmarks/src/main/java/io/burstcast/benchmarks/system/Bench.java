@@ -1,5 +1,7 @@
 package io.burstcast.benchmarks.system;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -26,13 +28,18 @@ public final class Bench implements AutoCloseable {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+    private static final int FIRST_PORT = Integer.getInteger("ports.from", 0);
+    private static final AtomicInteger PORTS_TAKEN = new AtomicInteger();
+
     public final Path directory = Files.createTempDirectory("burstcast-benchmark");
     private final List<Process> processes = new ArrayList<>();
 
     public Bench() throws IOException {}
 
+    /** The system picks it, unless {@code -Dports.from} names the first of a range. */
     public static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        int wanted = FIRST_PORT == 0 ? 0 : FIRST_PORT + PORTS_TAKEN.getAndIncrement();
+        try (ServerSocket socket = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }
     }

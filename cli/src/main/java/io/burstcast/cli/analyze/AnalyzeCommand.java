@@ -98,14 +98,16 @@ public final class AnalyzeCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         List<StreamAnalysis> streams = new ArrayList<>();
         long skipped;
-        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), err);
+        boolean serversKnown;
+        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), settings.pool(), err);
                 SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Analysing")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();
+            serversKnown = inputs.settings(settings, sorted.streams().get(0).name()).pool().servers() != null;
             for (StreamArrivals stream : sorted.streams()) {
                 progress.update(streams.size(), sorted.streams().size());
-                streams.add(analyze(stream, settings, stepNanos, changes));
+                streams.add(analyze(stream, inputs.settings(settings, stream.name()), stepNanos, changes));
             }
             report.write(inputs.files(), sorted.streams(), streams, settings, err);
         }
@@ -118,7 +120,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                             skipped,
                             streams.stream().map(StreamAnalysis::toJson).toList()));
         } else {
-            new AnalysisText(out, settings.pool().servers() != null, input.zone()).print(streams, skipped);
+            new AnalysisText(out, serversKnown, input.zone()).print(streams, skipped);
         }
         return gate.status(
                 streams.stream()

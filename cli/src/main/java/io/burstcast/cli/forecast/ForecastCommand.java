@@ -109,7 +109,7 @@ public final class ForecastCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         List<StreamForecasts> streams = new ArrayList<>();
         long skipped;
-        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), err);
+        try (TopicOptions.Inputs inputs = topics.with(files, input.zone(), settings.pool(), err);
                 SortedArrivals sorted = input.sorted(inputs, err);
                 ProgressBar progress = new ProgressBar(err, "Forecasting")) {
             skipped = sorted.report().skipped();
@@ -120,7 +120,7 @@ public final class ForecastCommand implements Callable<Integer> {
                 }
                 streams.add(StreamForecasts.of(
                         stream,
-                        settings,
+                        inputs.settings(settings, stream.name()),
                         given == null ? usualWindow(stream) : given,
                         input.zone(),
                         spacing,

@@ -276,7 +276,8 @@ public final class InputOptions {
         }
     }
 
-    private ReadSettings settings() {
+    /** What the flags say, in a new object each time. */
+    public ReadSettings settings() {
         if (timeFormat != null && (timeUnit != null || dateOrder != null || gaps)) {
             throw new IllegalArgumentException(
                     "--time-format cannot be combined with --time-unit, --date-order or --gaps");

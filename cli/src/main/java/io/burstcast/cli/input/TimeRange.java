@@ -50,6 +50,12 @@ public record TimeRange(@Nullable String since, @Nullable String until, ZoneId z
                 : Math.max(1, parse("--since", since, zone, now, dayAgo, now).toEpochMilli());
     }
 
+    /** Where a history that is fetched has to end. */
+    Instant latest() {
+        Instant end = until == null ? now : parse("--until", until, zone, now, now.minus(Duration.ofDays(1)).plusSeconds(1), now);
+        return end.isAfter(now) ? now : end;
+    }
+
     /** Leaves out the arrivals outside it, and refuses to leave none. */
     void apply(SortedArrivals sorted) {
         if (since == null && until == null) {

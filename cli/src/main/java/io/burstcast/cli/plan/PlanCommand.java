@@ -95,8 +95,8 @@ public final class PlanCommand implements Callable<Integer> {
                 current.settings(),
                 limit);
         PrintWriter err = spec.commandLine().getErr();
-        try (TopicOptions.Inputs sources = topics.with(files, input.zone(), err);
-                PlanInputs inputs = new PlanInputs(input, settings, err)) {
+        try (TopicOptions.Inputs sources = topics.with(files, input.zone(), settings.pool(), err);
+                PlanInputs inputs = new PlanInputs(input, sources.settings(settings), err)) {
             PlannedPool pool = inputs.read(sources, horizon == null ? null : Durations.parseSeconds(horizon));
             Plan plan = Plan.of(pool, limit, changes, WhatIfOption.files(input, err), input.zone());
             PrintWriter out = spec.commandLine().getOut();
@@ -104,7 +104,7 @@ public final class PlanCommand implements Callable<Integer> {
             if (json) {
                 JsonOutput.print(out, new Document(plan, schedule));
             } else {
-                new PlanText(plan, pool, limit, settings.pool().servers() != null, input.zone()).print(out);
+                new PlanText(plan, pool, limit, sources.settings(settings).pool().servers() != null, input.zone()).print(out);
                 if (schedule != null) {
                     ScheduleText.print(out, schedule);
                 }

@@ -1,5 +1,14 @@
 package io.burstcast.cli.service;
 
+import io.burstcast.pipeline.config.KafkaSettings;
+import java.util.Map;
+import java.io.PrintWriter;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.TimeUnit;
+import io.burstcast.pipeline.intake.StandardRecords;
+import io.burstcast.pipeline.clients.Timers;
+import java.util.concurrent.ScheduledExecutorService;
+
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Traits;
@@ -10,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Properties;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -18,86 +28,84 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes arrivals to Kafka as standard records, keyed by stream. The records' own timestamps are the time of sending:
- * with an old trace's times there, retention would delete them at once.
+ * Writes arrivals to Kafka as standard records. While the cluster is away it keeps them, holds up its caller once its buffer is
+ * full, and says so. The producer is idempotent, so what it sends again is not doubled.
  */
 final class ArrivalPublisher implements RowSink, AutoCloseable {
+    /** So many seconds without an answer are an absence. An election of a leader takes less. */
+    private static final int SILENT_SECONDS = 5;
+
+    private final ScheduledExecutorService watch = Timers.daemon("publisher");
+    private final AtomicLong sent = new AtomicLong();
+    private final AtomicLong answered = new AtomicLong();
     private final Producer<byte[], byte[]> producer;
     private final Cluster cluster;
-    private final String topic;
+    private final KafkaSettings kafka;
+    private final PrintWriter err;
     private volatile @Nullable Exception failure;
     private long arrivals;
+    private long answeredBefore;
+    private int silentSeconds;
 
-    ArrivalPublisher(Cluster cluster, String topic) {
+    @SuppressWarnings("FutureReturnValueIgnored") // The watch throws nothing.
+    ArrivalPublisher(Cluster cluster, KafkaSettings kafka, PrintWriter err) {
         this.cluster = cluster;
-        this.topic = topic;
-        Properties config = new Properties();
-        config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-        config.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-        config.put(ProducerConfig.LINGER_MS_CONFIG, 20);
-        config.putAll(cluster.clientConfig());
-        producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+        this.kafka = kafka;
+        this.err = err;
+        Properties client = cluster.clientConfig();
+        String forever = String.valueOf(Integer.MAX_VALUE);
+        client.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, forever);
+        client.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, forever);
+        producer = StandardRecords.producer(client, Map.of());
+        watch.scheduleAtFixedRate(this::tellOfAbsence, 1, 1, TimeUnit.SECONDS);
+    }
+
+    /** Connects, however long the cluster takes to appear. Any other fault, such as a wrong password, is thrown at once. */
+    static Cluster awaitCluster(KafkaSettings kafka, PrintWriter err) {
+        for (boolean told = false; ; told = true) {
+            try {
+                return Cluster.connect(kafka);
+            } catch (IllegalArgumentException e) {
+                if (!(e.getCause() instanceof TimeoutException)) {
+                    throw e;
+                } else if (!told) {
+                    err.println("burstcast: " + e.getMessage() + ". Waiting for it; Ctrl-C gives up.");
+                }
+            }
+        }
+    }
+
+    private void tellOfAbsence() {
+        long now = answered.get();
+        if (now > answeredBefore || now == sent.get()) {
+            if (silentSeconds >= SILENT_SECONDS) {
+                err.println(kafka + " is back after " + silentSeconds + " s. Sending what was kept.");
+            }
+            silentSeconds = 0;
+        } else if (++silentSeconds == SILENT_SECONDS) {
+            err.println(kafka + " does not answer. Waiting for it, and keeping the arrivals; Ctrl-C gives them up.");
+        }
+        answeredBefore = now;
     }
 
     @Override
     public void accept(String stream, long time, double service, int count) {
-        send(stream, time, duration("service", service), count);
+        accept(stream, Completion.arriving(time, service, count));
     }
 
-    /** The end goes along where the log stamped it, since on a coarse clock it cannot be had from the arrival. */
     @Override
-    public void accept(String stream, Completion request) {
-        String end = request.end() == Completion.NO_END
-                ? ""
-                : ",\"end\":" + BigDecimal.valueOf(request.end(), 9).toPlainString();
-        send(
-                stream,
-                request.arrival(),
-                end
-                        + duration("response", request.response())
-                        + duration("wait", request.waited())
-                        + duration("service", request.service())
-                        + (request.fate() == Completion.Fate.SERVED
-                                ? ""
-                                : ",\"status\":\"" + request.fate().name().toLowerCase(Locale.ROOT) + '"')
-                        + traits(request.traits()),
-                request.count());
-    }
-
-    private static String traits(Traits traits) {
-        StringBuilder fields = new StringBuilder(traits.host() == null ? "" : text("upstream_addr", traits.host()));
-        if (traits.hasTokens()) {
-            fields.append(",\"input_tokens\":" + traits.inputTokens() + ",\"output_tokens\":" + traits.outputTokens()
-                    + duration("ttft", traits.firstToken()));
-        }
-        for (String source : traits.sources()) {
-            fields.append(text(source.substring(0, source.indexOf('=')), source.substring(source.indexOf('=') + 1)));
-        }
-        return fields.toString();
-    }
-
-    private static String text(String name, String value) {
-        return "," + TextNode.valueOf(name) + ":" + TextNode.valueOf(value);
-    }
-
-    private static String duration(String name, double seconds) {
-        return Double.isNaN(seconds) ? "" : ",\"" + name + "\":" + seconds;
-    }
-
     @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the first failure.
-    private void send(String stream, long time, String fields, int count) {
+    public void accept(String stream, Completion request) {
         check();
-        String value = "{\"time\":" + BigDecimal.valueOf(time, 9).toPlainString() + fields
-                + (count == 1 ? "" : ",\"count\":" + count) + "}";
-        producer.send(
-                new ProducerRecord<>(
-                        topic, stream.getBytes(StandardCharsets.UTF_8), value.getBytes(StandardCharsets.UTF_8)),
-                (written, fault) -> {
-                    if (fault != null && failure == null) {
-                        failure = fault;
-                    }
-                });
-        arrivals += count;
+        sent.incrementAndGet();
+        producer.send(StandardRecords.of(kafka.arrivals(), stream, request), (written, fault) -> {
+            if (fault == null) {
+                answered.incrementAndGet();
+            } else if (failure == null) {
+                failure = fault;
+            }
+        });
+        arrivals += request.count();
     }
 
     /** Waits until the cluster has every record, and gives the number of arrivals in them. */
@@ -117,6 +125,7 @@ final class ArrivalPublisher implements RowSink, AutoCloseable {
 
     @Override
     public void close() {
+        watch.shutdownNow();
         producer.close(Duration.ofSeconds(5));
     }
 }

@@ -1,5 +1,7 @@
 package io.burstcast.cli.service;
 
+import io.burstcast.pipeline.Service;
+
 import io.burstcast.pipeline.Cluster;
 import io.burstcast.pipeline.config.Settings;
 import java.io.File;
@@ -31,6 +33,14 @@ public final class DemoCommand implements Callable<Integer> {
     @Option(names = "--traffic-only", description = "Only send the demo's traffic, to a service that runs elsewhere.")
     boolean trafficOnly;
 
+    @Option(
+            names = "--by",
+            paramLabel = "FIELDS",
+            description = "Up to three fields that tell sources apart within a stream, such as uri,tenant.")
+    void by(String value) {
+        options.put("by", value);
+    }
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         PrintWriter err = spec.commandLine().getErr();
@@ -43,26 +53,25 @@ public final class DemoCommand implements Callable<Integer> {
             try (Cluster cluster = Cluster.connect(settings.kafka())) {
                 cluster.createArrivals();
                 DemoGroup.parts(cluster).forEach(part -> inBackground(part, err));
-                send(cluster, settings);
+                send(cluster, settings, err);
             }
             return 0;
         }
-        ForegroundService.run(
-                settings, err, cluster -> sendInBackground(cluster, settings, err), () -> delete(scratch));
+        ForegroundService.run(new Service(settings), settings, err, cluster -> sendInBackground(cluster, settings, err), () -> delete(scratch));
         return 0;
     }
 
-    private static void send(Cluster cluster, Settings settings) {
+    private static void send(Cluster cluster, Settings settings, PrintWriter err) {
         // On a second start the history would only be late.
         boolean withHistory = !cluster.hasArrivals();
         try (ArrivalPublisher publisher =
-                new ArrivalPublisher(cluster, settings.kafka().arrivals())) {
+                new ArrivalPublisher(cluster, settings.kafka(), err)) {
             DemoTraffic.send(publisher, withHistory);
         }
     }
 
     private static void sendInBackground(Cluster cluster, Settings settings, PrintWriter err) {
-        inBackground(() -> send(cluster, settings), err);
+        inBackground(() -> send(cluster, settings, err), err);
         DemoGroup.parts(cluster).forEach(part -> inBackground(part, err));
     }
 

@@ -22,9 +22,9 @@ final class ForegroundService {
      * @param started told of the cluster once the topics exist
      * @param stopped run last, however the service ends
      */
-    static void run(Settings settings, PrintWriter err, Consumer<Cluster> started, Runnable stopped)
+    static void run(Service service, Settings settings, PrintWriter err, Consumer<Cluster> started, Runnable stopped)
             throws IOException, InterruptedException {
-        Service service = new Service(settings);
+        
         Thread hook = new Thread(() -> {
             err.println("Stopping.");
             service.close();
@@ -64,5 +64,10 @@ final class ForegroundService {
                         ? "the embedded broker, 127.0.0.1:" + settings.kafka().port()
                         : bootstrap)
                 + (settings.groups().isEmpty() ? "" : ", and watches consumer groups") + ". Ctrl-C stops it.");
+        if (settings.receives()) {
+            err.println("It takes OTLP traces at /v1/traces, and JSON lines at /api/v1/arrivals.");
+        }
+        settings.followed().forEach(file -> err.println("It follows " + file + "."));
+        settings.prometheus().ifPresent(server -> err.println("It polls " + server + "."));
     }
 }

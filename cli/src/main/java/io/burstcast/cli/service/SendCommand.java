@@ -73,11 +73,12 @@ public final class SendCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         Result result;
         if (files.equals(List.of("-"))) {
-            result = publish(kafka, sink -> input.stream(files, err, sink));
+            // A pipe is a live feed, which may well start before the service does.
+            result = publish(ArrivalPublisher.awaitCluster(kafka, err), kafka, sink -> input.stream(files, err, sink));
         } else {
             // Read first, so that a bad file sends nothing.
             try (SortedArrivals sorted = input.whole(new TopicOptions.Inputs(files), err)) {
-                result = publish(kafka, sink -> {
+                result = publish(Cluster.connect(kafka), kafka, sink -> {
                     // Response times belong to the real pace, so a replay at another one goes without them.
                     if (speed == null || speed == 1) {
                         sorted.replayAsLogged(sink);
@@ -106,10 +107,10 @@ public final class SendCommand implements Callable<Integer> {
         ReadReport into(RowSink sink) throws IOException;
     }
 
-    private Result publish(KafkaSettings kafka, Rows rows) throws IOException {
-        try (Cluster cluster = Cluster.connect(kafka)) {
+    private Result publish(Cluster cluster, KafkaSettings kafka, Rows rows) throws IOException {
+        try (cluster) {
             cluster.createArrivals();
-            try (ArrivalPublisher publisher = new ArrivalPublisher(cluster, kafka.arrivals())) {
+            try (ArrivalPublisher publisher = new ArrivalPublisher(cluster, kafka, spec.commandLine().getErr())) {
                 ReadReport report = rows.into(speed == null ? publisher : new Pacer(publisher, speed));
                 return new Result(publisher.flush(), report.skipped(), kafka.arrivals());
             }

@@ -100,11 +100,15 @@ final class ServiceOptions {
     }
 
     @Option(
-            names = "--by",
-            paramLabel = "FIELDS",
-            description = "Up to three fields that tell sources apart within a stream, such as uri,tenant.")
-    void by(String value) {
-        flags.put("by", value);
+            names = "--receive",
+            description = "Take OTLP traces at /v1/traces, and records as JSON lines at /api/v1/arrivals.")
+    void receive(boolean on) {
+        flags.put("receive", String.valueOf(on));
+    }
+
+    /** For the flags that differ between the commands. */
+    void put(String key, String value) {
+        flags.put(key, value);
     }
 
     @Option(names = "--window", paramLabel = "DURATION", description = "The traffic that a prediction rests on (15m).")

@@ -13,8 +13,8 @@ public final class Ports {
     private static final int FIRST = 20_000;
     private static final int COUNT = 10_000;
 
-    /** Builds that run at the same time start far apart. */
-    private static long turn = ProcessHandle.current().pid() * 997;
+    /** Builds that run at the same time start far apart, or where {@code -Dports.from} says. */
+    private static long turn = Long.getLong("ports.from", FIRST + ProcessHandle.current().pid() * 997) - FIRST;
 
     private Ports() {}
 

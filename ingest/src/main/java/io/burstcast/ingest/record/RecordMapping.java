@@ -1,5 +1,7 @@
 package io.burstcast.ingest.record;
 
+import java.util.List;
+
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
@@ -155,5 +157,12 @@ public record RecordMapping(
                 null,
                 null,
                 null);
+    }
+
+    /** The same mapping, where these fields tell sources apart. */
+    public RecordMapping by(List<String> fields) {
+        return new RecordMapping(timePath, timeRequired, timeUnit, timeFormat, zone, timeIsEnd, streamPath, servicePath, serviceUnit,
+                countPath, sizePath, sizeCost, responsePath, waitPath, endPath, statusPath,
+                new Traits.Fields(traits.host(), traits.inputTokens(), traits.outputTokens(), traits.firstToken(), fields));
     }
 }

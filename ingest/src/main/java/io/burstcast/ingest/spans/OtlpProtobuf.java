@@ -1,6 +1,7 @@
 package io.burstcast.ingest.spans;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
@@ -43,6 +44,17 @@ public final class OtlpProtobuf {
         if (batch == null) {
             throw new InvalidProtocolBufferException("not an OTLP export request");
         }
+        return spans(batch);
+    }
+
+    /** The spans of one export request, which has no length before it. Fields that a later version of OTLP adds are passed over. */
+    static List<Span> request(byte[] bytes) throws InvalidProtocolBufferException {
+        return ExportTraceServiceRequest.parseFrom(bytes).getResourceSpansList().stream()
+                .flatMap(batch -> spans(batch).stream())
+                .toList();
+    }
+
+    private static List<Span> spans(ResourceSpans batch) {
         Map<String, String> service = with(Map.of(), batch.getResource().getAttributesList());
         List<Span> spans = new ArrayList<>();
         for (ScopeSpans scope : batch.getScopeSpansList()) {

@@ -62,10 +62,18 @@ public final class SpanRecords {
      * @throws BadRecordException if the value as a whole cannot be used
      */
     public List<Request> read(byte @Nullable [] value, Consumer<BadRecordException> faults) throws BadRecordException {
+        if (value == null) {
+            throw new BadRecordException(Reason.NULL_VALUE, "the record has no value");
+        }
+        return read(decode(value, value.length > 0 && value[0] == '{'), faults);
+    }
+
+    /** The same, for the spans of one export request. */
+    public List<Request> read(List<Span> spans, Consumer<BadRecordException> faults) throws BadRecordException {
         List<Request> requests = new ArrayList<>();
         Map<String, List<Completion>> samples = new TreeMap<>();
         long total = 0;
-        for (Span span : decode(value)) {
+        for (Span span : spans) {
             if (!span.isRequest()) {
                 continue;
             }
@@ -93,26 +101,22 @@ public final class SpanRecords {
         return requests;
     }
 
-    private static List<Span> decode(byte @Nullable [] value) throws BadRecordException {
-        if (value == null) {
-            throw new BadRecordException(Reason.NULL_VALUE, "the record has no value");
-        } else if (value.length > Limits.RECORD_BYTES) {
+    /** The spans of one export request, in JSON or else in protobuf. */
+    public static List<Span> decode(byte[] value, boolean json) throws BadRecordException {
+        if (value.length > Limits.RECORD_BYTES) {
             throw new BadRecordException(Reason.OVERSIZED, "the value is over " + Limits.RECORD_BYTES + " bytes");
         }
         List<Span> spans = new ArrayList<>();
         try {
-            if (value.length > 0 && value[0] == '{') {
+            if (json) {
                 JsonNode request = MAPPER.readTree(value);
                 JsonNode batches = SpanJson.first(request, "resourceSpans", "resource_spans");
-                if (!batches.isArray() && !request.isEmpty()) {
+                if (!request.isObject() || (!batches.isArray() && !request.isEmpty())) {
                     throw notTraces();
                 }
                 batches.forEach(batch -> spans.addAll(SpanJson.otlp(batch)));
             } else {
-                InputStream in = new ByteArrayInputStream(value);
-                for (List<Span> batch = OtlpProtobuf.next(in); batch != null; batch = OtlpProtobuf.next(in)) {
-                    spans.addAll(batch);
-                }
+                spans.addAll(OtlpProtobuf.request(value));
             }
         } catch (IOException broken) {
             throw notTraces();

@@ -93,8 +93,13 @@ public record KafkaSettings(
         return prefix + "-rejected";
     }
 
+    /** How far each followed log, and Prometheus, have been read. It exists only once one of them is in use. */
+    public String bookmarks() {
+        return prefix + "-bookmarks";
+    }
+
     Set<String> ownTopics() {
-        return Set.of(routed(), summaries(), predictions(), changes(), rejected());
+        return Set.of(routed(), summaries(), predictions(), changes(), rejected(), bookmarks());
     }
 
     /** Leaves the properties out. */

@@ -36,6 +36,10 @@ final class SettingEntries {
         entries.put(variableOf(key), new Entry(key, value, origin, false));
     }
 
+    void addDefault(String key, String value) {
+        entries.putIfAbsent(variableOf(key), new Entry(key, value, key, false));
+    }
+
     void addEnvironment(Map<String, String> environment) {
         new TreeMap<>(environment).forEach((name, value) -> {
             if (name.startsWith(PREFIX)

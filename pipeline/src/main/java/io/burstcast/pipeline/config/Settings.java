@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.config;
 
+import java.util.concurrent.ConcurrentHashMap;
+import io.burstcast.fitting.Prediction;
+
 import io.burstcast.ingest.record.RecordMapping;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,8 +18,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The service's whole configuration. {@code burstcast.reference.yml} describes every key. Only the settings of streams can change, through a {@link SettingsWatcher}. */
+/** The service's whole configuration. {@code burstcast.reference.yml} describes every key. Only the settings of streams can change, through a {@link SettingsWatcher} or {@link #learn}. */
 public final class Settings {
+    /** The attribute of a span that tells sources apart where spans are received, unless {@code by} names others. */
+    public static final String ROUTE = "http.route";
+
     static final String FILE_VARIABLE = "BURSTCAST_CONFIG";
 
     private final KafkaSettings kafka;
@@ -35,9 +41,15 @@ public final class Settings {
     private final Pattern watched;
     private final Pattern watchable;
     private final WatchedGroups groups;
+    private final boolean receives;
+    private final List<Path> followed;
+    private final @Nullable PrometheusSettings prometheus;
+    private final Map<String, Learnt> learnt = new ConcurrentHashMap<>();
 
     private final AtomicInteger revision = new AtomicInteger();
     private volatile StreamRules streams;
+
+    private record Learnt(@Nullable Integer servers, List<Prediction.Reason> caveats) {}
 
     private enum Metrics {
         ALL,
@@ -47,6 +59,12 @@ public final class Settings {
     Settings(SettingSources sources) throws IOException {
         this.sources = sources;
         SettingEntries entries = sources.entries();
+        receives = entries.has("receive") && entries.peek("receive", SettingParsers::flag);
+        if (receives) {
+            // Each instance of a service exports its spans every 5 s, a Collector batches them again, and both retry.
+            entries.addDefault("grace", "30s");
+            entries.addDefault("by", ROUTE);
+        }
         streams = StreamRules.read(entries);
         fixed = entries.unread();
         kafka = KafkaSettings.read(entries);
@@ -54,6 +72,9 @@ public final class Settings {
         bounds = Bounds.read(entries);
         dataDir = entries.get("data-dir", Path::of, Path.of("burstcast-data"));
         metrics = entries.get("metrics", SettingParsers.oneOf(Metrics.class), Metrics.ALL);
+        entries.find("receive", SettingParsers::flag);
+        followed = followed(entries);
+        prometheus = PrometheusSettings.read(entries);
         List<String> named = new ArrayList<>();
         List<Watch> topics = new ArrayList<>();
         for (int index = 0; entries.hasSection("watch." + index); index++) {
@@ -80,6 +101,16 @@ public final class Settings {
                 .map(watch -> "(?:" + watch.topics().pattern() + ")")
                 .collect(Collectors.joining("|", "(?!(?:" + own + ")$)(?:", ")")));
         watchable = groups.isEmpty() ? watched : Pattern.compile("(?!(?:" + own + ")$).+");
+    }
+
+    /** One file, or a list. A file that is named twice would be doubled. */
+    private static List<Path> followed(SettingEntries entries) {
+        List<Path> files = new ArrayList<>();
+        Optional.ofNullable(entries.<Path>find("follow", Path::of)).ifPresent(files::add);
+        for (int index = 0; entries.has("follow." + index); index++) {
+            files.add(entries.find("follow." + index, Path::of));
+        }
+        return files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().toList();
     }
 
     /**
@@ -133,10 +164,44 @@ public final class Settings {
 
     /** The settings of the first rule that matches the stream, else the general ones. Ask again to follow a reload. */
     public StreamSettings stream(String name) {
+        Learnt known = learnt.get(name);
+        return known == null ? streams.of(name) : streams.of(name).knowing(known.servers, known.caveats);
+    }
+
+    /** The same without what has been {@linkplain #learn learnt}. */
+    public StreamSettings configured(String name) {
         return streams.of(name);
     }
 
-    /** How often the settings of streams have been reloaded. */
+    /**
+     * Notes what a stream's source says of it, for as many streams as the limit allows.
+     *
+     * @param servers they stand in where the settings leave the servers open
+     * @param caveats what every verdict on the stream has to say of its input
+     */
+    public void learn(String stream, @Nullable Integer servers, List<Prediction.Reason> caveats) {
+        Learnt now = new Learnt(servers, List.copyOf(caveats));
+        if ((learnt.size() < bounds.streams() || learnt.containsKey(stream)) && !now.equals(learnt.put(stream, now))) {
+            revision.incrementAndGet();
+        }
+    }
+
+    /** Whether the routes that take spans and records are on. */
+    public boolean receives() {
+        return receives;
+    }
+
+    /** The logs to follow. */
+    public List<Path> followed() {
+        return followed;
+    }
+
+    /** The server to poll, if there is one. */
+    public Optional<PrometheusSettings> prometheus() {
+        return Optional.ofNullable(prometheus);
+    }
+
+    /** How often the settings of streams have changed. */
     public int revision() {
         return revision.get();
     }

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.config;
 
+import io.burstcast.fitting.Prediction;
+
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param service null takes the service times that the arrivals carry, or that their response times show
  * @param ahead the lengths of the stretches to forecast, shortest first
  * @param zone whose clock the daily and weekly cycle follows
+ * @param caveats what the stream's source says of its own arrivals
  */
 public record StreamSettings(
         Duration window,
@@ -35,7 +38,8 @@ public record StreamSettings(
         ModelKind model,
         @Nullable Target target,
         List<Duration> ahead,
-        ZoneId zone) {
+        ZoneId zone,
+        List<Prediction.Reason> caveats) {
     private static final List<Duration> USUAL_AHEAD = List.of(Duration.ofMinutes(5), Duration.ofHours(1));
 
     /** Each stretch adds eleven series to a stream. */
@@ -49,6 +53,12 @@ public record StreamSettings(
             PoolSettings.UNKNOWN,
             ModelKind.AUTO,
             null);
+
+    /** Without caveats. */
+    public StreamSettings(Duration window, Duration step, Duration grace, @Nullable ServiceTime service, PoolSettings pool,
+            ModelKind model, @Nullable Target target, List<Duration> ahead, ZoneId zone) {
+        this(window, step, grace, service, pool, model, target, ahead, zone, List.of());
+    }
 
     /** With the usual forecasts, and a cycle that follows UTC. */
     public StreamSettings(
@@ -152,7 +162,12 @@ public record StreamSettings(
 
     /** The same, with the service time left open. */
     public StreamSettings withoutService() {
-        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone);
+        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone, caveats);
+    }
+
+    StreamSettings knowing(@Nullable Integer servers, List<Prediction.Reason> findings) {
+        PoolSettings known = forecast().knowing(servers, findings).pool();
+        return new StreamSettings(window, step, grace, service, known, model, target, ahead, zone, findings);
     }
 
     /** The part that decides what a stream's state holds. */
@@ -162,6 +177,6 @@ public record StreamSettings(
 
     /** The part that decides what is predicted from that state. */
     public ForecastSettings forecast() {
-        return new ForecastSettings(model, service, pool, target);
+        return new ForecastSettings(model, service, pool, target, caveats);
     }
 }

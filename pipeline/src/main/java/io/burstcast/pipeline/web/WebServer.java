@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.web;
 
+import java.util.function.Consumer;
+import io.javalin.config.RoutesConfig;
+
 import io.burstcast.pipeline.config.HttpSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.predict.Board;
@@ -20,7 +23,7 @@ import java.util.function.Supplier;
 import org.eclipse.jetty.http.UriCompliance;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the metrics, the probes, the API and the page. Every route only reads. */
+/** Serves the metrics, the probes, the API and the page. */
 public final class WebServer implements AutoCloseable {
     private final Javalin server;
 
@@ -35,6 +38,12 @@ public final class WebServer implements AutoCloseable {
 
     /** Starts listening, or throws an {@link IllegalArgumentException} that says why it cannot. */
     public static WebServer start(HttpSettings settings, Board board, PrometheusMeterRegistry meters, Probes probes) {
+        return start(settings, board, meters, probes, routes -> {});
+    }
+
+    /** The same with further routes, which need the token as the API does. */
+    public static WebServer start(
+            HttpSettings settings, Board board, PrometheusMeterRegistry meters, Probes probes, Consumer<RoutesConfig> more) {
         requireFree(settings.host(), settings.port(), "--port");
         Javalin server = Javalin.create(config -> {
             configure(config);
@@ -45,6 +54,7 @@ public final class WebServer implements AutoCloseable {
                     "/metrics",
                     context -> Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", meters::scrape));
             new StreamApi(board).addTo(config.routes);
+            more.accept(config.routes);
             serve(config, "/", "text/html", PageFiles.live());
             serve(config, "/assets/page.js", "text/javascript", PageFiles.SCRIPT);
             serve(config, "/assets/page.css", "text/css", PageFiles.STYLE);

@@ -54,6 +54,14 @@ public record ChosenQueue(
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
             ForecastSettings settings, @Nullable ServiceTime logged, @Nullable Observation observation) {
+        // Requests that were reconstructed on a pool are no evidence of that pool.
+        boolean reconstructed = settings.caveats().stream().anyMatch(ReasonCode.RECONSTRUCTED::is);
+        ChosenQueue queue = choose(settings, logged, reconstructed ? null : observation);
+        return queue.noting(settings.caveats(), queue.findings);
+    }
+
+    private static ChosenQueue choose(
+            ForecastSettings settings, @Nullable ServiceTime logged, @Nullable Observation observation) {
         ServiceTime stated = settings.service() == null ? logged : settings.service();
         PoolSettings given = settings.pool();
         PoolReview review = observation == null ? null : observation.review();

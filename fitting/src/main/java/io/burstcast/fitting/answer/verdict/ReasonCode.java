@@ -39,6 +39,7 @@ public enum ReasonCode {
     DIFFERS_FROM_OBSERVED(false),
     LOWER_BOUND(true),
     SAMPLED(true),
+    RECONSTRUCTED(true),
     INFERRED(true),
     SLOWING(true),
     BATCHING(true),
@@ -75,6 +76,7 @@ public enum ReasonCode {
             DIFFERS_FROM_OBSERVED,
             LOWER_BOUND,
             SAMPLED,
+            RECONSTRUCTED,
             NOBODY_WAITED,
             POOL_UNCERTAIN,
             DISPLACED);

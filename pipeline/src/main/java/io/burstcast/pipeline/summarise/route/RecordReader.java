@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.summarise.route;
 
+import io.burstcast.ingest.record.RecordMapping;
+import io.burstcast.pipeline.intake.StandardRecords;
+
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Limits;
@@ -26,7 +29,8 @@ final class RecordReader {
     private static final long NANOS_PER_MILLI = 1_000_000;
 
     private final Settings settings;
-    private final RecordParser parser;
+    private final RecordParser own;
+    private final RecordParser standard;
     private final NameCache names = new NameCache();
     private final Map<String, Optional<Watch>> watches = new HashMap<>();
 
@@ -38,10 +42,13 @@ final class RecordReader {
 
     RecordReader(Settings settings) {
         this.settings = settings;
-        parser = new RecordParser(settings.mapping());
+        own = new RecordParser(settings.mapping());
+        RecordMapping marked = StandardRecords.mapping(settings.mapping());
+        standard = marked.equals(settings.mapping()) ? own : new RecordParser(marked);
     }
 
     void readValue(ConsumerRecord<byte[], byte[]> record) throws BadRecordException {
+        RecordParser parser = StandardRecords.isMarked(record) ? standard : own;
         parser.parse(record.value(), nanosOf(record));
         String named = parser.stream();
         if (named == null) {

@@ -1,0 +1,59 @@
+package io.burstcast.cli.input;
+
+import java.time.Instant;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.pipeline.intake.prometheus.PrometheusHistory;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import io.burstcast.pipeline.intake.prometheus.StreamFacts;
+import java.util.Map;
+import java.nio.file.Path;
+import io.burstcast.pipeline.config.PrometheusSettings;
+import java.io.PrintWriter;
+import java.util.List;
+import io.burstcast.ingest.Completion;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.math.BigDecimal;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+
+/** Writes the requests that are reconstructed from Prometheus into a temporary file, which the commands read like any other. */
+final class PrometheusFile {
+    private static final Duration USUAL_STRETCH = Duration.ofHours(1);
+
+    private PrometheusFile() {}
+
+    static TopicOptions.Inputs write(PrometheusSettings server, TimeRange range, PoolSettings pool, PrintWriter err) throws IOException {
+        Instant until = range.latest();
+        Instant since = range.since() == null ? until.minus(USUAL_STRETCH) : Instant.ofEpochMilli(range.earliestMillis());
+        PrometheusHistory history = new PrometheusHistory(server, since, until, range.now());
+        Path scratch = Files.createTempDirectory("burstcast-prometheus");
+        Path file = scratch.resolve("Prometheus");
+        scratch.toFile().deleteOnExit();
+        file.toFile().deleteOnExit();
+        Map<String, StreamFacts> facts;
+        boolean timed = history.hasResponses();
+        try (CsvWriter csv = CsvWriter.builder().build(file)) {
+            csv.writeRecord(row(timed, "time", "stream", "status", "response", "service"));
+            facts = history.replay(pool, (stream, request) -> csv.writeRecord(row(
+                    timed,
+                    BigDecimal.valueOf(request.arrival() / 1000, 6).toPlainString(),
+                    stream,
+                    request.fate() == Completion.Fate.SERVED ? "200" : "500",
+                    seconds(request.response()),
+                    seconds(request.service()))));
+        }
+        err.println(server + ": counts from " + since.truncatedTo(ChronoUnit.SECONDS) + " to " + until.truncatedTo(ChronoUnit.SECONDS)
+                + "; the times of single requests are " + (timed ? "fitted to the histogram" : "drawn at random"));
+        return new TopicOptions.Inputs(List.of(file.toString()), scratch, TimeRange.ALL, facts);
+    }
+
+    private static List<String> row(boolean timed, String... cells) {
+        return List.of(cells).subList(0, timed ? cells.length : cells.length - 2);
+    }
+
+    private static String seconds(double value) {
+        return Double.isNaN(value) ? "" : BigDecimal.valueOf(Math.round(value * 1e7), 7).toPlainString();
+    }
+}

@@ -1,0 +1,130 @@
+package io.burstcast.fitting.traffic.counted;
+
+import java.util.function.ToIntFunction;
+
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+
+import org.apache.commons.math3.analysis.UnivariateFunction;
+
+import java.util.stream.IntStream;
+import java.util.random.RandomGenerator;
+import java.util.ArrayList;
+import io.burstcast.analytics.Routing;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.Set;
+import java.util.Arrays;
+import java.util.Comparator;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+
+/**
+ * The service time, from the response times of the intervals in which least waiting went on. Those are the ones whose mean is
+ * within chance of the lowest. Even random arrivals wait at their load, so that much is taken off. If every interval hides a burst,
+ * the estimate is too long.
+ */
+final class QuietService {
+    /** The search starts from this share of the intervals, since the very lowest means are low by chance. */
+    private static final double LOWEST_SHARE = 0.1;
+
+    /** A mean within so many standard errors of the quiet intervals' own is one of them. */
+    private static final double CHANCE = 1.5;
+
+    /** The estimate keeps at most about so many values. */
+    private static final int VALUES = 4000;
+
+    private final double[] values;
+
+    private record Candidate(CountedInterval interval, ResponseHistogram responses, double mean) {}
+
+    private QuietService(double[] values) {
+        this.values = values;
+    }
+
+    /** Null if no interval has response times. {@code servers} stands in where an interval has no count of them. */
+    static @Nullable QuietService of(List<CountedInterval> intervals, ToIntFunction<CountedInterval> servers, Routing routing) {
+        List<Candidate> all = new ArrayList<>();
+        for (CountedInterval each : intervals) {
+            ResponseHistogram responses = each.responses();
+            if (responses != null && each.requests() > 0) {
+                all.add(new Candidate(each, responses, responses.mean()));
+            }
+        }
+        // Failures are often quick, and would make their intervals the quietest.
+        if (all.stream().anyMatch(QuietService::isHealthy)) {
+            all.removeIf(each -> !isHealthy(each));
+        }
+        if (all.isEmpty()) {
+            return null;
+        }
+        all.sort(Comparator.comparingDouble(Candidate::mean));
+        List<Candidate> quiet = all.subList(0, (int) Math.ceil(LOWEST_SHARE * all.size()));
+        for (int before = 0; quiet.size() > before; ) {
+            before = quiet.size();
+            quiet = withinChance(all, quiet);
+        }
+        double[] responses = pooled(quiet);
+        double factor = shareOfService(quiet, responses, servers, routing);
+        return new QuietService(Arrays.stream(responses).map(time -> time * factor).toArray());
+    }
+
+    private static boolean isHealthy(Candidate each) {
+        return each.interval.failed() <= each.interval.requests() / 20;
+    }
+
+    private static List<Candidate> withinChance(List<Candidate> all, List<Candidate> quiet) {
+        DescriptiveStatistics times = new DescriptiveStatistics(pooled(quiet));
+        Set<Candidate> known = Set.copyOf(quiet);
+        return all.stream()
+                .filter(each -> known.contains(each)
+                        || each.mean <= times.getMean() + CHANCE * times.getStandardDeviation() / Math.sqrt(each.interval.requests()))
+                .toList();
+    }
+
+    private static double[] pooled(List<Candidate> quiet) {
+        double requests = quiet.stream().mapToDouble(each -> each.interval.requests()).sum();
+        double kept = Math.min(1, VALUES / requests);
+        // An interval needs some dozens of values to show its tail, so of many intervals only some are taken.
+        int stride = Math.max(1, Math.min((int) (1 / kept), quiet.size() / 20));
+        return IntStream.iterate(0, i -> i < quiet.size(), i -> i + stride)
+                .mapToObj(quiet::get)
+                .flatMapToDouble(each -> Arrays.stream(each.responses.times((int) Math.ceil(each.interval.requests() * Math.min(1, kept * stride)))))
+                .sorted()
+                .toArray();
+    }
+
+    /**
+     * Solves s + W(s) = the mean response time for s, where W is the wait of Poisson arrivals at the quiet intervals' load by
+     * Sakasegawa's formula: W = s (1 + scv) / 2 · ρ^(√(2c + 2) − 1) / (c (1 − ρ)).
+     */
+    private static double shareOfService(
+            List<Candidate> quiet, double[] responses, ToIntFunction<CountedInterval> servers, Routing routing) {
+        DescriptiveStatistics times = new DescriptiveStatistics(responses);
+        double mean = times.getMean();
+        double scv = times.getPopulationVariance() / (mean * mean);
+        double pool = quiet.stream().mapToInt(each -> servers.applyAsInt(each.interval)).average().orElseThrow();
+        double rate = quiet.stream().mapToDouble(each -> each.interval.requests() / each.interval.seconds()).average().orElseThrow();
+        double line = routing == Routing.SHARED ? pool : 1;
+        double gapScv = routing == Routing.ROUND_ROBIN ? 1 / pool : 1;
+        UnivariateFunction excess = service -> {
+            double load = rate * service / pool;
+            return service * (1 + (gapScv + scv) / 2 * Math.pow(load, Math.sqrt(2 * line + 2) - 1) / (line * (1 - load))) - mean;
+        };
+        double longest = Math.min(mean, 0.999 * pool / rate);
+        return (excess.value(longest) <= 0 ? longest : new BrentSolver(1e-6 * longest).solve(200, excess, 0, longest)) / mean;
+    }
+
+    double mean() {
+        return Arrays.stream(values).average().orElseThrow();
+    }
+
+    /** So many service times in random order, which together have the distribution as nearly as so many can. */
+    double[] draw(int n, RandomGenerator random) {
+        double[] drawn = new double[n];
+        for (int i = 0; i < n; i++) {
+            int other = random.nextInt(i + 1);
+            drawn[i] = drawn[other];
+            drawn[other] = values[(int) ((i + random.nextDouble()) / n * values.length)];
+        }
+        return drawn;
+    }
+}

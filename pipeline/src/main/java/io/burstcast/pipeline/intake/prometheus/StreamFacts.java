@@ -1,0 +1,48 @@
+package io.burstcast.pipeline.intake.prometheus;
+
+import io.burstcast.fitting.answer.verdict.Verdict;
+import org.jspecify.annotations.Nullable;
+import io.burstcast.pipeline.config.PrometheusSettings;
+import java.util.List;
+import java.util.Set;
+import java.util.ArrayList;
+import io.burstcast.fitting.traffic.counted.Reconstruction;
+import io.burstcast.fitting.Prediction;
+import io.burstcast.model.Durations;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
+
+/**
+ * What Prometheus has told of a stream beside its requests.
+ *
+ * @param servers null if nothing shows them
+ * @param caveats what each verdict on the stream has to say
+ * @param lastArrival in epoch nanoseconds
+ */
+public record StreamFacts(@Nullable Integer servers, List<Prediction.Reason> caveats, long lastArrival) {
+    /** {@code step} is the scrape interval in milliseconds. */
+    static StreamFacts of(Reconstruction stream, PrometheusSettings server, long step, Set<String> warnings) {
+        boolean fitted = !Double.isNaN(stream.serviceMean());
+        List<Prediction.Reason> caveats = new ArrayList<>();
+        if (fitted) {
+            caveats.add(ReasonCode.RECONSTRUCTED.because("This is an estimate from counts per " + Durations.format(step / 1e3)
+                    + ". The rate and the response times are Prometheus's own. The service time is that of quiet intervals, and the"
+                    + " bursts and waits are fitted to the response times, so agreeing with those proves nothing. @FOUND@"));
+        } else {
+            caveats.addAll(Verdict.onInput(step / 1e3, 1));
+        }
+        if (!fitted && server.latency() != null) {
+            caveats.add(ReasonCode.GAP.because("Prometheus has no buckets of " + server.latency() + " for this stream."));
+        }
+        if (stream.guessesServers() && (fitted || server.replicas() != null)) {
+            caveats.add(ReasonCode.POOL_UNCERTAIN.because(
+                    (server.replicas() == null ? "Nothing says how many servers there are" : "The query of the replicas gives nothing for this stream")
+                            + (fitted ? ", so the figures are for the fewest that could have served the busiest interval" : "")
+                            + ". Give the servers or their query to get yours."));
+        }
+        if (!warnings.isEmpty()) {
+            caveats.add(ReasonCode.GAP.because("Requests may be missing, since Prometheus warns: " + warnings.iterator().next() + "."));
+        }
+        return new StreamFacts(
+                fitted || !stream.guessesServers() ? Integer.valueOf(stream.servers()) : null, caveats, stream.lastArrival());
+    }
+}
