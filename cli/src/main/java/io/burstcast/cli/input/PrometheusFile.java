@@ -1,5 +1,8 @@
 package io.burstcast.cli.input;
 
+import io.burstcast.cli.print.ProgressBar;
+import java.util.concurrent.atomic.AtomicLong;
+
 import java.time.Instant;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.pipeline.intake.prometheus.PrometheusHistory;
@@ -34,15 +37,22 @@ final class PrometheusFile {
         file.toFile().deleteOnExit();
         Map<String, StreamFacts> facts;
         boolean timed = history.hasResponses();
-        try (CsvWriter csv = CsvWriter.builder().build(file)) {
+        AtomicLong written = new AtomicLong();
+        try (CsvWriter csv = CsvWriter.builder().build(file);
+                ProgressBar progress = new ProgressBar(err, "Fitting")) {
             csv.writeRecord(row(timed, "time", "stream", "status", "response", "service"));
-            facts = history.replay(pool, (stream, request) -> csv.writeRecord(row(
+            facts = history.replay(pool, (stream, request) -> {
+                if (written.incrementAndGet() % 10_000 == 0) {
+                    progress.update(written.doubleValue() / (double) history.requests(), stream);
+                }
+                csv.writeRecord(row(
                     timed,
                     BigDecimal.valueOf(request.arrival() / 1000, 6).toPlainString(),
                     stream,
                     request.fate() == Completion.Fate.SERVED ? "200" : "500",
                     seconds(request.response()),
-                    seconds(request.service()))));
+                    seconds(request.service())));
+            });
         }
         err.println(server + ": counts from " + since.truncatedTo(ChronoUnit.SECONDS) + " to " + until.truncatedTo(ChronoUnit.SECONDS)
                 + "; the times of single requests are " + (timed ? "fitted to the histogram" : "drawn at random"));

@@ -158,10 +158,13 @@ public final class Verdict {
 
     /** A good fit to the traffic goes unsaid beside any finding against the figures, so that a verdict points one way. */
     public static List<Prediction.Reason> withoutMixedSignals(List<Prediction.Reason> reasons) {
+        // Arrivals that were fitted to the observed times are bound to agree with them.
+        boolean fitted = reasons.stream().anyMatch(ReasonCode.RECONSTRUCTED::is);
         boolean against = reasons.stream()
                 .anyMatch(reason ->
                         ReasonCode.doubts(reason) || ReasonCode.refutes(reason) || ReasonCode.OVERLOADED.is(reason));
         return reasons.stream()
+                .filter(reason -> !(fitted && ReasonCode.MATCHES_OBSERVED.is(reason)))
                 .filter(reason -> !(against && (ReasonCode.GOOD_FIT.is(reason) || ReasonCode.FAIR_FIT.is(reason))))
                 .toList();
     }

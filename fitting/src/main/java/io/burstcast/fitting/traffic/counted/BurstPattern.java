@@ -52,6 +52,11 @@ record BurstPattern(long seed, int bursts, double height, double duty, double la
         };
     }
 
+    /** The rate in a burst over the mean rate. */
+    double peak() {
+        return height / (1 - duty + duty * height);
+    }
+
     /** The places of so many arrivals, rising from 0 to 1. */
     double[] places(int n) {
         SplittableRandom random = new SplittableRandom(seed);

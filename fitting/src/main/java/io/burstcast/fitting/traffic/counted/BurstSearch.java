@@ -19,11 +19,18 @@ final class BurstSearch {
 
     private static final double FLOOR = 0.02;
 
+    /**
+     * What a burst costs for each unit of the logarithm of its rate over the pool's. A short, tall burst and a long, lower one leave
+     * much the same histogram, and without a cost the search favours the tall one, which makes more servers look useless. At
+     * twice this cost it misses real spikes.
+     */
+    private static final double HEIGHT_COST = 0.25;
+
     /** What slower or faster service costs, for each unit of its logarithm. Without a cost it would stand in for short waits. */
     private static final double SLOWING_COST = 0.5;
 
     /** A search serves at most about so many requests, within the two limits on its tries. */
-    private static final int EFFORT = 300_000;
+    private static final int EFFORT = 600_000;
 
     private static final int FEWEST_TRIES = 40;
     private static final int MOST_TRIES = 400;
@@ -32,6 +39,7 @@ final class BurstSearch {
     private final ResponseHistogram histogram;
     private final double mean;
     private final double longest;
+    private final double work;
     private final double[] services;
     private final long earliest;
     private final Backlog backlog;
@@ -86,6 +94,7 @@ final class BurstSearch {
         this.mean = histogram.mean();
         this.longest = longest;
         this.services = services;
+        work = Arrays.stream(services).sum();
         this.earliest = earliest;
         this.backlog = backlog;
     }
@@ -95,7 +104,7 @@ final class BurstSearch {
         int n = services.length;
         int tries = Math.max(FEWEST_TRIES, Math.min(MOST_TRIES, EFFORT / n));
         double enough = FLOOR + CHANCE / Math.sqrt(n);
-        double service = Arrays.stream(services).average().orElseThrow();
+        double service = work / n;
         double mostLag = Math.min(longest, (interval.end() - earliest) / 1e9);
         double lag = Math.min(service, mostLag / 2);
         Outcome best = serve(BurstPattern.none(random.nextLong(), lag));
@@ -133,6 +142,7 @@ final class BurstSearch {
         // Each of these requests ended inside the interval, so none may still be waiting at its end.
         outcome.distance = histogram.distance(outcome.responses, mean)
                 + (double) overdue / n
+                + HEIGHT_COST * Math.log(Math.max(1, pattern.peak() * work / (backlog.servers * Math.max(1e-9, span / 1e9))))
                 + SLOWING_COST * Math.abs(Math.log(pattern.slowing()));
         return outcome;
     }

@@ -32,11 +32,18 @@ final class QuietService {
     /** The estimate keeps at most about so many values. */
     private static final int VALUES = 4000;
 
+    /** Quiet responses that are this much longer than the busiest interval allows a service to be must hold waits. */
+    private static final double SURELY_QUEUED = 1.1;
+
+    /** Whether even the quietest intervals are seen to hide bursts, so that the estimate is only an upper bound. */
+    final boolean queued;
+
     private final double[] values;
 
     private record Candidate(CountedInterval interval, ResponseHistogram responses, double mean) {}
 
-    private QuietService(double[] values) {
+    private QuietService(double[] values, boolean queued) {
+        this.queued = queued;
         this.values = values;
     }
 
@@ -63,8 +70,17 @@ final class QuietService {
             quiet = withinChance(all, quiet);
         }
         double[] responses = pooled(quiet);
-        double factor = shareOfService(quiet, responses, servers, routing);
-        return new QuietService(Arrays.stream(responses).map(time -> time * factor).toArray());
+        DescriptiveStatistics times = new DescriptiveStatistics(responses);
+        double unqueued = withoutWait(quiet, (double) quiet.size() / all.size(), times, servers, routing);
+        double longest = all.stream().mapToDouble(each -> longestPossible(each.interval, servers.applyAsInt(each.interval))).min().orElseThrow();
+        double factor = Math.min(unqueued, longest) / times.getMean();
+        return new QuietService(Arrays.stream(responses).map(time -> time * factor).toArray(), unqueued > SURELY_QUEUED * longest);
+    }
+
+    /** The servers cannot have worked for longer than the interval, give or take the chance in so many service times. */
+    private static double longestPossible(CountedInterval interval, int servers) {
+        double requests = interval.requests();
+        return servers * interval.seconds() / requests * (1 + 2 / Math.sqrt(requests));
     }
 
     private static boolean isHealthy(Candidate each) {
@@ -94,11 +110,10 @@ final class QuietService {
 
     /**
      * Solves s + W(s) = the mean response time for s, where W is the wait of Poisson arrivals at the quiet intervals' load by
-     * Sakasegawa's formula: W = s (1 + scv) / 2 · ρ^(√(2c + 2) − 1) / (c (1 − ρ)).
+     * Sakasegawa's formula: W = s (1 + scv) / 2 · ρ^(√(2c + 2) − 1) / (c (1 − ρ)). Intervals that were picked for being quick had less than
+     * the mean wait, so W is scaled by the root of their {@code share} of all.
      */
-    private static double shareOfService(
-            List<Candidate> quiet, double[] responses, ToIntFunction<CountedInterval> servers, Routing routing) {
-        DescriptiveStatistics times = new DescriptiveStatistics(responses);
+    private static double withoutWait(List<Candidate> quiet, double share, DescriptiveStatistics times, ToIntFunction<CountedInterval> servers, Routing routing) {
         double mean = times.getMean();
         double scv = times.getPopulationVariance() / (mean * mean);
         double pool = quiet.stream().mapToInt(each -> servers.applyAsInt(each.interval)).average().orElseThrow();
@@ -107,10 +122,10 @@ final class QuietService {
         double gapScv = routing == Routing.ROUND_ROBIN ? 1 / pool : 1;
         UnivariateFunction excess = service -> {
             double load = rate * service / pool;
-            return service * (1 + (gapScv + scv) / 2 * Math.pow(load, Math.sqrt(2 * line + 2) - 1) / (line * (1 - load))) - mean;
+            return service * (1 + Math.sqrt(share) * (gapScv + scv) / 2 * Math.pow(load, Math.sqrt(2 * line + 2) - 1) / (line * (1 - load))) - mean;
         };
         double longest = Math.min(mean, 0.999 * pool / rate);
-        return (excess.value(longest) <= 0 ? longest : new BrentSolver(1e-6 * longest).solve(200, excess, 0, longest)) / mean;
+        return excess.value(longest) <= 0 ? longest : new BrentSolver(1e-6 * longest).solve(200, excess, 0, longest);
     }
 
     double mean() {

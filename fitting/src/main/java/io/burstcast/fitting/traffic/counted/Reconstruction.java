@@ -1,5 +1,9 @@
 package io.burstcast.fitting.traffic.counted;
 
+import org.apache.commons.math3.stat.ranking.TiesStrategy;
+
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.ingest.ArrivalSink;
 import java.util.random.RandomGenerator;
@@ -19,6 +23,9 @@ import java.util.function.Consumer;
  * random ones, which is the smoothest that traffic gets.
  */
 public final class Reconstruction {
+    /** An interval's service times may add up to this factor more than in its search, which is about their chance variation. */
+    private static final double MOST_ADDED_WORK = 1.1;
+
     private final @Nullable Integer givenServers;
     private final Routing routing;
     private @Nullable QuietService service;
@@ -79,6 +86,11 @@ public final class Reconstruction {
         return service == null ? Double.NaN : service.mean();
     }
 
+    /** Whether no interval was free of bursts, so that the service time is only an upper bound. */
+    public boolean lacksQuietIntervals() {
+        return service != null && service.queued;
+    }
+
     /** No later request arrives before this time, in epoch nanoseconds. */
     public long lastArrival() {
         return lastArrival;
@@ -115,28 +127,26 @@ public final class Reconstruction {
         long earliest = Math.max(lastArrival, interval.start() - (lastEnd == interval.start() ? (long) (longest * 1e9) : 0));
         BurstSearch.Backlog before = backlog != null && backlog.servers() == servers() ? backlog : BurstSearch.Backlog.none(servers(), routing);
         BurstSearch.Outcome found = new BurstSearch(interval, histogram, longest, services, earliest, before).run(usual, random);
-        double[] sorted = found.responses.clone();
-        Arrays.sort(sorted);
-        int[] tiesTaken = new int[n];
+        double[] responses = byRank(found.responses, observed);
+        double[] work = new double[n];
+        Arrays.setAll(work, i -> found.waits[i] > 0 ? Math.min(responses[i], found.responses[i] - found.waits[i]) : responses[i]);
+        // Where the search fell short of the histogram, the rest must not all count as work, for which the servers had no time.
+        double share = Math.min(1, MOST_ADDED_WORK * found.pattern.slowing() * Arrays.stream(services).sum() / Arrays.stream(work).sum());
         for (int i = 0; i < n; i++) {
-            int first = firstAtLeast(sorted, found.responses[i]);
-            double response = observed[first + tiesTaken[first]++];
-            double work = found.waits[i] > 0 ? Math.min(response, found.responses[i] - found.waits[i]) : response;
-            sink.accept(new Completion(found.arrivals[i], Completion.NO_END, response, Double.NaN, work, 1));
+            sink.accept(new Completion(found.arrivals[i], Completion.NO_END, responses[i], Double.NaN, share * work[i], 1));
         }
         backlog = found.backlog();
         usual = found.pattern.height() > 1 ? found.pattern : usual;
         lastArrival = found.arrivals[n - 1];
     }
 
-    private static int firstAtLeast(double[] sorted, double value) {
-        int below = Arrays.binarySearch(sorted, Math.nextDown(value));
-        int at = below < 0 ? -below - 1 : below;
-        while (sorted[at] < value) {
-            at++;
-        }
-        return at;
+    /** The values of {@code sorted}, in the order of size that {@code like} has. */
+    private static double[] byRank(double[] like, double[] sorted) {
+        double[] ranks = new NaturalRanking(TiesStrategy.SEQUENTIAL).rank(like);
+        return Arrays.stream(ranks).map(rank -> sorted[(int) rank - 1]).toArray();
     }
+
+    
 
     /** Makes the counted number of an interval's requests fail, picked at random. */
     private static final class Failures implements Consumer<Completion> {

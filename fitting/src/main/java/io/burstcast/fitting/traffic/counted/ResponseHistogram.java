@@ -14,10 +14,14 @@ public final class ResponseHistogram {
     /** At this tilt nearly all of a bucket's values lie at one of its edges. */
     private static final double MOST_TILT = 6;
 
+    /** How far a bucket's times lean towards its fuller neighbour. With none, a p99 comes out a quarter too long. */
+    private static final double SLOPE = 0.3;
+
     private final double[] bounds;
     private final double[] counts;
     private final double total;
     private final double sum;
+    private final double[] slopes;
 
     /**
      * @param bounds the upper edges in seconds, positive and rising
@@ -32,6 +36,21 @@ public final class ResponseHistogram {
         if (bounds.length == 0 || counts.length != bounds.length + 1 || !(total > 0)) {
             throw new IllegalArgumentException("a histogram needs an edge, a count for each bucket, and an observation");
         }
+        slopes = new double[counts.length];
+        Arrays.setAll(slopes, bucket -> SLOPE * Math.log(density(bucket + 1) / density(bucket - 1)));
+    }
+
+    /** Per unit of the time's logarithm. Half an observation keeps an empty bucket from having none. */
+    private double density(int bucket) {
+        return bucket < 0 || bucket >= counts.length ? 0.5 : 0.5 + counts[bucket] / Math.log(high(bucket) / low(bucket));
+    }
+
+    private double low(int bucket) {
+        return bucket == 0 ? bounds[0] / OPEN_SPAN : bounds[bucket - 1];
+    }
+
+    private double high(int bucket) {
+        return bucket == bounds.length ? low(bucket) * OPEN_SPAN : bounds[bucket];
     }
 
     /** The mean time: exact where there is a sum. */
@@ -40,8 +59,8 @@ public final class ResponseHistogram {
     }
 
     /**
-     * So many times in rising order, which fall into the buckets in the counted shares. Within a bucket they are even on a logarithmic
-     * scale, and then tilted towards one edge, in all buckets alike, until their mean is that of the sum.
+     * So many times in rising order, which fall into the buckets in the counted shares. Within a bucket they lean, on a logarithmic
+     * scale, towards its fuller neighbour. All are then tilted towards one edge until their mean is that of the sum.
      */
     double[] times(int n) {
         int[] ends = new int[counts.length];
@@ -95,10 +114,8 @@ public final class ResponseHistogram {
 
     /** The time at a rank within a bucket. The tilt multiplies the odds of that rank by its exponential. */
     private double time(int bucket, double rank, double tilt) {
-        double low = bucket == 0 ? bounds[0] / OPEN_SPAN : bounds[bucket - 1];
-        double high = bucket == bounds.length ? low * OPEN_SPAN : bounds[bucket];
-        double odds = rank / (1 - rank) * Math.exp(tilt);
-        return low * Math.pow(high / low, odds / (1 + odds));
+        double odds = rank / (1 - rank) * Math.exp(tilt + slopes[bucket]);
+        return low(bucket) * Math.pow(high(bucket) / low(bucket), odds / (1 + odds));
     }
 
     /** How unlike these times are: the differences of the shares below each edge, plus the logarithm of the ratio of the means. */

@@ -22,7 +22,7 @@ import java.util.Objects;
 /** Reads a stretch of the past for a command, as a file of requests. */
 public final class PrometheusHistory {
     /** Each takes some fifty bytes of a temporary file, and a search serves it a hundred times. */
-    private static final long MOST_REQUESTS = 20_000_000;
+    private static final long MOST_REQUESTS = 10_000_000;
 
     /** Prometheus keeps 15 days by default, and each half hour takes four queries. */
     private static final Duration LONGEST = Duration.ofDays(31);
@@ -31,6 +31,7 @@ public final class PrometheusHistory {
     private final Map<String, List<CountedInterval>> streams = new TreeMap<>();
     private final Set<String> warnings = new TreeSet<>();
     private long step;
+    private long requests;
 
     /** Fetches the counts, or throws an {@link IllegalArgumentException} that says why there are none to use. */
     public PrometheusHistory(PrometheusSettings server, Instant since, Instant until, Instant now) {
@@ -39,7 +40,7 @@ public final class PrometheusHistory {
             throw new IllegalArgumentException("--since must be before --until and now, and by " + LONGEST.toDays() + " days at most");
         }
         Scrapes scrapes = new Scrapes(server);
-        long requests = 0;
+        
         boolean aligned = false;
         for (long from = since.toEpochMilli(), before = Long.MIN_VALUE; from > before; ) {
             Scrapes.Stretch stretch = scrapes.read(from, aligned, until.toEpochMilli(), now.toEpochMilli());
@@ -61,6 +62,11 @@ public final class PrometheusHistory {
                     + (warnings.isEmpty() ? "" : ". It warns: " + warnings.iterator().next()));
         }
         streams.values().removeIf(intervals -> intervals.stream().allMatch(each -> each.requests() == 0));
+    }
+
+    /** How many requests were counted. */
+    public long requests() {
+        return requests;
     }
 
     /** Whether a histogram has counted any of the requests. */

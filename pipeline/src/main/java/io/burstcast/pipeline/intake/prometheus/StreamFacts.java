@@ -24,9 +24,14 @@ public record StreamFacts(@Nullable Integer servers, List<Prediction.Reason> cav
         boolean fitted = !Double.isNaN(stream.serviceMean());
         List<Prediction.Reason> caveats = new ArrayList<>();
         if (fitted) {
+            // PrometheusTrials measures what this claims.
             caveats.add(ReasonCode.RECONSTRUCTED.because("This is an estimate from counts per " + Durations.format(step / 1e3)
-                    + ". The rate and the response times are Prometheus's own. The service time is that of quiet intervals, and the"
-                    + " bursts and waits are fitted to the response times, so agreeing with those proves nothing. @FOUND@"));
+                    + ". Only the rate and the response times were observed: the service time is that of the quietest intervals, and"
+                    + " the bursts and waits are fitted. The figures for other servers or traffic can be several times off, so check"
+                    + " them on a log."
+                    + (stream.lacksQuietIntervals()
+                            ? " Here no interval is free of bursts, so the service time and the load are upper bounds: scrape more often."
+                            : "")));
         } else {
             caveats.addAll(Verdict.onInput(step / 1e3, 1));
         }
