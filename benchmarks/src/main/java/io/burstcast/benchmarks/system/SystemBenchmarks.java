@@ -2,7 +2,7 @@ package io.burstcast.benchmarks.system;
 
 import java.util.List;
 
-/** Runs one benchmark by name. A number after it sets the rounds, or for the fleet its streams. */
+/** Runs one benchmark by name. A number after it sets the rounds, for the fleet its streams, or for spans the minutes. */
 final class SystemBenchmarks {
     private SystemBenchmarks() {}
 
@@ -17,6 +17,7 @@ final class SystemBenchmarks {
                     new Race(bench).against(List.of("textbook", "tuned"), Load.Detail.NONE, size == 0 ? 3 : size);
                 case "scaling" -> new Race(bench).scaling(size == 0 ? 1 : size);
                 case "fleet" -> new Fleet(bench, size == 0 ? 5_000 : size).run();
+                case "spans" -> new SpanLoad(bench).run(size == 0 ? 8 : size);
                 case "analyze" -> AnalyzeSpeed.run(bench, size == 0 ? 5 : size);
                 default -> throw new IllegalArgumentException("no such benchmark: " + args[0]);
             }

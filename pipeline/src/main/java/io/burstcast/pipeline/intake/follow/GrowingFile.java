@@ -142,7 +142,9 @@ final class GrowingFile extends InputStream {
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
         while (!ended && length > 0) {
-            buffer.clear().limit((int) Math.min(buffer.capacity(), (long) tail.length + length));
+            // The reader looks at its first bytes, puts them back, and passes them on only together with some more.
+            long wanted = position == 0 ? Math.min(length, Math.max(1, size() - 1)) : length;
+            buffer.clear().limit((int) Math.min(buffer.capacity(), tail.length + wanted));
             int fresh = Math.max(0, channel.read(buffer, start + position - tail.length)) - tail.length;
             if (fresh < 0 || !Arrays.equals(buffer.array(), 0, tail.length, tail, 0, tail.length)) {
                 goOnInTheCopy();
