@@ -47,6 +47,28 @@ ahead: 5m,1h
 #     window: 30m
 #     target: p99=250ms
 
+# --- Ways in, beside the arrivals topic. docs/live.md describes the next three ---
+
+# Takes OTLP traces at /v1/traces and JSON lines at /api/v1/arrivals. The defaults of `grace` and `by` are then 30s and
+# http.route.
+receive: false
+
+# A growing log, or a list of them. The flags of `run` describe a layout that is not found by itself.
+# follow: /var/log/nginx/access.log
+
+# A server to poll. `analyze`, `plan` and `forecast` read this section too, given --config.
+# prometheus:
+#   url: http://prometheus:9090
+#   # A counter and a classic histogram, each a name with any labels. Either may be left out.
+#   requests: 'http_requests_total{job="web"}'
+#   latency: 'http_request_duration_seconds{job="web"}'
+#   # Any query that gives the servers: here, four workers in each replica.
+#   replicas: '4 * sum by (job) (up)'
+#   # The label whose values name the streams, or none.
+#   label: job
+#   headers:
+#     X-Scope-OrgID: shop
+
 # Existing topics to watch. Each record's timestamp is an arrival; values are never parsed, and nothing is written to
 # them. Reading starts one window back. `stream` is topic (the default), partition (named orders/0, orders/1, ...), key
 # or header. A record without that key or header counts under its topic's name.

@@ -56,7 +56,7 @@ services:
     depends_on:
       kafka: {condition: service_healthy}
 
-  # Leave this service out to watch your own traffic only. It listens on no port, and exits when it cannot send.
+  # Leave this service out to watch your own traffic only. It listens on no port, and waits while Kafka is away.
   traffic:
     <<: *service
     build: .

@@ -12,10 +12,6 @@
   <artifactId>burstcast-cli</artifactId>
   <description>The commands, the embedded broker and the distribution archive</description>
 
-  <properties>
-    <opentelemetry.version>1.68.0</opentelemetry.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.burstcast</groupId>
@@ -71,23 +67,15 @@
       <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- The real exporter, which WaysInIT points at the packaged product. Its own sender would bring in OkHttp. -->
+    <!-- OpenTelemetry's real exporter, which tests point at the receiver. -->
     <dependency>
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-exporter-otlp</artifactId>
-      <version>${opentelemetry.version}</version>
       <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>io.opentelemetry</groupId>
-          <artifactId>opentelemetry-exporter-sender-okhttp</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-exporter-sender-jdk</artifactId>
-      <version>${opentelemetry.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- A real login plug-in, which SecureClusterIT hands to the packaged product. -->

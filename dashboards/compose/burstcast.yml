@@ -6,6 +6,8 @@ window: 10m
 step: 5s
 ahead: 15s,5m
 by: tenant
+# Takes OTLP traces and JSON lines at http://127.0.0.1:8080.
+# receive: true
 streams:
   - match: inference
     service: measured

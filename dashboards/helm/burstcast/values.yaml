@@ -14,6 +14,8 @@ replicas: 1
 # Any setting of burstcast.reference.yml. A change to the settings of streams reaches the running pods, and any other
 # change replaces them. The chart itself sets data-dir, http.host and http.port.
 config:
+  # Takes OTLP traces and JSON lines at the Service's port. Any pod can then write, unless tokenKey is set.
+  # receive: true
   kafka:
     # Required: your cluster, as HOST:PORT.
     bootstrap: ""

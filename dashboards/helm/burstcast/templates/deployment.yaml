@@ -1,6 +1,6 @@
 {{- $name := include "burstcast.name" . -}}
 {{- /* A running service takes up the settings of streams by itself. Only a change to these replaces the pods. */ -}}
-{{- $fixed := pick .Values.config "group" "kafka" "http" "limits" "metrics" "record" "watch" -}}
+{{- $fixed := pick .Values.config "by" "follow" "group" "kafka" "http" "limits" "metrics" "prometheus" "receive" "record" "watch" -}}
 apiVersion: apps/v1
 kind: Deployment
 {{ include "burstcast.metadata" (dict "root" .) }}

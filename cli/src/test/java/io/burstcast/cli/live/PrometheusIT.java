@@ -58,7 +58,7 @@ class PrometheusIT {
         JsonNode stream = run("analyze", "--latency", HISTOGRAM, "--replicas", "2 * sum(up)").json().at("/streams/0");
 
         double response = server.responses(SECONDS).average().orElseThrow();
-        assertThat(stream.path("name").asText()).isEqualTo("web");
+        assertThat(stream.path("stream").asText()).isEqualTo("web");
         assertThat(stream.path("arrivals").asLong()).isEqualTo(server.responses(SECONDS).count());
         assertThat(stream.at("/observed/response/mean").asDouble()).isCloseTo(response, withinPercentage(2));
         assertThat(stream.at("/predictions/0/queue/servers").asInt()).isEqualTo(4);

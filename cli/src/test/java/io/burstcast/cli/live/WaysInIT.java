@@ -37,6 +37,7 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
 
 /** The packaged service with the ways in that need no producer, through {@code kill -9}. */
+@Tag("long")
 class WaysInIT {
     private static final String TOKEN = "s3cret";
     private static final int SPANS = 3000;
@@ -153,7 +154,6 @@ class WaysInIT {
     }
 
     @Test
-    @Tag("long")
     void prometheus_isPolledWithoutAGapOrAnOverlap_throughACrash() throws Exception {
         int past = 300;
         int ahead = 60;

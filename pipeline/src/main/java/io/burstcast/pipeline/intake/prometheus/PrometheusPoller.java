@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.intake.prometheus;
 
+import java.util.Optional;
+
 import io.burstcast.fitting.traffic.counted.CountedInterval;
 import java.util.ArrayList;
 import io.burstcast.fitting.PoolSettings;
@@ -48,6 +50,8 @@ public final class PrometheusPoller {
     private final String instance;
     private long cursor;
     private boolean aligned;
+    private boolean remembered;
+    private boolean uncommitted;
     private long warnedSince;
     private long committedAt;
 
@@ -109,20 +113,21 @@ public final class PrometheusPoller {
         aligned = last != null && last.aligned && cursor == last.until;
         reconstructions.clear();
         recent.clear();
-        for (boolean remembered = false; ; ) {
-            boolean behind = false;
-            try {
-                remembered = remembered || remember();
-                behind = poll();
-            } catch (IllegalArgumentException e) {
-                status.failing(String.valueOf(e.getMessage()));
+        remembered = false;
+        while (true) {
+            long before = cursor;
+            fetch().ifPresent(this::send);
+            // This also shows the other instances that this one is still there.
+            if (uncommitted || System.currentTimeMillis() - committedAt > ABANDONED_MILLIS / 3) {
+                commit();
             }
+            boolean behind = cursor > before && System.currentTimeMillis() - cursor > 2 * ScrapeGrid.STALE;
             Thread.sleep(behind ? 0 : POLL_MILLIS);
         }
     }
 
     /** Reads the intervals before the cursor, only to learn from. */
-    private boolean remember() {
+    private void remember() {
         recent.clear();
         for (long from = cursor - MEMORY.toMillis(), before = Long.MIN_VALUE; from > before; ) {
             Scrapes.Stretch stretch = scrapes.read(from, false, cursor, System.currentTimeMillis());
@@ -130,39 +135,42 @@ public final class PrometheusPoller {
             before = from;
             from = stretch.end();
         }
-        return true;
+        remembered = true;
     }
 
-    /** Tells whether there is more to read at once. */
-    private boolean poll() {
+    /** The intervals after the cursor, unless they cannot be had now. */
+    private Optional<Scrapes.Stretch> fetch() {
         long now = System.currentTimeMillis();
-        Scrapes.Stretch stretch = scrapes.read(cursor, aligned, now, now);
+        Scrapes.Stretch stretch;
+        try {
+            if (!remembered) {
+                remember();
+            }
+            stretch = scrapes.read(cursor, aligned, now, now);
+        } catch (IllegalArgumentException e) {
+            status.failing(String.valueOf(e.getMessage()));
+            return Optional.empty();
+        }
         warnedSince = stretch.warnings().isEmpty() ? 0 : warnedSince == 0 ? now : warnedSince;
         if (!stretch.warnings().isEmpty()) {
             status.failing("its reply may be incomplete: " + stretch.warnings().iterator().next());
-        } else if (stretch.step() == 0 && now - stretch.end() < ScrapeGrid.STALE) {
+        } else if (stretch.silent()) {
             status.failing("it has no recent samples of " + scrapes.counter());
         } else {
             status.working();
         }
-        if (warnedSince != 0 && now - warnedSince < PATIENCE_MILLIS) {
-            commitIfDue();
-            return false;
-        }
+        return warnedSince != 0 && now - warnedSince < PATIENCE_MILLIS ? Optional.empty() : Optional.of(stretch);
+    }
+
+    private void send(Scrapes.Stretch stretch) {
         stretch.streams().forEach((name, intervals) -> learn(name, intervals));
         int size = stretch.streams().values().stream().mapToInt(List::size).max().orElse(0);
         for (int i = 0; i < size; i++) {
             sendInterval(stretch, i);
         }
-        boolean moved = stretch.end() > cursor;
-        aligned = moved ? stretch.step() > 0 : aligned;
+        aligned = stretch.end() > cursor ? stretch.step() > 0 : aligned;
         cursor = stretch.end();
         forgetOld();
-        if (size > 0) {
-            commit();
-        }
-        commitIfDue();
-        return moved && now - cursor > ScrapeGrid.STALE;
     }
 
     private void learn(String name, List<CountedInterval> intervals) {
@@ -187,6 +195,7 @@ public final class PrometheusPoller {
             cursor = TimeUnit.NANOSECONDS.toMillis(intervals.get(index).end());
             aligned = true;
         });
+        uncommitted = true;
         if (System.currentTimeMillis() - committedAt > POLL_MILLIS / 5) {
             commit();
         }
@@ -201,15 +210,11 @@ public final class PrometheusPoller {
         facts.entrySet().removeIf(each -> !recent.containsKey(each.getKey()) && each.getValue().lastArrival() < expired);
     }
 
-    /** Shows the other instances that this one is still there. */
-    private void commitIfDue() {
-        if (System.currentTimeMillis() - committedAt > ABANDONED_MILLIS / 3) {
-            commit();
-        }
-    }
+    
 
     private void commit() {
         publishFacts();
+        uncommitted = false;
         committedAt = System.currentTimeMillis();
         outbox.commit(new Position(Position.VERSION, cursor, aligned, instance, committedAt, facts));
     }

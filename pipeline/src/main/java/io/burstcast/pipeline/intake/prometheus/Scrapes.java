@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.intake.prometheus;
 
+import java.util.stream.LongStream;
+
 import java.util.stream.IntStream;
 import java.util.regex.Matcher;
 import io.burstcast.fitting.traffic.counted.CountedInterval;
@@ -26,6 +28,9 @@ final class Scrapes {
     /** A target whose last sample is older than this, or than two intervals, is taken to be gone, and is not waited for. */
     private static final long STRAGGLER = Duration.ofMinutes(1).toMillis();
 
+    /** What is known of all of them has to fit in one Kafka record, the poller's bookmark. */
+    private static final int MOST_STREAMS = 1000;
+
     private static final Pattern SELECTOR = Pattern.compile("([a-zA-Z_:][\\w:]*)\\s*(\\{(?:[^{}\"]|\"(?:[^\"\\\\]|\\\\.)*+\")*+})?");
 
     private final PrometheusSettings server;
@@ -37,10 +42,11 @@ final class Scrapes {
 
     /**
      * @param end of the last interval, which is where the next stretch starts
-     * @param step the scrape interval, or 0 if there are no samples
+     * @param step the scrape interval, or 0 if there are no new samples
+     * @param silent whether the stretch reaches the present, and no target has a recent sample
      * @param warnings the server's own, which mean that series may be missing
      */
-    record Stretch(Map<String, List<CountedInterval>> streams, long end, long step, Set<String> warnings) {}
+    record Stretch(Map<String, List<CountedInterval>> streams, long end, long step, boolean silent, Set<String> warnings) {}
 
     Scrapes(PrometheusSettings server) {
         this.server = server;
@@ -82,8 +88,9 @@ final class Scrapes {
         List<Series> counters = requests(api.samples(counter, from - ScrapeGrid.STALE, lastSample));
         long step = ScrapeGrid.scrapeInterval(counters);
         long complete = Math.min(to, completeUntil(counters, step, now));
+        boolean silent = lastSample == now && alive(counters, step, now).findAny().isEmpty();
         if (step == 0 || counters.stream().allMatch(series -> series.last() <= from)) {
-            return new Stretch(Map.of(), Math.max(from, complete), 0, api.drainWarnings());
+            return new Stretch(Map.of(), Math.max(from, complete), 0, silent, api.drainWarnings());
         }
         long start = aligned ? from : from + Math.floorMod(longest(counters).last() - from, step);
         ScrapeGrid grid = new ScrapeGrid(start, step, (int) Math.max(0, (complete - start) / step));
@@ -91,17 +98,26 @@ final class Scrapes {
         if (grid.size() > 0) {
             count(counters, grid, lastSample).forEach((name, counts) -> streams.put(name, counts.intervals()));
         }
-        return new Stretch(streams, grid.size() > 0 ? grid.end() : from, step, api.drainWarnings());
+        return new Stretch(streams, grid.size() > 0 ? grid.end() : from, step, silent, api.drainWarnings());
     }
 
     private static Series longest(List<Series> counters) {
         return Collections.max(counters, Comparator.comparingInt(series -> series.times.length));
     }
 
-    /** An interval is complete once every target that is still there has been scraped after its end. */
+    /** The time of the last sample of each target that is still there. */
+    private static LongStream alive(List<Series> counters, long step, long now) {
+        return counters.stream().mapToLong(Series::last).filter(last -> last > now - Math.max(STRAGGLER, 2 * step));
+    }
+
+    /**
+     * An interval is complete once every target that is still there has been scraped after its end. If none is, the server may only
+     * be behind, as one that is fed by remote write can be, so its silence is believed only once it is stale.
+     */
     private static long completeUntil(List<Series> counters, long step, long now) {
-        long gone = now - Math.max(STRAGGLER, 2 * step);
-        return counters.stream().mapToLong(Series::last).filter(last -> last > gone).min().orElse(gone);
+        return alive(counters, step, now)
+                .min()
+                .orElseGet(() -> counters.stream().mapToLong(Series::last).reduce(now - ScrapeGrid.STALE, Math::max));
     }
 
     /** The buckets of a histogram overlap, and only the widest counts each request once. */
@@ -124,6 +140,9 @@ final class Scrapes {
     private Map<String, StreamCounts> count(List<Series> counters, ScrapeGrid grid, long lastSample) {
         Map<String, StreamCounts> streams = new HashMap<>();
         counters.forEach(series -> streams.computeIfAbsent(stream(series), name -> new StreamCounts(grid)).addRequests(series));
+        if (streams.size() > MOST_STREAMS) {
+            throw new IllegalArgumentException("the label " + server.label() + " makes " + streams.size() + " streams, and the limit is " + MOST_STREAMS);
+        }
         if (buckets != null && sum != null) {
             long from = grid.start() - ScrapeGrid.STALE;
             for (Series bucket : api.samples(buckets, from, lastSample)) {

@@ -1,5 +1,8 @@
 package io.burstcast.pipeline.intake.prometheus;
 
+import io.burstcast.pipeline.json.Json;
+import io.burstcast.fitting.Prediction;
+
 import java.util.concurrent.ConcurrentHashMap;
 import io.burstcast.fitting.PoolSettings;
 import java.util.HashMap;
@@ -105,6 +108,27 @@ class ScrapesTest {
 
         assertThat(stretch.end()).isEqualTo(1000 * (START + 80));
         assertThat(stretch.streams().get("default")).extracting(CountedInterval::requests).containsExactly(25, 20, 20, 20, 20, 20, 20, 20);
+    }
+
+    @Test
+    void aServerThatIsBehind_isWaitedFor_andOneBetweenTwoScrapesIsNotSilent() throws IOException {
+        replies.put("hits", matrix(series("", -20, 0, 10, 20)));
+
+        assertThat(read(5).silent()).isFalse();
+        assertThat(read(200).silent()).isTrue();
+        assertThat(read(200).end()).isEqualTo(1000 * START);
+        assertThat(read(400).end()).isEqualTo(1000 * (START + 100));
+    }
+
+    @Test
+    void aBookmarkOfVersion1_isRead() {
+        PrometheusPoller.Position position = Json.read("""
+                {"version":1,"until":1760000000000,"aligned":true,"writer":"a","written":1760000004000,"streams":{"web":
+                {"servers":4,"caveats":[{"code":"reconstructed","text":"An estimate."}],"lastArrival":1759999999900000000}}}"""
+                .getBytes(UTF_8), PrometheusPoller.Position.class);
+
+        assertThat(position).isEqualTo(new PrometheusPoller.Position(1, 1000 * START, true, "a", 1000 * START + 4000,
+                Map.of("web", new StreamFacts(4, List.of(new Prediction.Reason("reconstructed", "An estimate.")), 1_759_999_999_900_000_000L))));
     }
 
     @Test

@@ -1,5 +1,15 @@
 package io.burstcast.pipeline.intake.receive;
 
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
+
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
+
+import io.opentelemetry.exporter.otlp.http.trace.OtlpHttpSpanExporter;
+
+import io.opentelemetry.api.trace.SpanKind;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
 import java.net.URI;
 
 import io.burstcast.ingest.record.RecordParser;
@@ -55,6 +65,7 @@ class ReceiverTest {
     private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private MockProducer<byte[], byte[]> kafka = producer(true);
+    private final AtomicInteger requests = new AtomicInteger();
     private Settings settings;
     private Receiver receiver;
     private WebServer server;
@@ -67,7 +78,10 @@ class ReceiverTest {
         settings = Settings.load(Map.of("http.port", "0", "receive", "true"), null, Map.of(), flags);
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         receiver = new Receiver(settings, meters);
-        server = WebServer.start(settings.http(), new Board(), meters, new WebServer.Probes(Optional::empty, Optional::empty), receiver::addTo);
+        server = WebServer.start(settings.http(), new Board(), meters, new WebServer.Probes(Optional::empty, Optional::empty), routes -> {
+            receiver.addTo(routes);
+            routes.after(context -> requests.incrementAndGet());
+        });
     }
 
     private void start(Map<String, String> flags) throws IOException {
@@ -139,6 +153,28 @@ class ReceiverTest {
         assertThat(parser.completion())
                 .isEqualTo(new Completion(START, START + 250_000_000, 0.25, Double.NaN, Double.NaN, 1, Completion.Fate.FAILED,
                         new Traits("web\"1", 0, 0, Double.NaN, List.of("http.route=/cart"))));
+    }
+
+    @Test
+    void theRealExporter_triesAgainAfterA503_andItsSpanArrivesOnce() throws IOException {
+        listen(Map.of("http.token", "s3cret"));
+        OtlpHttpSpanExporter exporter = OtlpHttpSpanExporter.builder()
+                .setEndpoint("http://127.0.0.1:" + server.port() + TRACES)
+                .setCompression("gzip")
+                .addHeader("Authorization", "Bearer s3cret")
+                .setTimeout(Duration.ofMinutes(1))
+                .build();
+        try (SdkTracerProvider provider = SdkTracerProvider.builder().addSpanProcessor(SimpleSpanProcessor.create(exporter)).build()) {
+            provider.get("test").spanBuilder("GET").setSpanKind(SpanKind.SERVER).setStartTimestamp(START, TimeUnit.NANOSECONDS)
+                    .startSpan()
+                    .end(START + 250_000_000, TimeUnit.NANOSECONDS);
+            await().atMost(Duration.ofMinutes(1)).until(() -> requests.get() > 0);
+            receiver.open(kafka);
+
+            assertThat(provider.forceFlush().join(1, TimeUnit.MINUTES).isSuccess()).isTrue();
+        }
+        assertThat(kafka.history()).hasSize(1);
+        assertThat(kafka.history().get(0).value()).asString().contains("\"time\":1760000000.000000000", "\"response\":0.25");
     }
 
     @Test
