@@ -75,7 +75,7 @@ public final class TopicOptions {
         /** The settings for one stream, with what its source has told of it. */
         public ForecastSettings settings(ForecastSettings given, String stream) {
             StreamFacts known = facts.get(stream);
-            return known == null ? given : given.knowing(known.servers(), known.caveats());
+            return known == null ? given : given.knowing(known.source().servers(), known.source().caveats());
         }
 
         /** The same for the streams as one. Those of Prometheus each have a pool of their own, and cannot be added up afterwards. */

@@ -165,6 +165,7 @@ class WaysInIT {
             service.start();
 
             expectTotal(service, "web", prometheus.responses(past + ahead).count());
+            assertThat(service.json("/api/v1/streams/web").path("incidents")).noneMatch(each -> each.path("cause").asText().equals("gap"));
             JsonNode prediction = service.json("/api/v1/streams/web").path("prediction");
             assertThat(prediction.at("/queue/servers").asInt()).isEqualTo(4);
             assertThat(prediction.at("/response/mean").asDouble())

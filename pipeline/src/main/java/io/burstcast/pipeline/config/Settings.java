@@ -44,12 +44,12 @@ public final class Settings {
     private final boolean receives;
     private final List<Path> followed;
     private final @Nullable PrometheusSettings prometheus;
-    private final Map<String, Learnt> learnt = new ConcurrentHashMap<>();
+    private final Map<String, SourceFacts> learnt = new ConcurrentHashMap<>();
 
     private final AtomicInteger revision = new AtomicInteger();
     private volatile StreamRules streams;
 
-    private record Learnt(@Nullable Integer servers, List<Prediction.Reason> caveats) {}
+    
 
     private enum Metrics {
         ALL,
@@ -164,8 +164,8 @@ public final class Settings {
 
     /** The settings of the first rule that matches the stream, else the general ones. Ask again to follow a reload. */
     public StreamSettings stream(String name) {
-        Learnt known = learnt.get(name);
-        return known == null ? streams.of(name) : streams.of(name).knowing(known.servers, known.caveats);
+        SourceFacts known = learnt.get(name);
+        return known == null ? streams.of(name) : streams.of(name).knowing(known);
     }
 
     /** The same without what has been {@linkplain #learn learnt}. */
@@ -173,15 +173,9 @@ public final class Settings {
         return streams.of(name);
     }
 
-    /**
-     * Notes what a stream's source says of it, for as many streams as the limit allows.
-     *
-     * @param servers they stand in where the settings leave the servers open
-     * @param caveats what every verdict on the stream has to say of its input
-     */
-    public void learn(String stream, @Nullable Integer servers, List<Prediction.Reason> caveats) {
-        Learnt now = new Learnt(servers, List.copyOf(caveats));
-        if ((learnt.size() < bounds.streams() || learnt.containsKey(stream)) && !now.equals(learnt.put(stream, now))) {
+    /** Notes what a stream's source says of it, for as many streams as the limit allows. */
+    public void learn(String stream, SourceFacts facts) {
+        if ((learnt.size() < bounds.streams() || learnt.containsKey(stream)) && !facts.equals(learnt.put(stream, facts))) {
             revision.incrementAndGet();
         }
     }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param service null takes the service times that the arrivals carry, or that their response times show
  * @param ahead the lengths of the stretches to forecast, shortest first
  * @param zone whose clock the daily and weekly cycle follows
- * @param caveats what the stream's source says of its own arrivals
+ * @param source what the stream's source says of it
  */
 public record StreamSettings(
         Duration window,
@@ -39,7 +39,7 @@ public record StreamSettings(
         @Nullable Target target,
         List<Duration> ahead,
         ZoneId zone,
-        List<Prediction.Reason> caveats) {
+        SourceFacts source) {
     private static final List<Duration> USUAL_AHEAD = List.of(Duration.ofMinutes(5), Duration.ofHours(1));
 
     /** Each stretch adds eleven series to a stream. */
@@ -54,10 +54,10 @@ public record StreamSettings(
             ModelKind.AUTO,
             null);
 
-    /** Without caveats. */
+    /** For a source that says nothing. */
     public StreamSettings(Duration window, Duration step, Duration grace, @Nullable ServiceTime service, PoolSettings pool,
             ModelKind model, @Nullable Target target, List<Duration> ahead, ZoneId zone) {
-        this(window, step, grace, service, pool, model, target, ahead, zone, List.of());
+        this(window, step, grace, service, pool, model, target, ahead, zone, SourceFacts.NONE);
     }
 
     /** With the usual forecasts, and a cycle that follows UTC. */
@@ -162,12 +162,12 @@ public record StreamSettings(
 
     /** The same, with the service time left open. */
     public StreamSettings withoutService() {
-        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone, caveats);
+        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone, source);
     }
 
-    StreamSettings knowing(@Nullable Integer servers, List<Prediction.Reason> findings) {
-        PoolSettings known = forecast().knowing(servers, findings).pool();
-        return new StreamSettings(window, step, grace, service, known, model, target, ahead, zone, findings);
+    StreamSettings knowing(SourceFacts facts) {
+        PoolSettings known = forecast().knowing(facts.servers(), facts.caveats()).pool();
+        return new StreamSettings(window, step, grace, service, known, model, target, ahead, zone, facts);
     }
 
     /** The part that decides what a stream's state holds. */
@@ -177,6 +177,6 @@ public record StreamSettings(
 
     /** The part that decides what is predicted from that state. */
     public ForecastSettings forecast() {
-        return new ForecastSettings(model, service, pool, target, caveats);
+        return new ForecastSettings(model, service, pool, target, source.caveats());
     }
 }

@@ -25,7 +25,7 @@ import java.util.Objects;
  * that share a cluster, one polls. The others learn of its streams from its bookmark, and take over once that stands still.
  */
 public final class PrometheusPoller {
-    private static final long POLL_MILLIS = 5000;
+    static final long POLL_MILLIS = 5000;
 
     /** The service time is learnt from the intervals of this last stretch. */
     private static final Duration MEMORY = Duration.ofHours(1);
@@ -95,7 +95,7 @@ public final class PrometheusPoller {
     }
 
     private void publishFacts() {
-        facts.forEach((stream, known) -> settings.learn(stream, known.servers(), known.caveats()));
+        facts.forEach((stream, known) -> settings.learn(stream, known.source()));
     }
 
     /** Polls from the outbox's bookmark, until Kafka fails or another instance takes over. */

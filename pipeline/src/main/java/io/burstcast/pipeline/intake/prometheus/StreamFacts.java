@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.intake.prometheus;
 
+import io.burstcast.pipeline.config.SourceFacts;
+
 import io.burstcast.fitting.answer.verdict.Verdict;
 import org.jspecify.annotations.Nullable;
 import io.burstcast.pipeline.config.PrometheusSettings;
@@ -14,11 +16,9 @@ import io.burstcast.fitting.answer.verdict.ReasonCode;
 /**
  * What Prometheus has told of a stream beside its requests.
  *
- * @param servers null if nothing shows them
- * @param caveats what each verdict on the stream has to say
  * @param lastArrival in epoch nanoseconds
  */
-public record StreamFacts(@Nullable Integer servers, List<Prediction.Reason> caveats, long lastArrival) {
+public record StreamFacts(SourceFacts source, long lastArrival) {
     /** {@code step} is the scrape interval in milliseconds. */
     static StreamFacts of(Reconstruction stream, PrometheusSettings server, long step, Set<String> warnings) {
         boolean fitted = !Double.isNaN(stream.serviceMean());
@@ -47,7 +47,8 @@ public record StreamFacts(@Nullable Integer servers, List<Prediction.Reason> cav
         if (!warnings.isEmpty()) {
             caveats.add(ReasonCode.GAP.because("Requests may be missing, since Prometheus warns: " + warnings.iterator().next() + "."));
         }
-        return new StreamFacts(
-                fitted || !stream.guessesServers() ? Integer.valueOf(stream.servers()) : null, caveats, stream.lastArrival());
+        Integer servers = fitted || !stream.guessesServers() ? Integer.valueOf(stream.servers()) : null;
+        // An interval is read once the scrape after its end is in, and that may be the next but one.
+        return new StreamFacts(new SourceFacts(servers, caveats, 2 * step + PrometheusPoller.POLL_MILLIS), stream.lastArrival());
     }
 }

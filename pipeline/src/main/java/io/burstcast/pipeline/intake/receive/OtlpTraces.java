@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.intake.receive;
 
+import io.burstcast.pipeline.config.SourceFacts;
+
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 
@@ -28,8 +30,8 @@ final class OtlpTraces implements Protocol {
     /** The number of the field {@code message} in {@code google.rpc.Status}, of which nothing else is needed. */
     private static final int STATUS_MESSAGE = 2;
 
-    private static final List<Prediction.Reason> SAMPLED = List.of(ReasonCode.SAMPLED.because(
-            "The wait is approximate: the spans are sampled, and the times of the other requests are estimated."));
+    private static final SourceFacts SAMPLED = new SourceFacts(null, List.of(ReasonCode.SAMPLED.because(
+            "The wait is approximate: the spans are sampled, and the times of the other requests are estimated.")), 0);
 
     private final Settings settings;
     private final SpanRecords spans;
@@ -65,7 +67,7 @@ final class OtlpTraces implements Protocol {
             for (SpanRecords.Request span : spans.read(
                     SpanRecords.decode(body, !isProtobuf(request)), fault -> into.reject(String.valueOf(fault.getMessage())))) {
                 if (span.sampled()) {
-                    settings.learn(span.stream(), null, SAMPLED);
+                    settings.learn(span.stream(), SAMPLED);
                 }
                 into.accept(
                         span.completion().arrival(),

@@ -273,7 +273,8 @@ return changed;
             restarted = "";
         }
         double lateShare = weight == 0 ? 0 : lateWeight / weight;
-        return new Reading(asOf, total, silence(asOf), lateShare, restarted, changes, ByteBuffer.wrap(snapshot));
+        long silence = Math.max(0, silence(asOf) - settings.source().pauseMillis());
+        return new Reading(asOf, total, silence, lateShare, restarted, changes, ByteBuffer.wrap(snapshot));
     }
 
     void save(StateWriter store) {

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.intake.prometheus;
 
+import io.burstcast.pipeline.config.SourceFacts;
+
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.fitting.Prediction;
 
@@ -124,11 +126,12 @@ class ScrapesTest {
     void aBookmarkOfVersion1_isRead() {
         PrometheusPoller.Position position = Json.read("""
                 {"version":1,"until":1760000000000,"aligned":true,"writer":"a","written":1760000004000,"streams":{"web":
-                {"servers":4,"caveats":[{"code":"reconstructed","text":"An estimate."}],"lastArrival":1759999999900000000}}}"""
+                {"source":{"servers":4,"pauseMillis":35000,"caveats":[{"code":"reconstructed","text":"An estimate."}]},
+                "lastArrival":1759999999900000000}}}"""
                 .getBytes(UTF_8), PrometheusPoller.Position.class);
 
         assertThat(position).isEqualTo(new PrometheusPoller.Position(1, 1000 * START, true, "a", 1000 * START + 4000,
-                Map.of("web", new StreamFacts(4, List.of(new Prediction.Reason("reconstructed", "An estimate.")), 1_759_999_999_900_000_000L))));
+                Map.of("web", new StreamFacts(new SourceFacts(4, List.of(new Prediction.Reason("reconstructed", "An estimate.")), 35_000), 1_759_999_999_900_000_000L))));
     }
 
     @Test
