@@ -1,10 +1,9 @@
 package io.burstcast.fitting;
 
-import java.util.List;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,8 @@ public record ForecastSettings(
         @Nullable Target target,
         List<Prediction.Reason> caveats) {
     /** Without caveats. */
-    public ForecastSettings(ModelKind model, @Nullable ServiceTime service, PoolSettings pool, @Nullable Target target) {
+    public ForecastSettings(
+            ModelKind model, @Nullable ServiceTime service, PoolSettings pool, @Nullable Target target) {
         this(model, service, pool, target, List.of());
     }
 
@@ -38,7 +38,11 @@ public record ForecastSettings(
     /** The same for arrivals whose source has these caveats, and has counted the servers. Servers that are given stay. */
     public ForecastSettings knowing(@Nullable Integer servers, List<Prediction.Reason> findings) {
         boolean open = servers != null && pool.servers() == null;
-        return new ForecastSettings(model, service,
-                open ? new PoolSettings(servers, pool.routing(), pool.capacity(), pool.timeout()) : pool, target, findings);
+        return new ForecastSettings(
+                model,
+                service,
+                open ? new PoolSettings(servers, pool.routing(), pool.capacity(), pool.timeout()) : pool,
+                target,
+                findings);
     }
 }

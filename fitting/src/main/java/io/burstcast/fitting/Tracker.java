@@ -1,7 +1,5 @@
 package io.burstcast.fitting;
 
-import java.util.concurrent.Executor;
-
 import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.track.PendingChange;
 import io.burstcast.fitting.track.StreamTracker;
@@ -12,6 +10,7 @@ import io.burstcast.ingest.summary.PartSink;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.concurrent.Executor;
 
 /**
  * All the live state of one stream. Arrivals, which must come in time order, have their ties spread if the clock is
@@ -70,17 +69,17 @@ public final class Tracker implements ArrivalSink {
     }
 
     /**
- * From now on, the search for the pool behind the response times runs there, and nothing waits for it. Call this often, since it
- * also takes in what a search has found.
- *
- * @return whether it did, so that the snapshot has changed
- * @throws java.util.concurrent.CompletionException if a search failed. The tracker goes on without its requests
- */
-public boolean reviewIn(Executor executor) {
-return stream.reviewIn(executor);
-}
+     * From now on, the search for the pool behind the response times runs there, and nothing waits for it. Call this often, since it
+     * also takes in what a search has found.
+     *
+     * @return whether it did, so that the snapshot has changed
+     * @throws java.util.concurrent.CompletionException if a search failed. The tracker goes on without its requests
+     */
+    public boolean reviewIn(Executor executor) {
+        return stream.reviewIn(executor);
+    }
 
-/** An independent copy. It is cheap, since sealed panes are shared. */
+    /** An independent copy. It is cheap, since sealed panes are shared. */
     public Tracker copy() {
         return new Tracker(stream.copy());
     }

@@ -34,7 +34,7 @@ final class BoardFeed implements AutoCloseable {
 
     BoardFeed(Properties client, String topic, int size, Board board) {
         this.board = board;
-board.markLoading();
+        board.markLoading();
         partitions = IntStream.range(0, size)
                 .mapToObj(partition -> new TopicPartition(topic, partition))
                 .toList();

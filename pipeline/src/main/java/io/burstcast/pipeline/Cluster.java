@@ -1,10 +1,5 @@
 package io.burstcast.pipeline;
 
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-
-import org.apache.kafka.clients.admin.TopicDescription;
-
-
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.clients.TopicConfigs;
 import io.burstcast.pipeline.clients.TransactionGuard;
@@ -25,8 +20,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
@@ -172,24 +169,27 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Every partition of those of the topics that still exist, and of the optional ones that may also be read. */
-Set<TopicPartition> remainingPartitions(Set<String> topics, Set<String> optional) {
-Set<String> all = new HashSet<>(topics);
-all.addAll(optional);
-Set<TopicPartition> found = new HashSet<>();
-admin.describeTopics(all, new DescribeTopicsOptions().includeAuthorizedOperations(true)).topicNameValues().forEach((name, answer) -> {
-try {
-TopicDescription topic = await(answer);
-if (topics.contains(name) || TopicConfigs.mayRead(topic)) {
-topic.partitions().forEach(each -> found.add(new TopicPartition(name, each.partition())));
-}
-} catch (IllegalArgumentException e) {
-if (!isUnknownTopic(e) && (topics.contains(name) || !(e.getCause() instanceof AuthorizationException))) {
-throw e;
-}
-}
-});
-return Set.copyOf(found);
-}
+    Set<TopicPartition> remainingPartitions(Set<String> topics, Set<String> optional) {
+        Set<String> all = new HashSet<>(topics);
+        all.addAll(optional);
+        Set<TopicPartition> found = new HashSet<>();
+        admin.describeTopics(all, new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                .topicNameValues()
+                .forEach((name, answer) -> {
+                    try {
+                        TopicDescription topic = await(answer);
+                        if (topics.contains(name) || TopicConfigs.mayRead(topic)) {
+                            topic.partitions().forEach(each -> found.add(new TopicPartition(name, each.partition())));
+                        }
+                    } catch (IllegalArgumentException e) {
+                        if (!isUnknownTopic(e)
+                                && (topics.contains(name) || !(e.getCause() instanceof AuthorizationException))) {
+                            throw e;
+                        }
+                    }
+                });
+        return Set.copyOf(found);
+    }
 
     /** Those of the topics that are known not to exist or to be closed to reading. Without an answer, none is. */
     Set<String> deleted(Set<String> topics) {

@@ -1,17 +1,15 @@
 package io.burstcast.pipeline;
 
-import java.util.stream.Collectors;
-
 import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.Watch;
 import io.burstcast.pipeline.summarise.GroupInputs;
-import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,7 +61,9 @@ final class InputPartitions implements Supplier<Set<TopicPartition>>, AutoClosea
             }
             update(existing());
             // A group's topic belongs to others, and its faults are that group's alone.
-cluster.written(partitions.stream().filter(partition -> names.contains(partition.topic())).collect(Collectors.toSet()));
+            cluster.written(partitions.stream()
+                    .filter(partition -> names.contains(partition.topic()))
+                    .collect(Collectors.toSet()));
             long now = System.nanoTime();
             steadyFrom = now - answeredAt > OUTAGE_NANOS ? now + RECOVERY_NANOS : steadyFrom;
             answeredAt = now;

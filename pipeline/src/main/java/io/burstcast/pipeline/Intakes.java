@@ -1,24 +1,22 @@
 package io.burstcast.pipeline;
 
-import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
-
-import io.burstcast.pipeline.intake.prometheus.PrometheusPoller;
-
-import java.util.List;
 import io.burstcast.ingest.read.ReadSettings;
-import java.nio.file.Files;
-import io.burstcast.pipeline.intake.IntakeThread;
+import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
 import io.burstcast.pipeline.config.Settings;
-import org.apache.kafka.common.utils.Utils;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.burstcast.pipeline.intake.follow.LogFollower;
 import io.burstcast.pipeline.intake.IntakeStatus;
-import java.io.IOException;
-import java.time.Duration;
-import java.nio.file.Path;
+import io.burstcast.pipeline.intake.IntakeThread;
 import io.burstcast.pipeline.intake.Outbox;
-import java.util.function.Supplier;
+import io.burstcast.pipeline.intake.follow.LogFollower;
+import io.burstcast.pipeline.intake.prometheus.PrometheusPoller;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.kafka.common.utils.Utils;
 
 /** Starts the ways in that fetch their own arrivals: a thread for each followed log, and one for Prometheus. */
 final class Intakes implements AutoCloseable {

@@ -1,9 +1,6 @@
 package io.burstcast.pipeline;
 
 import io.burstcast.ingest.read.ReadSettings;
-import io.burstcast.pipeline.intake.receive.Receiver;
-import io.burstcast.pipeline.intake.Outbox;
-
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
 import io.burstcast.pipeline.clients.Timers;
@@ -12,6 +9,8 @@ import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.SettingsWatcher;
 import io.burstcast.pipeline.groups.GroupWatch;
+import io.burstcast.pipeline.intake.Outbox;
+import io.burstcast.pipeline.intake.receive.Receiver;
 import io.burstcast.pipeline.metrics.JvmMetrics;
 import io.burstcast.pipeline.metrics.ReportCollector;
 import io.burstcast.pipeline.predict.Board;
@@ -94,7 +93,12 @@ public final class Service implements AutoCloseable {
         KafkaSettings kafka = settings.kafka();
         Intakes.check(settings);
         Receiver receiver = new Receiver(settings, meters);
-        port = own(WebServer.start(settings.http(), board, meters, new WebServer.Probes(this::illness, this::delay), receiver::addTo))
+        port = own(WebServer.start(
+                        settings.http(),
+                        board,
+                        meters,
+                        new WebServer.Probes(this::illness, this::delay),
+                        receiver::addTo))
                 .port();
         if (kafka.bootstrap() == null) {
             WebServer.requireFree("127.0.0.1", kafka.port(), "--kafka-port, or use that broker with --bootstrap");
@@ -129,8 +133,10 @@ public final class Service implements AutoCloseable {
         Clock clock = Clock.systemUTC();
         int routed = cluster.size(kafka.routed());
         int summaries = cluster.size(kafka.summaries());
-        TransactionGuard transactions = cluster.guard(
-                List.of(StreamsApp.application(kafka, PREDICT), StreamsApp.application(kafka, SUMMARISE), Outbox.application(kafka)));
+        TransactionGuard transactions = cluster.guard(List.of(
+                StreamsApp.application(kafka, PREDICT),
+                StreamsApp.application(kafka, SUMMARISE),
+                Outbox.application(kafka)));
         own(transactions).start();
         blockage = transactions::problem;
         Safeguards safeguards =
@@ -150,9 +156,11 @@ public final class Service implements AutoCloseable {
         delays.add(transactions::delay);
 
         // The fits have a pool too, and the two together must leave the counting its share of the cores.
-ScheduledExecutorService reviewer = Timers.daemons("review", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
-parts.push(reviewer::shutdownNow);
-SummariseTopology summarise = new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, reviewer, meters, clock);
+        ScheduledExecutorService reviewer =
+                Timers.daemons("review", Math.max(1, Runtime.getRuntime().availableProcessors() / 2));
+        parts.push(reviewer::shutdownNow);
+        SummariseTopology summarise =
+                new SummariseTopology(settings, routed, inputs, inputs::isSteady, groupInputs, reviewer, meters, clock);
         PredictTopology predict = own(
                 new PredictTopology(settings, summaries, board, meters, groups == null ? GroupFigures.NONE : groups));
         meters.getPrometheusRegistry()

@@ -1,9 +1,5 @@
 package io.burstcast.pipeline;
 
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-
-import java.util.function.Predicate;
-
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.clients.GuardedProducer;
 import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
@@ -16,6 +12,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -24,6 +21,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -51,7 +49,7 @@ final class StreamsApp implements AutoCloseable {
 
     private final String name;
     private final KafkaStreams streams;
-private final Predicate<String> watched;
+    private final Predicate<String> watched;
     private final AtomicLong restored = new AtomicLong();
     private volatile @Nullable String death;
     private int failures;
@@ -67,7 +65,7 @@ private final Predicate<String> watched;
 
     StreamsApp(Plan plan, KafkaSettings kafka, Properties client, DataDirectory directory, Safeguards safeguards) {
         name = plan.name;
-watched = safeguards.watched();
+        watched = safeguards.watched();
         String application = application(kafka, name);
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, directory.resolve("streams").toString());
@@ -171,7 +169,8 @@ watched = safeguards.watched();
                 && root.getStackTrace()[0].getClassName().startsWith("io.burstcast.");
         if (ours
                 || root instanceof AuthenticationException
-                || (root instanceof AuthorizationException && !isOfOthers(root)) || failures > MAX_QUICK_FAILURES) {
+                || (root instanceof AuthorizationException && !isOfOthers(root))
+                || failures > MAX_QUICK_FAILURES) {
             death = "the " + name + " topology has stopped: " + cause;
             if (!ours || !(root instanceof IllegalStateException)) {
                 LOG.error("The {} topology cannot go on", name, fault);
@@ -183,11 +182,13 @@ watched = safeguards.watched();
     }
 
     /** Whether only topics were refused that the service can do without, such as a watched group's. */
-private boolean isOfOthers(Throwable refusal) {
-return refusal instanceof TopicAuthorizationException refused && !refused.unauthorizedTopics().isEmpty() && refused.unauthorizedTopics().stream().allMatch(watched);
-}
+    private boolean isOfOthers(Throwable refusal) {
+        return refusal instanceof TopicAuthorizationException refused
+                && !refused.unauthorizedTopics().isEmpty()
+                && refused.unauthorizedTopics().stream().allMatch(watched);
+    }
 
-void start() {
+    void start() {
         streams.start();
     }
 

@@ -1,23 +1,22 @@
 package io.burstcast.benchmarks.servers;
 
-import java.util.Map;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import java.net.InetAddress;
-import java.nio.file.Files;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.stream.LongStream;
-import java.io.InputStream;
+import com.sun.net.httpserver.HttpServer;
+import io.burstcast.benchmarks.system.Bench;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
-import io.micrometer.core.instrument.Gauge;
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
-import io.burstcast.benchmarks.system.Bench;
-import java.time.Duration;
-
-import com.sun.net.httpserver.HttpServer;
-import io.micrometer.core.instrument.Timer;
+import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.LongStream;
 
 /** Counts the requests in the logs of some pools for Prometheus, with the buckets that its client libraries have by default. */
 final class LogExporter implements AutoCloseable {
@@ -69,7 +68,8 @@ final class LogExporter implements AutoCloseable {
         text = text.substring(0, text.lastIndexOf('\n') + 1);
         counted.put(pool, from + text.length());
         for (String line : text.lines().toList()) {
-            timer.record(Duration.ofMillis(Math.round(1e3 * JSON.readTree(line).path("request_time").asDouble())));
+            timer.record(Duration.ofMillis(
+                    Math.round(1e3 * JSON.readTree(line).path("request_time").asDouble())));
         }
     }
 

@@ -1,33 +1,32 @@
 package io.burstcast.benchmarks.servers;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-
-import org.jspecify.annotations.Nullable;
+import io.burstcast.analytics.Routing;
+import io.burstcast.benchmarks.system.Bench;
+import io.burstcast.model.ArrivalProcess;
+import io.burstcast.model.Processes;
+import io.burstcast.model.Sampler;
+import io.burstcast.model.ServiceTime;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
-import io.burstcast.model.ArrivalProcess;
-import io.burstcast.model.Sampler;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.SplittableRandom;
-import java.util.concurrent.ExecutionException;
-import io.burstcast.analytics.Routing;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.concurrent.Callable;
-import io.burstcast.model.ServiceTime;
-import io.burstcast.model.Processes;
-import java.util.concurrent.ExecutorService;
-import io.burstcast.benchmarks.system.Bench;
-import java.time.Duration;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds what {@code analyze} makes of a real Prometheus against what it makes of the access log of the same run. It needs nginx,
@@ -76,8 +75,12 @@ public final class PrometheusTrials {
                     throw new IOException("Prometheus did not start: see " + directory.resolve("prometheus.log"));
                 }
             }
-            Bench.say("The run is in %s. Times are in ms, and 'doubled' is the p99 response on twice the servers.", directory);
-            Bench.say("%-12s %-13s %8s %8s %8s %8s %8s %8s %8s", "", "", "arrivals", "service", "wait", "p99", "observed", "doubled", "needed");
+            Bench.say(
+                    "The run is in %s. Times are in ms, and 'doubled' is the p99 response on twice the servers.",
+                    directory);
+            Bench.say(
+                    "%-12s %-13s %8s %8s %8s %8s %8s %8s %8s",
+                    "", "", "arrivals", "service", "wait", "p99", "observed", "doubled", "needed");
             for (Trial trial : TRIALS) {
                 compare(trial, directory.resolve(trial.name).resolve("access.jsonl"), port);
             }
@@ -94,24 +97,52 @@ public final class PrometheusTrials {
         analyze(trial, "log", List.of(log.toString()));
         for (String every : SCRAPE_INTERVALS) {
             String labels = "{job=\"" + every + "\",pool=\"" + trial.name + "\"}";
-            List<String> server = List.of("--prometheus=http://127.0.0.1:" + port, "--since=" + (first - 65), "--until=" + (last + 62),
-                    "--replicas=workers" + labels, "--routing=" + trial.routing);
-            analyze(trial, every + " histogram", Stream.concat(server.stream(), Stream.of("--latency=http_request_duration_seconds" + labels)).toList());
-            analyze(trial, every + " counter", Stream.concat(server.stream(),
-                    Stream.of("--requests=http_request_duration_seconds_count" + labels, "--service=" + trial.work.spec())).toList());
+            List<String> server = List.of(
+                    "--prometheus=http://127.0.0.1:" + port,
+                    "--since=" + (first - 65),
+                    "--until=" + (last + 62),
+                    "--replicas=workers" + labels,
+                    "--routing=" + trial.routing);
+            analyze(
+                    trial,
+                    every + " histogram",
+                    Stream.concat(server.stream(), Stream.of("--latency=http_request_duration_seconds" + labels))
+                            .toList());
+            analyze(
+                    trial,
+                    every + " counter",
+                    Stream.concat(
+                                    server.stream(),
+                                    Stream.of(
+                                            "--requests=http_request_duration_seconds_count" + labels,
+                                            "--service=" + trial.work.spec()))
+                            .toList());
         }
     }
 
     private static void analyze(Trial trial, String from, List<String> input) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Bench.LAUNCHER, "analyze", "--json", "--what-if=servers=" + 2 * trial.servers,
+        List<String> command = new ArrayList<>(List.of(
+                Bench.LAUNCHER,
+                "analyze",
+                "--json",
+                "--what-if=servers=" + 2 * trial.servers,
                 "--target=response-p99=" + TARGET * trial.work.mean() + "s"));
         command.addAll(input);
-        Process analyze = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+        Process analyze = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
         JsonNode stream = JSON.readTree(analyze.getInputStream()).at("/streams/0");
-        Bench.say("%-12s %-13s %8d %8.0f %8.0f %8.0f %8.0f %8.0f %8s %s", trial.name, from, stream.at("/arrivals").asLong(),
-                millis(stream, "/predictions/0/queue/serviceMean"), millis(stream, "/predictions/0/wait/mean"),
-                millis(stream, "/predictions/0/response/p99"), millis(stream, "/observed/response/p99"),
-                millis(stream, "/whatIfs/0/response/p99"), stream.at("/predictions/0/capacity/requiredServers").asText("none"),
+        Bench.say(
+                "%-12s %-13s %8d %8.0f %8.0f %8.0f %8.0f %8.0f %8s %s",
+                trial.name,
+                from,
+                stream.at("/arrivals").asLong(),
+                millis(stream, "/predictions/0/queue/serviceMean"),
+                millis(stream, "/predictions/0/wait/mean"),
+                millis(stream, "/predictions/0/response/p99"),
+                millis(stream, "/observed/response/p99"),
+                millis(stream, "/whatIfs/0/response/p99"),
+                stream.at("/predictions/0/capacity/requiredServers").asText("none"),
                 stream.at("/status").asText());
     }
 

@@ -1,7 +1,5 @@
 package io.burstcast.benchmarks.system;
 
-import java.util.concurrent.atomic.AtomicInteger;
-
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,6 +17,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** A scratch directory and the processes of one benchmark, all of which go when it ends. */

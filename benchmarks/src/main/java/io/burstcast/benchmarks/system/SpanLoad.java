@@ -1,28 +1,28 @@
 package io.burstcast.benchmarks.system;
 
-import java.net.URI;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.net.http.HttpRequest;
-import java.net.http.HttpClient;
-import java.io.ByteArrayOutputStream;
-import java.net.http.HttpResponse;
-import java.util.zip.GZIPOutputStream;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.Arrays;
-import java.util.SplittableRandom;
-import java.io.IOException;
-
+import com.google.protobuf.ByteString;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.proto.trace.v1.Span;
-import com.google.protobuf.ByteString;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * Exports spans to {@code run --receive} with its embedded broker and a 512 MB heap, in gzipped protobuf and the batches of 512 that
@@ -35,7 +35,8 @@ final class SpanLoad {
     private static final int BATCH = 512;
     private static final double SERVICE_SECONDS = 0.01;
 
-    private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final SplittableRandom random = new SplittableRandom(1);
     private final double[] arrivals = new double[SERVICES];
     private final double[][] free = new double[SERVICES][SERVERS];
@@ -50,8 +51,20 @@ final class SpanLoad {
     }
 
     void run(int minutes) throws IOException, InterruptedException {
-        ProcessBuilder builder = Bench.builder(Bench.LAUNCHER, "run", "--receive", "--port", port, "--kafka-port", Bench.freePort(),
-                "--data-dir", bench.directory.resolve("data"), "--window", "2m", "--target", "response-p99=1s");
+        ProcessBuilder builder = Bench.builder(
+                Bench.LAUNCHER,
+                "run",
+                "--receive",
+                "--port",
+                port,
+                "--kafka-port",
+                Bench.freePort(),
+                "--data-dir",
+                bench.directory.resolve("data"),
+                "--window",
+                "2m",
+                "--target",
+                "response-p99=1s");
         builder.environment().put("JAVA_OPTS", "-Xmx512m");
         ProcessHandle service = bench.start(builder).toHandle();
         while (!isReady()) {
@@ -63,11 +76,18 @@ final class SpanLoad {
         for (int minute = 1; minute <= minutes; minute++) {
             double cpu = Bench.cpuSeconds(service);
             for (; batches * BATCH < 60L * minute * SPANS_A_SECOND; batches++) {
-                TimeUnit.NANOSECONDS.sleep(start + (batches + SERVICES) * BATCH * 1_000_000_000L / SPANS_A_SECOND - System.nanoTime());
+                TimeUnit.NANOSECONDS.sleep(
+                        start + (batches + SERVICES) * BATCH * 1_000_000_000L / SPANS_A_SECOND - System.nanoTime());
                 export((int) (batches % SERVICES));
             }
-            Bench.say("minute %d: %,d accepted, %,d refused, %,.0f counted; %.2f cores; %d MB after a full collection",
-                    minute, accepted.get(), refused.get(), counted(), (Bench.cpuSeconds(service) - cpu) / 60, liveMegabytes(service));
+            Bench.say(
+                    "minute %d: %,d accepted, %,d refused, %,.0f counted; %.2f cores; %d MB after a full collection",
+                    minute,
+                    accepted.get(),
+                    refused.get(),
+                    counted(),
+                    (Bench.cpuSeconds(service) - cpu) / 60,
+                    liveMegabytes(service));
         }
         Thread.sleep(25_000);
         Bench.say("in the end: %,d sent, %,d accepted, %,.0f counted", batches * BATCH, accepted.get(), counted());
@@ -82,12 +102,15 @@ final class SpanLoad {
     }
 
     private double counted() throws IOException, InterruptedException {
-        return Bench.values(new String(Bench.get(port, "/metrics", "identity"), US_ASCII), "burstcast_arrivals_total").getSum();
+        return Bench.values(new String(Bench.get(port, "/metrics", "identity"), US_ASCII), "burstcast_arrivals_total")
+                .getSum();
     }
 
     /** The last line of the histogram has the bytes of all live objects. */
     private long liveMegabytes(ProcessHandle service) throws IOException {
-        Process histogram = Bench.builder(Path.of(System.getProperty("java.home"), "bin", "jcmd"), service.pid(), "GC.class_histogram").start();
+        Process histogram = Bench.builder(
+                        Path.of(System.getProperty("java.home"), "bin", "jcmd"), service.pid(), "GC.class_histogram")
+                .start();
         String text = new String(histogram.getInputStream().readAllBytes(), US_ASCII).strip();
         return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1)) >> 20;
     }
@@ -149,6 +172,9 @@ final class SpanLoad {
     }
 
     private static KeyValue attribute(String key, String value) {
-        return KeyValue.newBuilder().setKey(key).setValue(AnyValue.newBuilder().setStringValue(value)).build();
+        return KeyValue.newBuilder()
+                .setKey(key)
+                .setValue(AnyValue.newBuilder().setStringValue(value))
+                .build();
     }
 }

@@ -104,7 +104,10 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 ProgressBar progress = new ProgressBar(err, "Analysing")) {
             forecast.checkSavable(sorted.streams());
             skipped = sorted.report().skipped();
-            serversKnown = inputs.settings(settings, sorted.streams().get(0).name()).pool().servers() != null;
+            serversKnown = inputs.settings(settings, sorted.streams().get(0).name())
+                            .pool()
+                            .servers()
+                    != null;
             for (StreamArrivals stream : sorted.streams()) {
                 progress.update(streams.size(), sorted.streams().size());
                 streams.add(analyze(stream, inputs.settings(settings, stream.name()), stepNanos, changes));

@@ -1,9 +1,8 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Option;
-
-import java.util.Map;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Option;
 
 /** The flags that stand for the section {@code prometheus} of the settings. */
 public final class PrometheusOptions {
@@ -17,7 +16,8 @@ public final class PrometheusOptions {
     @Option(
             names = "--requests",
             paramLabel = "COUNTER",
-            description = "Its counter of requests, such as 'http_requests_total{job=\"web\"}'. Default: the histogram's count.")
+            description =
+                    "Its counter of requests, such as 'http_requests_total{job=\"web\"}'. Default: the histogram's count.")
     void requests(String value) {
         flags.put("prometheus.requests", value);
     }

@@ -52,7 +52,15 @@ public record TimeRange(@Nullable String since, @Nullable String until, ZoneId z
 
     /** Where a history that is fetched has to end. */
     Instant latest() {
-        Instant end = until == null ? now : parse("--until", until, zone, now, now.minus(Duration.ofDays(1)).plusSeconds(1), now);
+        Instant end = until == null
+                ? now
+                : parse(
+                        "--until",
+                        until,
+                        zone,
+                        now,
+                        now.minus(Duration.ofDays(1)).plusSeconds(1),
+                        now);
         return end.isAfter(now) ? now : end;
     }
 

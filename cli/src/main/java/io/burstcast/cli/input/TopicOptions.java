@@ -1,16 +1,12 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Mixin;
-
-import io.burstcast.pipeline.config.PrometheusSettings;
-import io.burstcast.fitting.PoolSettings;
-import java.util.stream.Collectors;
-import io.burstcast.pipeline.intake.prometheus.StreamFacts;
-import io.burstcast.fitting.ForecastSettings;
-
 import io.burstcast.cli.print.ProgressBar;
+import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.PoolSettings;
 import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.config.PrometheusSettings;
 import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.intake.prometheus.StreamFacts;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -22,8 +18,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that choose a stretch of time, and that let a command read a topic's history, or Prometheus's, as if it were a file. */
@@ -67,7 +65,8 @@ public final class TopicOptions {
      *
      * @param facts what Prometheus has told of each stream, if that is the input
      */
-    public record Inputs(List<String> files, @Nullable Path scratch, TimeRange range, Map<String, StreamFacts> facts) implements AutoCloseable {
+    public record Inputs(List<String> files, @Nullable Path scratch, TimeRange range, Map<String, StreamFacts> facts)
+            implements AutoCloseable {
         Inputs(List<String> files, @Nullable Path scratch, TimeRange range) {
             this(files, scratch, range, Map.of());
         }
@@ -75,7 +74,9 @@ public final class TopicOptions {
         /** The settings for one stream, with what its source has told of it. */
         public ForecastSettings settings(ForecastSettings given, String stream) {
             StreamFacts known = facts.get(stream);
-            return known == null ? given : given.knowing(known.source().servers(), known.source().caveats());
+            return known == null
+                    ? given
+                    : given.knowing(known.source().servers(), known.source().caveats());
         }
 
         /** The same for the streams as one. Those of Prometheus each have a pool of their own, and cannot be added up afterwards. */
@@ -85,7 +86,9 @@ public final class TopicOptions {
                         + facts.keySet().stream().limit(3).collect(Collectors.joining(", "))
                         + ": select one by its labels, or give --stream-label none if they share one pool");
             }
-            return facts.isEmpty() ? given : settings(given, facts.keySet().iterator().next());
+            return facts.isEmpty()
+                    ? given
+                    : settings(given, facts.keySet().iterator().next());
         }
 
         /** Files, and all of them. */
@@ -104,7 +107,9 @@ public final class TopicOptions {
             if (scratch == null || !note.contains(scratch + File.separator)) {
                 return note;
             }
-            return note.contains("; times from ") ? null : note.replace(scratch + File.separator, facts.isEmpty() ? "topic " : "");
+            return note.contains("; times from ")
+                    ? null
+                    : note.replace(scratch + File.separator, facts.isEmpty() ? "topic " : "");
         }
 
         @Override
@@ -118,7 +123,8 @@ public final class TopicOptions {
     /** The given files, and one for each topic. */
     public Inputs with(List<String> files, ZoneId zone, PrintWriter err) throws IOException {
         if (!prometheus.flags().isEmpty()) {
-            throw new IllegalArgumentException("this command needs the real times of requests, which Prometheus does not have");
+            throw new IllegalArgumentException(
+                    "this command needs the real times of requests, which Prometheus does not have");
         }
         return withTopics(files, new TimeRange(since, until, zone, Instant.now()), err);
     }
@@ -130,24 +136,25 @@ public final class TopicOptions {
         boolean nothingElse = files.isEmpty() && topics.isEmpty() && bootstrap == null;
         if (!queries.isEmpty() || (nothingElse && config != null)) {
             if (!nothingElse) {
-                throw new IllegalArgumentException("Prometheus is read in place of files and topics, and not beside them");
+                throw new IllegalArgumentException(
+                        "Prometheus is read in place of files and topics, and not beside them");
             }
             PrometheusSettings server = Settings.load(Map.of(), config, System.getenv(), queries)
                     .prometheus()
-                    .orElseThrow(() -> new IllegalArgumentException(config + " has no section prometheus: give a FILE or a --topic"));
+                    .orElseThrow(() -> new IllegalArgumentException(
+                            config + " has no section prometheus: give a FILE or a --topic"));
             return PrometheusFile.write(server, range, pool, err);
         }
         return withTopics(files, range, err);
     }
-
-    
 
     private Inputs withTopics(List<String> files, TimeRange range, PrintWriter err) throws IOException {
         if (topics.isEmpty()) {
             if (bootstrap != null || config != null) {
                 throw new IllegalArgumentException("--bootstrap and --config go with --topic");
             } else if (files.isEmpty()) {
-                throw new IllegalArgumentException("give a FILE to read, - for standard input, or a --topic or --prometheus");
+                throw new IllegalArgumentException(
+                        "give a FILE to read, - for standard input, or a --topic or --prometheus");
             }
             return new Inputs(files, null, range);
         }

@@ -104,7 +104,13 @@ public final class PlanCommand implements Callable<Integer> {
             if (json) {
                 JsonOutput.print(out, new Document(plan, schedule));
             } else {
-                new PlanText(plan, pool, limit, sources.settings(settings).pool().servers() != null, input.zone()).print(out);
+                new PlanText(
+                                plan,
+                                pool,
+                                limit,
+                                sources.settings(settings).pool().servers() != null,
+                                input.zone())
+                        .print(out);
                 if (schedule != null) {
                     ScheduleText.print(out, schedule);
                 }

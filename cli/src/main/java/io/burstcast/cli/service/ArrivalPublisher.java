@@ -1,30 +1,21 @@
 package io.burstcast.cli.service;
 
-import io.burstcast.pipeline.config.KafkaSettings;
-import java.util.Map;
-import java.io.PrintWriter;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.TimeUnit;
-import io.burstcast.pipeline.intake.StandardRecords;
-import io.burstcast.pipeline.clients.Timers;
-import java.util.concurrent.ScheduledExecutorService;
-
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.burstcast.ingest.Completion;
-import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.read.RowSink;
 import io.burstcast.pipeline.Cluster;
-import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
+import io.burstcast.pipeline.clients.Timers;
+import io.burstcast.pipeline.config.KafkaSettings;
+import io.burstcast.pipeline.intake.StandardRecords;
+import java.io.PrintWriter;
 import java.time.Duration;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Properties;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,7 @@
 package io.burstcast.cli.service;
 
-import io.burstcast.pipeline.Service;
-
 import io.burstcast.pipeline.Cluster;
+import io.burstcast.pipeline.Service;
 import io.burstcast.pipeline.config.Settings;
 import java.io.File;
 import java.io.IOException;
@@ -57,15 +56,19 @@ public final class DemoCommand implements Callable<Integer> {
             }
             return 0;
         }
-        ForegroundService.run(new Service(settings), settings, err, cluster -> sendInBackground(cluster, settings, err), () -> delete(scratch));
+        ForegroundService.run(
+                new Service(settings),
+                settings,
+                err,
+                cluster -> sendInBackground(cluster, settings, err),
+                () -> delete(scratch));
         return 0;
     }
 
     private static void send(Cluster cluster, Settings settings, PrintWriter err) {
         // On a second start the history would only be late.
         boolean withHistory = !cluster.hasArrivals();
-        try (ArrivalPublisher publisher =
-                new ArrivalPublisher(cluster, settings.kafka(), err)) {
+        try (ArrivalPublisher publisher = new ArrivalPublisher(cluster, settings.kafka(), err)) {
             DemoTraffic.send(publisher, withHistory);
         }
     }

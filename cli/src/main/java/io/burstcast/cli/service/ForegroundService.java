@@ -24,7 +24,7 @@ final class ForegroundService {
      */
     static void run(Service service, Settings settings, PrintWriter err, Consumer<Cluster> started, Runnable stopped)
             throws IOException, InterruptedException {
-        
+
         Thread hook = new Thread(() -> {
             err.println("Stopping.");
             service.close();

@@ -1,25 +1,22 @@
 package io.burstcast.cli.service;
 
-import picocli.CommandLine.Option;
-
-import java.util.List;
 import io.burstcast.cli.input.InputOptions;
+import io.burstcast.cli.input.PrometheusOptions;
 import io.burstcast.ingest.read.ReadSettings;
 import io.burstcast.pipeline.Service;
-import java.util.Objects;
 import io.burstcast.pipeline.config.Settings;
-import io.burstcast.cli.input.PrometheusOptions;
-import java.util.ArrayList;
-
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
-
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(name = "run", description = "Run the service: arrivals in, predicted waits out on a page and on /metrics.")
 public final class RunCommand implements Callable<Integer> {
@@ -61,19 +58,25 @@ public final class RunCommand implements Callable<Integer> {
                 .toList());
         checkLayout(settings);
         ForegroundService.run(
-                new Service(settings, layout::settings), settings, spec.commandLine().getErr(), cluster -> {}, () -> {});
+                new Service(settings, layout::settings),
+                settings,
+                spec.commandLine().getErr(),
+                cluster -> {},
+                () -> {});
         return 0;
     }
 
     /** A flag that describes a log would do nothing to the records of a topic, and must not seem to. */
     private void checkLayout(Settings settings) {
         ReadSettings unused = layout.settings();
-        for (OptionSpec flag : Objects.requireNonNull(spec.mixins().get("layout")).options()) {
+        for (OptionSpec flag :
+                Objects.requireNonNull(spec.mixins().get("layout")).options()) {
             if (settings.followed().isEmpty()
                     && !flag.longestName().equals(BY)
                     && spec.commandLine().getParseResult().hasMatchedOption(flag)) {
-                throw new IllegalArgumentException(flag.longestName()
-                        + " describes a log, and goes with --follow. For the records of a topic, see 'record' in burstcast.reference.yml");
+                throw new IllegalArgumentException(
+                        flag.longestName()
+                                + " describes a log, and goes with --follow. For the records of a topic, see 'record' in burstcast.reference.yml");
             }
         }
     }

@@ -110,7 +110,8 @@ public final class SendCommand implements Callable<Integer> {
     private Result publish(Cluster cluster, KafkaSettings kafka, Rows rows) throws IOException {
         try (cluster) {
             cluster.createArrivals();
-            try (ArrivalPublisher publisher = new ArrivalPublisher(cluster, kafka, spec.commandLine().getErr())) {
+            try (ArrivalPublisher publisher =
+                    new ArrivalPublisher(cluster, kafka, spec.commandLine().getErr())) {
                 ReadReport report = rows.into(speed == null ? publisher : new Pacer(publisher, speed));
                 return new Result(publisher.flush(), report.skipped(), kafka.arrivals());
             }

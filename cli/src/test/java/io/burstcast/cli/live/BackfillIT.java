@@ -85,27 +85,29 @@ class BackfillIT {
     }
 
     @Test
-void spreadBackfill_intoARunningService_isMergedOnItsOwnTimestamps() throws Exception {
-int port = Ports.next();
-String bootstrap = "127.0.0.1:" + port;
-try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), port);
-Wiretap tap = new Wiretap(bootstrap);
-Instance service = new Instance(directory.resolve("service"), "run", "--bootstrap", bootstrap)) {
-service.environment.put("JAVA_OPTS", "-Xmx3g");
-tap.create("arrivals", PARTITIONS, Map.of());
-service.start();
-// A first stream shows that the quiet partitions have moved on to the present.
-tap.keyed("arrivals", "live", System.currentTimeMillis() * 1_000_000);
-service.eventually(() -> assertThat(service.metric("arrivals_total", "live")).isEqualTo(1));
-Thread.sleep(10_000);
-send(tap, false);
+    void spreadBackfill_intoARunningService_isMergedOnItsOwnTimestamps() throws Exception {
+        int port = Ports.next();
+        String bootstrap = "127.0.0.1:" + port;
+        try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("broker"), port);
+                Wiretap tap = new Wiretap(bootstrap);
+                Instance service = new Instance(directory.resolve("service"), "run", "--bootstrap", bootstrap)) {
+            service.environment.put("JAVA_OPTS", "-Xmx3g");
+            tap.create("arrivals", PARTITIONS, Map.of());
+            service.start();
+            // A first stream shows that the quiet partitions have moved on to the present.
+            tap.keyed("arrivals", "live", System.currentTimeMillis() * 1_000_000);
+            service.eventually(
+                    () -> assertThat(service.metric("arrivals_total", "live")).isEqualTo(1));
+            Thread.sleep(10_000);
+            send(tap, false);
 
-service.eventually(() -> assertThat(backfilled(service) + service.metric("rejected_records_total")).isEqualTo(RECORDS));
-assertThat(service.metric("rejected_records_total")).isZero();
-}
-}
+            service.eventually(() -> assertThat(backfilled(service) + service.metric("rejected_records_total"))
+                    .isEqualTo(RECORDS));
+            assertThat(service.metric("rejected_records_total")).isZero();
+        }
+    }
 
-private static double backfilled(Instance service) {
+    private static double backfilled(Instance service) {
         return service.series("arrivals_total", "", "stream=\"s").getOrDefault("", 0.0);
     }
 }

@@ -168,21 +168,23 @@ class ConsumerGroupIT {
     }
 
     /** Like Flink's, it has no members, and minutes may pass until its next checkpoint. */
-@Test
-void groupThatWasNeverSeenToCommit_isNotYetStopped() throws Exception {
-tap.create("events", 1, Map.of());
-write("events", 1, 30, Duration.ofMinutes(3));
-setOffset("team-flink", "events", 10);
-awaitGroup("team-flink", "unmanaged", 0, 20);
-assertThat(service.get("/api/v1/stream?name=team-flink")).contains("has not been seen to commit yet");
+    @Test
+    void groupThatWasNeverSeenToCommit_isNotYetStopped() throws Exception {
+        tap.create("events", 1, Map.of());
+        write("events", 1, 30, Duration.ofMinutes(3));
+        setOffset("team-flink", "events", 10);
+        awaitGroup("team-flink", "unmanaged", 0, 20);
+        assertThat(service.get("/api/v1/stream?name=team-flink")).contains("has not been seen to commit yet");
 
-setOffset("team-flink", "events", 25);
-awaitGroup("team-flink", "unmanaged", 0, 5);
-service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink")).contains("commits without members").doesNotContain("offsets_reset"));
-}
+        setOffset("team-flink", "events", 25);
+        awaitGroup("team-flink", "unmanaged", 0, 5);
+        service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink"))
+                .contains("commits without members")
+                .doesNotContain("offsets_reset"));
+    }
 
-@Test
-void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
+    @Test
+    void topicHistory_isReadSinceATime_andCreatesNothing() throws Exception {
         tap.create("clicks", 3, Map.of());
         write("clicks", 3, 200, Duration.ofHours(3));
         write("clicks", 3, 3_000, Duration.ofMinutes(1));

@@ -1,8 +1,5 @@
 package io.burstcast.cli.live;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -22,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -44,7 +43,7 @@ class GuardedProducerIT {
     private Admin admin;
     private TransactionGuard guard;
     private GuardedProducer producer;
-private volatile Supplier<Set<String>> gone = () -> Set.of("deleted");
+    private volatile Supplier<Set<String>> gone = () -> Set.of("deleted");
 
     @BeforeEach
     void beginTransaction(@TempDir Path directory) throws Exception {
@@ -87,33 +86,39 @@ private volatile Supplier<Set<String>> gone = () -> Set.of("deleted");
     }
 
     @Test
-@Timeout(10)
-void topicDeletedAfterItWasLookedFor_looksLikeAFencing_longBeforeTheCommitTimesOut() {
-AtomicInteger looks = new AtomicInteger();
-gone = () -> looks.getAndIncrement() == 0 ? Set.of() : Set.of("deleted");
+    @Timeout(10)
+    void topicDeletedAfterItWasLookedFor_looksLikeAFencing_longBeforeTheCommitTimesOut() {
+        AtomicInteger looks = new AtomicInteger();
+        gone = () -> looks.getAndIncrement() == 0 ? Set.of() : Set.of("deleted");
 
-try (BoundedConsumer member = new BoundedConsumer(Map.of("bootstrap.servers", address, "group.id", "own"))) {
-assertThatThrownBy(() -> producer.sendOffsetsToTransaction(Map.of(new TopicPartition("deleted", 0), new OffsetAndMetadata(5)), member.groupMetadata())).isInstanceOf(ProducerFencedException.class);
-}
-assertThatThrownBy(producer::abortTransaction).isInstanceOf(ProducerFencedException.class);
-}
+        try (BoundedConsumer member = new BoundedConsumer(Map.of("bootstrap.servers", address, "group.id", "own"))) {
+            assertThatThrownBy(() -> producer.sendOffsetsToTransaction(
+                            Map.of(new TopicPartition("deleted", 0), new OffsetAndMetadata(5)), member.groupMetadata()))
+                    .isInstanceOf(ProducerFencedException.class);
+        }
+        assertThatThrownBy(producer::abortTransaction).isInstanceOf(ProducerFencedException.class);
+    }
 
-/** Were the markers still owed, a restart could skip them unnoticed, and the next abort would take these records along. */
-@Test
-void commit_returnsOnlyOnceItsMarkersAreWritten() throws Exception {
-for (int round = 0; round < 20; round++) {
-producer.send(new ProducerRecord<>("kept", new byte[1])).get();
-producer.commitTransaction();
+    /** Were the markers still owed, a restart could skip them unnoticed, and the next abort would take these records along. */
+    @Test
+    void commit_returnsOnlyOnceItsMarkersAreWritten() throws Exception {
+        for (int round = 0; round < 20; round++) {
+            producer.send(new ProducerRecord<>("kept", new byte[1])).get();
+            producer.commitTransaction();
 
-assertThat(admin.describeProducers(List.of(new TopicPartition("kept", 0))).all().get().values())
-.flatMap(partition -> partition.activeProducers())
-.singleElement()
-.satisfies(state -> assertThat(state.currentTransactionStartOffset()).isEmpty());
-producer.beginTransaction();
-}
-}
+            assertThat(admin.describeProducers(List.of(new TopicPartition("kept", 0)))
+                            .all()
+                            .get()
+                            .values())
+                    .flatMap(partition -> partition.activeProducers())
+                    .singleElement()
+                    .satisfies(state ->
+                            assertThat(state.currentTransactionStartOffset()).isEmpty());
+            producer.beginTransaction();
+        }
+    }
 
-/** The abort also took the records of tasks that Streams does not restore unless it is fenced. */
+    /** The abort also took the records of tasks that Streams does not restore unless it is fenced. */
     @Test
     void abort_letsNoFurtherTransactionBegin() throws Exception {
         producer.send(new ProducerRecord<>("kept", new byte[1])).get();

@@ -1,7 +1,5 @@
 package io.burstcast.cli.live;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.burstcast.cli.broker.EmbeddedBroker;
@@ -18,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -51,7 +50,7 @@ class SecureClusterIT {
     private static EmbeddedBroker broker;
     private static LoopbackIssuer issuer;
     private static int securePort;
-private static int plainPort;
+    private static int plainPort;
 
     @BeforeAll
     static void startBroker() throws Exception {
@@ -104,9 +103,9 @@ private static int plainPort;
             allow(acls, ResourceType.GROUP, "billing", "DESCRIBE");
             allow(acls, ResourceType.TOPIC, "orders", "READ DESCRIBE");
             allow(acls, ResourceType.GROUP, "audit-", "DESCRIBE");
-allow(acls, ResourceType.TOPIC, "sealed", "DESCRIBE");
-allow(acls, ResourceType.TOPIC, "revoked", "READ DESCRIBE");
-admin.createAcls(acls).all().get();
+            allow(acls, ResourceType.TOPIC, "sealed", "DESCRIBE");
+            allow(acls, ResourceType.TOPIC, "revoked", "READ DESCRIBE");
+            admin.createAcls(acls).all().get();
             leaveABacklog(admin, plainPort);
         }
         Files.writeString(directory.resolve("settings.yml"), """
@@ -216,45 +215,51 @@ admin.createAcls(acls).all().get();
     }
 
     @Test
-void topicThatMayNotBeRead_costsOnlyItsGroupTheRecords() throws Exception {
-try (Wiretap tap = new Wiretap("127.0.0.1:" + plainPort);
-Admin admin = tap.admin();
-Instance service = instance(PASSWORD, "run", "--group", "audit-*")) {
-for (String topic : List.of("sealed", "revoked", "hidden")) {
-tap.create(topic, 1, Map.of());
-write(tap, topic, 7);
-admin.alterConsumerGroupOffsets("audit-" + topic, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(2))).all().get();
-}
-service.start();
-service.eventually(() -> {
-assertThat(service.series("group_lag_records", "stream", "audit-")).isEqualTo(Map.of("audit-sealed", 5.0, "audit-revoked", 5.0));
-assertThat(service.series("group_state", "state", "audit-hidden")).containsOnlyKeys("unknown");
-});
+    void topicThatMayNotBeRead_costsOnlyItsGroupTheRecords() throws Exception {
+        try (Wiretap tap = new Wiretap("127.0.0.1:" + plainPort);
+                Admin admin = tap.admin();
+                Instance service = instance(PASSWORD, "run", "--group", "audit-*")) {
+            for (String topic : List.of("sealed", "revoked", "hidden")) {
+                tap.create(topic, 1, Map.of());
+                write(tap, topic, 7);
+                admin.alterConsumerGroupOffsets(
+                                "audit-" + topic, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(2)))
+                        .all()
+                        .get();
+            }
+            service.start();
+            service.eventually(() -> {
+                assertThat(service.series("group_lag_records", "stream", "audit-"))
+                        .isEqualTo(Map.of("audit-sealed", 5.0, "audit-revoked", 5.0));
+                assertThat(service.series("group_state", "state", "audit-hidden"))
+                        .containsOnlyKeys("unknown");
+            });
 
-List<AclBinding> read = new ArrayList<>();
-allow(read, ResourceType.TOPIC, "revoked", "READ");
-write(tap, "revoked", 1);
-admin.deleteAcls(List.of(read.get(0).toFilter())).all().get();
-write(tap, "revoked", 3);
-write(tap, "sealed", 4);
-tap.keyed("arrivals", "other", System.currentTimeMillis() * 1_000_000);
+            List<AclBinding> read = new ArrayList<>();
+            allow(read, ResourceType.TOPIC, "revoked", "READ");
+            write(tap, "revoked", 1);
+            admin.deleteAcls(List.of(read.get(0).toFilter())).all().get();
+            write(tap, "revoked", 3);
+            write(tap, "sealed", 4);
+            tap.keyed("arrivals", "other", System.currentTimeMillis() * 1_000_000);
 
-service.eventually(() -> {
-assertThat(service.series("group_lag_records", "stream", "audit-")).isEqualTo(Map.of("audit-sealed", 9.0, "audit-revoked", 9.0));
-assertThat(service.get("/api/v1/streams/audit-revoked")).contains("offsets_only");
-assertThat(service.metric("arrivals_total", "other")).isEqualTo(1);
-});
-assertThat(service.metric("group_lag_estimated", "audit-sealed")).isEqualTo(1);
-}
-}
+            service.eventually(() -> {
+                assertThat(service.series("group_lag_records", "stream", "audit-"))
+                        .isEqualTo(Map.of("audit-sealed", 9.0, "audit-revoked", 9.0));
+                assertThat(service.get("/api/v1/streams/audit-revoked")).contains("offsets_only");
+                assertThat(service.metric("arrivals_total", "other")).isEqualTo(1);
+            });
+            assertThat(service.metric("group_lag_estimated", "audit-sealed")).isEqualTo(1);
+        }
+    }
 
-private static void write(Wiretap tap, String topic, int records) {
-IntStream.range(0, records).forEach(i -> tap.send(topic, 0, null, new byte[0]));
-tap.flush();
-}
+    private static void write(Wiretap tap, String topic, int records) {
+        IntStream.range(0, records).forEach(i -> tap.send(topic, 0, null, new byte[0]));
+        tap.flush();
+    }
 
-@Test
-void wrongClientSecret_isOneClearLine() throws Exception {
+    @Test
+    void wrongClientSecret_isOneClearLine() throws Exception {
         assertRefused(withOauth("wrong-horse-battery", "run"), "401");
     }
 

@@ -1,32 +1,14 @@
 package io.burstcast.cli.live;
 
-import java.time.Duration;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.util.SplittableRandom;
-import java.nio.file.StandardOpenOption;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.PriorityQueue;
-import io.burstcast.cli.rig.Ports;
-import java.io.PrintStream;
-import java.nio.file.Path;
-import java.util.Locale;
-import java.nio.file.Files;
-import java.time.Instant;
-import io.burstcast.cli.rig.LocalPrometheus;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.IOException;
-import io.burstcast.cli.rig.Instance;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Tag;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.burstcast.cli.rig.Instance;
+import io.burstcast.cli.rig.LocalPrometheus;
+import io.burstcast.cli.rig.Ports;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanKind;
@@ -35,6 +17,24 @@ import io.opentelemetry.exporter.otlp.http.trace.OtlpHttpSpanExporter;
 import io.opentelemetry.sdk.resources.Resource;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged service with the ways in that need no producer, through {@code kill -9}. */
 @Tag("long")
@@ -51,15 +51,20 @@ class WaysInIT {
     private double arrival;
 
     private Instance service(int kafka, Object... more) throws IOException {
-        Instance service = new Instance(directory.resolve("service"),
-                Stream.concat(Stream.of("run", "--kafka-port", kafka, "--step", "1s"), Stream.of(more)).toArray());
+        Instance service = new Instance(
+                directory.resolve("service"),
+                Stream.concat(Stream.of("run", "--kafka-port", kafka, "--step", "1s"), Stream.of(more))
+                        .toArray());
         service.environment.put("BURSTCAST_HTTP_TOKEN", TOKEN);
         service.environment.put("BURSTCAST_AHEAD", "none");
         return service;
     }
 
     private static void expectTotal(Instance service, String stream, long total) {
-        service.eventually(() -> assertThat(service.json("/api/v1/streams/" + stream).path("total").asLong()).as(stream).isEqualTo(total));
+        service.eventually(() -> assertThat(
+                        service.json("/api/v1/streams/" + stream).path("total").asLong())
+                .as(stream)
+                .isEqualTo(total));
     }
 
     /** One life of an instrumented M/M/2 at a load of 0.6, whose mean service is 50 ms. */
@@ -72,7 +77,9 @@ class WaysInIT {
                 .build();
         try (SdkTracerProvider provider = SdkTracerProvider.builder()
                 .setResource(Resource.create(Attributes.of(AttributeKey.stringKey("service.name"), "shop")))
-                .addSpanProcessor(BatchSpanProcessor.builder(exporter).setMaxQueueSize(2 * SPANS).build())
+                .addSpanProcessor(BatchSpanProcessor.builder(exporter)
+                        .setMaxQueueSize(2 * SPANS)
+                        .build())
                 .build()) {
             Tracer tracer = provider.get("test");
             for (int i = 0; i < SPANS; i++) {
@@ -86,7 +93,8 @@ class WaysInIT {
                         .startSpan()
                         .end(at(end));
             }
-            assertThat(provider.forceFlush().join(2, TimeUnit.MINUTES).isSuccess()).isTrue();
+            assertThat(provider.forceFlush().join(2, TimeUnit.MINUTES).isSuccess())
+                    .isTrue();
         }
     }
 
@@ -95,12 +103,16 @@ class WaysInIT {
     }
 
     private String line(int number) {
-        return String.format(Locale.ROOT, "{\"msec\":%.3f,\"status\":200,\"request_time\":0.004}\n", epoch + number / 100.0);
+        return String.format(
+                Locale.ROOT, "{\"msec\":%.3f,\"status\":200,\"request_time\":0.004}\n", epoch + number / 100.0);
     }
 
     private void append(Path log, int from, int to) throws IOException {
-        Files.writeString(log, IntStream.range(from, to).mapToObj(this::line).collect(Collectors.joining()),
-                StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        Files.writeString(
+                log,
+                IntStream.range(from, to).mapToObj(this::line).collect(Collectors.joining()),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
     }
 
     @Test
@@ -110,7 +122,11 @@ class WaysInIT {
         append(log, 0, 500);
         try (Instance service = service(kafka, "--receive", "--follow", log).start()) {
             Path said = directory.resolve("send.log");
-            ProcessBuilder builder = new ProcessBuilder(Instance.HOME.resolve("bin/burstcast").toString(), "send", "-", "--stream=piped",
+            ProcessBuilder builder = new ProcessBuilder(
+                            Instance.HOME.resolve("bin/burstcast").toString(),
+                            "send",
+                            "-",
+                            "--stream=piped",
                             "--bootstrap=127.0.0.1:" + kafka)
                     .redirectErrorStream(true)
                     .redirectOutput(said.toFile());
@@ -130,7 +146,8 @@ class WaysInIT {
                 Files.move(log, directory.resolve("access.log.1"));
                 append(log, 30_100, 30_500);
                 IntStream.range(100, 200).forEach(i -> pipe.print(line(i)));
-                await().atMost(Duration.ofMinutes(1)).until(() -> Files.readString(said).contains("does not answer"));
+                await().atMost(Duration.ofMinutes(1))
+                        .until(() -> Files.readString(said).contains("does not answer"));
                 service.start();
                 exportSpans(service);
                 expectTotal(service, "piped", 200);
@@ -146,10 +163,12 @@ class WaysInIT {
                 JsonNode shop = service.json("/api/v1/streams/shop");
                 assertThat(shop.at("/prediction/queue/servers").asInt()).isEqualTo(2);
                 // M/M/2 waits ρ² / (1 − ρ²) service times.
-                assertThat(shop.at("/prediction/wait/mean").asDouble()).isCloseTo(0.05 * 0.36 / 0.64, withinPercentage(30));
+                assertThat(shop.at("/prediction/wait/mean").asDouble())
+                        .isCloseTo(0.05 * 0.36 / 0.64, withinPercentage(30));
                 assertThat(shop.path("sources").findValuesAsText("value")).contains("/search", "/item/{id}");
             });
-            assertThat(service.series("rejected_records_total", "reason").values()).allMatch(count -> count == 0);
+            assertThat(service.series("rejected_records_total", "reason").values())
+                    .allMatch(count -> count == 0);
         }
     }
 
@@ -158,14 +177,24 @@ class WaysInIT {
         int past = 300;
         int ahead = 60;
         try (LocalPrometheus prometheus = new LocalPrometheus(directory.resolve("prometheus"), past, ahead, "");
-                Instance service = service(Ports.next(), "--prometheus", prometheus.url, "--latency", LocalPrometheus.HISTOGRAM, "--replicas", "2 * sum(up)")
+                Instance service = service(
+                                Ports.next(),
+                                "--prometheus",
+                                prometheus.url,
+                                "--latency",
+                                LocalPrometheus.HISTOGRAM,
+                                "--replicas",
+                                "2 * sum(up)")
                         .start()) {
-            service.eventually(() -> assertThat(service.json("/api/v1/streams/web").path("total").asLong()).isPositive());
+            service.eventually(() -> assertThat(
+                            service.json("/api/v1/streams/web").path("total").asLong())
+                    .isPositive());
             service.kill();
             service.start();
 
             expectTotal(service, "web", prometheus.responses(past + ahead).count());
-            assertThat(service.json("/api/v1/streams/web").path("incidents")).noneMatch(each -> each.path("cause").asText().equals("gap"));
+            assertThat(service.json("/api/v1/streams/web").path("incidents"))
+                    .noneMatch(each -> each.path("cause").asText().equals("gap"));
             JsonNode prediction = service.json("/api/v1/streams/web").path("prediction");
             assertThat(prediction.at("/queue/servers").asInt()).isEqualTo(4);
             assertThat(prediction.at("/response/mean").asDouble())

@@ -1,17 +1,18 @@
 package io.burstcast.cli.rig;
 
-import java.util.Collections;
-import java.time.Duration;
-import java.nio.file.Path;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
 import java.nio.file.Files;
-import java.util.Arrays;
-import java.util.List;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
-import static org.awaitility.Awaitility.await;
-import java.io.IOException;
-import java.util.PriorityQueue;
 
 /**
  * A real Prometheus on loopback, whose storage holds the scrapes of a pool that is simulated here. The pool has four servers, which
@@ -34,18 +35,24 @@ public final class LocalPrometheus implements AutoCloseable {
     private final Process process;
 
     /** Skips the test if Prometheus is not installed. The scrapes run from so many seconds ago to so many ahead. */
-    public LocalPrometheus(Path directory, int past, int ahead, String config) throws IOException, InterruptedException {
+    public LocalPrometheus(Path directory, int past, int ahead, String config)
+            throws IOException, InterruptedException {
         Tools.require("prometheus");
         Tools.require("promtool");
         start = System.currentTimeMillis() / 1000 - past;
         simulate(past + ahead);
-        Path scrapes = Files.writeString(Files.createDirectories(directory).resolve("scrapes.txt"), scrapes(past + ahead));
+        Path scrapes =
+                Files.writeString(Files.createDirectories(directory).resolve("scrapes.txt"), scrapes(past + ahead));
         Tools.run("", "promtool", "tsdb", "create-blocks-from", "openmetrics", scrapes, directory.resolve("data"));
         Files.writeString(directory.resolve("prometheus.yml"), config);
         int port = Ports.next();
         url = "http://127.0.0.1:" + port;
         Path log = directory.resolve("log");
-        process = new ProcessBuilder("prometheus", "--config.file=prometheus.yml", "--storage.tsdb.path=data", "--web.listen-address=127.0.0.1:" + port)
+        process = new ProcessBuilder(
+                        "prometheus",
+                        "--config.file=prometheus.yml",
+                        "--storage.tsdb.path=data",
+                        "--web.listen-address=127.0.0.1:" + port)
                 .directory(directory.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())

@@ -14,7 +14,8 @@ public final class Ports {
     private static final int COUNT = 10_000;
 
     /** Builds that run at the same time start far apart, or where {@code -Dports.from} says. */
-    private static long turn = Long.getLong("ports.from", FIRST + ProcessHandle.current().pid() * 997) - FIRST;
+    private static long turn =
+            Long.getLong("ports.from", FIRST + ProcessHandle.current().pid() * 997) - FIRST;
 
     private Ports() {}
 

@@ -28,25 +28,26 @@ public final class StockBroker implements AutoCloseable {
     private final Path directory;
     private final Path settings;
     private final String controller;
-private final Uuid cluster;
-private Process process;
+    private final Uuid cluster;
+    private Process process;
 
     public StockBroker(Path directory) throws IOException, InterruptedException {
-this(directory, "127.0.0.1:" + Ports.next(), Uuid.randomUuid(), 1);
-}
+        this(directory, "127.0.0.1:" + Ports.next(), Uuid.randomUuid(), 1);
+    }
 
-/** Broker 2 of this one's cluster. It is no controller. */
-public StockBroker second(Path directory) throws IOException, InterruptedException {
-return new StockBroker(directory, controller, cluster, 2);
-}
+    /** Broker 2 of this one's cluster. It is no controller. */
+    public StockBroker second(Path directory) throws IOException, InterruptedException {
+        return new StockBroker(directory, controller, cluster, 2);
+    }
 
-private StockBroker(Path directory, String controller, Uuid cluster, int id) throws IOException, InterruptedException {
-this.controller = controller;
-this.cluster = cluster;
+    private StockBroker(Path directory, String controller, Uuid cluster, int id)
+            throws IOException, InterruptedException {
+        this.controller = controller;
+        this.cluster = cluster;
         this.directory = Files.createDirectories(directory);
         address = "127.0.0.1:" + Ports.next();
         logs = directory.resolve("kafka");
-        
+
         Properties config = new Properties();
         try (InputStream defaults = EmbeddedBroker.class.getResourceAsStream("broker.properties")) {
             config.load(defaults);
@@ -55,7 +56,11 @@ this.cluster = cluster;
                 "log.dirs",
                 logs.toString(),
                 "listeners",
-                "PLAINTEXT://" + address + (id == 1 ? ",CONTROLLER://" + controller : ""), "node.id", String.valueOf(id), "process.roles", id == 1 ? "broker,controller" : "broker",
+                "PLAINTEXT://" + address + (id == 1 ? ",CONTROLLER://" + controller : ""),
+                "node.id",
+                String.valueOf(id),
+                "process.roles",
+                id == 1 ? "broker,controller" : "broker",
                 "controller.listener.names",
                 "CONTROLLER",
                 "controller.quorum.voters",

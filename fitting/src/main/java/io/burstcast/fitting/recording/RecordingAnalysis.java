@@ -33,13 +33,16 @@ import org.jspecify.annotations.Nullable;
  * A whole recording as one window, which has gone through the same tracker, observer and predictor as a live stream.
  *
  * @param real the prediction for the real queue, which has no wait if the analysis is at other loads
-  * @param measured the queue that did the recorded work, whatever load the analysis is at
+ * @param measured the queue that did the recorded work, whatever load the analysis is at
  * @param requests its last ones, if they name sources or have response times
  * @param log all of them as traffic, if what-ifs replay them
  */
 public record RecordingAnalysis(
         Analysis analysis,
-        Prediction real, ChosenQueue measured, StreamWindow window, @Nullable SplitRequests requests,
+        Prediction real,
+        ChosenQueue measured,
+        StreamWindow window,
+        @Nullable SplitRequests requests,
         @Nullable LoggedRequests log) {
     /** Replays of a recording together cover about this many arrivals, which makes their noise small. */
     private static final long REPLAYED_ARRIVALS = 400_000;
@@ -111,7 +114,11 @@ public record RecordingAnalysis(
                                 stream.arrivals(),
                                 settings.model(),
                                 predictions.get(0).queue())),
-                real, queue, window, requests, log);
+                real,
+                queue,
+                window,
+                requests,
+                log);
     }
 
     /** The first prediction's queue, from which what-ifs start. {@code stream} is read again only for a change that needs single requests. */

@@ -1,18 +1,17 @@
 package io.burstcast.fitting.timeline;
 
-import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.ArrayList;
-
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Unpacker;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +50,8 @@ public final class Timeline {
 
     /** The slot that was touched last, which spares nearly every request a search. */
     private @Nullable List<Consumer<Timeline>> reads;
-private @Nullable Slot latest;
+
+    private @Nullable Slot latest;
 
     private long latestNumber;
 
@@ -155,10 +155,10 @@ private @Nullable Slot latest;
      * @param services NaN where unknown
      */
     public void read(List<Completion> requests, double[] services, int servers) {
-if (reads != null) {
-reads.add(original -> original.read(requests, services, servers));
-}
-long number = Long.MIN_VALUE;
+        if (reads != null) {
+            reads.add(original -> original.read(requests, services, servers));
+        }
+        long number = Long.MIN_VALUE;
         for (int i = 0; i < services.length; i++) {
             Completion request = requests.get(i);
             Slot slot = at(request.arrival());
@@ -175,18 +175,18 @@ long number = Long.MIN_VALUE;
     }
 
     /** A copy for a review on another thread, which remembers what it is given to {@link #read}. */
-public Timeline draft() {
-Timeline draft = copy();
-draft.reads = new ArrayList<>();
-return draft;
-}
+    public Timeline draft() {
+        Timeline draft = copy();
+        draft.reads = new ArrayList<>();
+        return draft;
+    }
 
-/** Reads what a {@link #draft} has read. */
-public void takeReads(Timeline draft) {
-Objects.requireNonNull(draft.reads).forEach(read -> read.accept(this));
-}
+    /** Reads what a {@link #draft} has read. */
+    public void takeReads(Timeline draft) {
+        Objects.requireNonNull(draft.reads).forEach(read -> read.accept(this));
+    }
 
-/** Forgets everything. */
+    /** Forgets everything. */
     public void clear() {
         slots.clear();
         past = new PastPeaks();

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.track;
 
-import java.util.concurrent.Executor;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
@@ -32,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** The state behind a {@link io.burstcast.fitting.Tracker}, whose methods of the same names state the contracts. */
@@ -60,7 +59,7 @@ public final class StreamTracker implements ArrivalSink {
 
     private ChangeDetector detector;
     private @Nullable QueueObserver observer;
-private Executor reviewer = Runnable::run;
+    private Executor reviewer = Runnable::run;
     private boolean undrainedStored;
     private @Nullable String restarted;
     private boolean changed = true;
@@ -180,18 +179,18 @@ private Executor reviewer = Runnable::run;
     }
 
     /** See {@link QueueObserver#reviewIn}. */
-public boolean reviewIn(Executor executor) {
-reviewer = executor;
-return observer != null && observer.reviewIn(executor);
-}
+    public boolean reviewIn(Executor executor) {
+        reviewer = executor;
+        return observer != null && observer.reviewIn(executor);
+    }
 
-private QueueObserver observer() {
-if (observer == null) {
-observer = new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool());
-observer.reviewIn(reviewer);
-}
-return observer;
-}
+    private QueueObserver observer() {
+        if (observer == null) {
+            observer = new QueueObserver(settings.windowNanos(), settings.stepNanos(), settings.pool());
+            observer.reviewIn(reviewer);
+        }
+        return observer;
+    }
 
     private void acceptSpread(long time, double service, int count) {
         long silence = silences.arrivals() == 0 ? 0 : time - silences.last();

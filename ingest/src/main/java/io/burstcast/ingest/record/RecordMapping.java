@@ -1,13 +1,12 @@
 package io.burstcast.ingest.record;
 
-import java.util.List;
-
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.text.WrittenTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,8 +160,24 @@ public record RecordMapping(
 
     /** The same mapping, where these fields tell sources apart. */
     public RecordMapping by(List<String> fields) {
-        return new RecordMapping(timePath, timeRequired, timeUnit, timeFormat, zone, timeIsEnd, streamPath, servicePath, serviceUnit,
-                countPath, sizePath, sizeCost, responsePath, waitPath, endPath, statusPath,
-                new Traits.Fields(traits.host(), traits.inputTokens(), traits.outputTokens(), traits.firstToken(), fields));
+        return new RecordMapping(
+                timePath,
+                timeRequired,
+                timeUnit,
+                timeFormat,
+                zone,
+                timeIsEnd,
+                streamPath,
+                servicePath,
+                serviceUnit,
+                countPath,
+                sizePath,
+                sizeCost,
+                responsePath,
+                waitPath,
+                endPath,
+                statusPath,
+                new Traits.Fields(
+                        traits.host(), traits.inputTokens(), traits.outputTokens(), traits.firstToken(), fields));
     }
 }

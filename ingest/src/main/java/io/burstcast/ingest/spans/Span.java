@@ -91,7 +91,9 @@ public record Span(long start, long end, String kind, String name, double weight
     /** Its host and its tokens, under the names of OpenTelemetry's conventions, and its sources by some attributes. */
     public Traits traits(List<String> by) {
         return TraitText.of(
-                attributes.getOrDefault("service.instance.id", attributes.getOrDefault("k8s.pod.name", attributes.getOrDefault("host.name", ""))),
+                attributes.getOrDefault(
+                        "service.instance.id",
+                        attributes.getOrDefault("k8s.pod.name", attributes.getOrDefault("host.name", ""))),
                 number(attributes.get("gen_ai.usage.input_tokens")),
                 number(attributes.get("gen_ai.usage.output_tokens")),
                 Double.NaN,

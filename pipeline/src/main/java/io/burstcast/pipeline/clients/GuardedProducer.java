@@ -1,14 +1,13 @@
 package io.burstcast.pipeline.clients;
 
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.HashSet;
-import java.util.concurrent.TimeUnit;
-
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -43,7 +42,7 @@ public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
 
     private static final ScheduledExecutorService WATCH = Timers.daemon("commits");
 
-private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
+    private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>();
     private final Map<TopicPartition, OffsetAndMetadata> pending = new HashMap<>();
     private final String transactionalId;
     private final Safeguards safeguards;
@@ -86,7 +85,8 @@ private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>()
 
     @Override
     public void abortTransaction() {
-        try { abandonOnTimeout(super::abortTransaction);
+        try {
+            abandonOnTimeout(super::abortTransaction);
         } finally {
             abandoned = true;
         }
@@ -107,27 +107,29 @@ private final Map<TopicPartition, OffsetAndMetadata> committed = new HashMap<>()
                 pending.put(partition, offset);
             }
         });
-        Set<String> topics = pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toCollection(HashSet::new));
-Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
-wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
-topics.removeAll(deleted);
-Future<?> watch = WATCH.scheduleWithFixedDelay(() -> abandonIfDeleted(topics), SLOW_COMMIT.toMillis(), SLOW_COMMIT.toMillis(), TimeUnit.MILLISECONDS);
-try {
-abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
-} catch (KafkaException | IllegalStateException e) {
-throw abandoned ? fenced() : e;
-} finally {
-watch.cancel(false);
-}
-}
+        Set<String> topics =
+                pending.keySet().stream().map(TopicPartition::topic).collect(Collectors.toCollection(HashSet::new));
+        Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
+        wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
+        topics.removeAll(deleted);
+        Future<?> watch = WATCH.scheduleWithFixedDelay(
+                () -> abandonIfDeleted(topics), SLOW_COMMIT.toMillis(), SLOW_COMMIT.toMillis(), TimeUnit.MILLISECONDS);
+        try {
+            abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
+        } catch (KafkaException | IllegalStateException e) {
+            throw abandoned ? fenced() : e;
+        } finally {
+            watch.cancel(false);
+        }
+    }
 
-/** Closing is the only way to end the retries. */
-private void abandonIfDeleted(Set<String> topics) {
-if (!topics.isEmpty() && !safeguards.deleted.apply(topics).isEmpty()) {
-abandoned = true;
-super.close(Duration.ZERO);
-}
-}
+    /** Closing is the only way to end the retries. */
+    private void abandonIfDeleted(Set<String> topics) {
+        if (!topics.isEmpty() && !safeguards.deleted.apply(topics).isEmpty()) {
+            abandoned = true;
+            super.close(Duration.ZERO);
+        }
+    }
 
     @Override
     public void commitTransaction() {

@@ -8,13 +8,13 @@ public final class Timers {
     private Timers() {}
 
     /** One thread, which does not keep the process alive. */
-public static ScheduledExecutorService daemon(String name) {
-return daemons(name, 1);
-}
+    public static ScheduledExecutorService daemon(String name) {
+        return daemons(name, 1);
+    }
 
-/** So many of them. */
-public static ScheduledExecutorService daemons(String name, int threads) {
-return Executors.newScheduledThreadPool(threads, work -> {
+    /** So many of them. */
+    public static ScheduledExecutorService daemons(String name, int threads) {
+        return Executors.newScheduledThreadPool(threads, work -> {
             Thread thread = new Thread(work, "burstcast-" + name);
             thread.setDaemon(true);
             return thread;

@@ -1,13 +1,12 @@
 package io.burstcast.pipeline.clients;
 
-import java.util.Set;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.acl.AclOperation;
-
 import io.burstcast.pipeline.config.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
@@ -48,9 +47,9 @@ public final class TopicConfigs {
         return config;
     }
 
-/** Whether this client may read a topic that was described with its authorized operations. A broker need not tell. */
-public static boolean mayRead(TopicDescription topic) {
-Set<AclOperation> allowed = topic.authorizedOperations();
-return allowed == null || allowed.contains(AclOperation.READ);
-}
+    /** Whether this client may read a topic that was described with its authorized operations. A broker need not tell. */
+    public static boolean mayRead(TopicDescription topic) {
+        Set<AclOperation> allowed = topic.authorizedOperations();
+        return allowed == null || allowed.contains(AclOperation.READ);
+    }
 }

@@ -1,8 +1,5 @@
 package io.burstcast.pipeline.clients;
 
-import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.TransactionState;
-
 import static io.burstcast.pipeline.clients.Answers.unlessRefused;
 
 import io.burstcast.pipeline.config.KafkaSettings;
@@ -16,6 +13,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -23,6 +21,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
@@ -52,8 +51,8 @@ public final class TransactionGuard implements AutoCloseable {
 
     private static final Duration RETRY = Duration.ofSeconds(1);
 
-/** Writing the markers of a commit takes about this long. */
-private static final Duration MARKING = Duration.ofMillis(3);
+    /** Writing the markers of a commit takes about this long. */
+    private static final Duration MARKING = Duration.ofMillis(3);
 
     private final ScheduledExecutorService timer = Timers.daemon("transactions");
     private final Admin admin;
@@ -105,27 +104,30 @@ private static final Duration MARKING = Duration.ofMillis(3);
     }
 
     /**
- * Whether the coordinator says, before a deadline in {@link System#nanoTime}, that it has written the markers of this producer's
- * commit. It confirms a commit before it does that.
- */
-boolean isMarked(String transactionalId, long deadline) {
-try {
-for (long left = deadline - System.nanoTime(); left > 0; left = deadline - System.nanoTime()) {
-TransactionState state = admin.describeTransactions(List.of(transactionalId)).description(transactionalId).get(left, TimeUnit.NANOSECONDS).state();
-if (state != TransactionState.PREPARE_COMMIT) {
-return true;
-}
-Thread.sleep(MARKING.toMillis());
-}
-return false;
-} catch (ExecutionException | java.util.concurrent.TimeoutException e) {
-return false;
-} catch (InterruptedException e) {
-throw new InterruptException(e);
-}
-}
+     * Whether the coordinator says, before a deadline in {@link System#nanoTime}, that it has written the markers of this producer's
+     * commit. It confirms a commit before it does that.
+     */
+    boolean isMarked(String transactionalId, long deadline) {
+        try {
+            for (long left = deadline - System.nanoTime(); left > 0; left = deadline - System.nanoTime()) {
+                TransactionState state = admin.describeTransactions(List.of(transactionalId))
+                        .description(transactionalId)
+                        .get(left, TimeUnit.NANOSECONDS)
+                        .state();
+                if (state != TransactionState.PREPARE_COMMIT) {
+                    return true;
+                }
+                Thread.sleep(MARKING.toMillis());
+            }
+            return false;
+        } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
+            return false;
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+    }
 
-/** Waits until the producer with this id can go on without committing aborted records. */
+    /** Waits until the producer with this id can go on without committing aborted records. */
     void awaitSafe(String transactionalId) {
         try {
             while (!isSafe(transactionalId)) {

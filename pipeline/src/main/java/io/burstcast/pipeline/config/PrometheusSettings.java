@@ -1,7 +1,6 @@
 package io.burstcast.pipeline.config;
 
 import java.net.URI;
-
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +41,9 @@ public record PrometheusSettings(
         }
         entries.refuseLeftovers("prometheus");
         if (url == null || (requests == null && latency == null)) {
-            throw new IllegalArgumentException("reading from Prometheus needs its address (--prometheus, or prometheus.url), and a"
-                    + " counter (--requests) or a histogram (--latency)");
+            throw new IllegalArgumentException(
+                    "reading from Prometheus needs its address (--prometheus, or prometheus.url), and a"
+                            + " counter (--requests) or a histogram (--latency)");
         }
         return new PrometheusSettings(
                 url, requests, latency, replicas, label.equals("none") ? null : label, Map.copyOf(headers));
@@ -52,8 +52,9 @@ public record PrometheusSettings(
     /** The text is never quoted, since it may hold a password. */
     private static URI url(String text) {
         if (!text.matches("https?://[\\w.:\\[\\]-]+(/[\\w.~/-]*)?")) {
-            throw new IllegalArgumentException("expected an address such as http://prometheus:9090, without a query. Credentials"
-                    + " go in prometheus.headers.Authorization");
+            throw new IllegalArgumentException(
+                    "expected an address such as http://prometheus:9090, without a query. Credentials"
+                            + " go in prometheus.headers.Authorization");
         }
         return URI.create(text.replaceFirst("/+$", ""));
     }

@@ -1,8 +1,5 @@
 package io.burstcast.pipeline.config;
 
-import java.util.concurrent.ConcurrentHashMap;
-import io.burstcast.fitting.Prediction;
-
 import io.burstcast.ingest.record.RecordMapping;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -48,8 +46,6 @@ public final class Settings {
 
     private final AtomicInteger revision = new AtomicInteger();
     private volatile StreamRules streams;
-
-    
 
     private enum Metrics {
         ALL,
@@ -110,7 +106,10 @@ public final class Settings {
         for (int index = 0; entries.has("follow." + index); index++) {
             files.add(entries.find("follow." + index, Path::of));
         }
-        return files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().toList();
+        return files.stream()
+                .map(file -> file.toAbsolutePath().normalize())
+                .distinct()
+                .toList();
     }
 
     /**
@@ -175,7 +174,8 @@ public final class Settings {
 
     /** Notes what a stream's source says of it, for as many streams as the limit allows. */
     public void learn(String stream, SourceFacts facts) {
-        if ((learnt.size() < bounds.streams() || learnt.containsKey(stream)) && !facts.equals(learnt.put(stream, facts))) {
+        if ((learnt.size() < bounds.streams() || learnt.containsKey(stream))
+                && !facts.equals(learnt.put(stream, facts))) {
             revision.incrementAndGet();
         }
     }

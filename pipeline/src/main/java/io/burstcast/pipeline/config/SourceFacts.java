@@ -1,8 +1,8 @@
 package io.burstcast.pipeline.config;
 
+import io.burstcast.fitting.Prediction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.burstcast.fitting.Prediction;
 
 /**
  * What a stream's source says of it, beside its arrivals.

@@ -1,7 +1,5 @@
 package io.burstcast.pipeline.config;
 
-import io.burstcast.fitting.Prediction;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Target;
@@ -55,8 +53,16 @@ public record StreamSettings(
             null);
 
     /** For a source that says nothing. */
-    public StreamSettings(Duration window, Duration step, Duration grace, @Nullable ServiceTime service, PoolSettings pool,
-            ModelKind model, @Nullable Target target, List<Duration> ahead, ZoneId zone) {
+    public StreamSettings(
+            Duration window,
+            Duration step,
+            Duration grace,
+            @Nullable ServiceTime service,
+            PoolSettings pool,
+            ModelKind model,
+            @Nullable Target target,
+            List<Duration> ahead,
+            ZoneId zone) {
         this(window, step, grace, service, pool, model, target, ahead, zone, SourceFacts.NONE);
     }
 
@@ -166,7 +172,8 @@ public record StreamSettings(
     }
 
     StreamSettings knowing(SourceFacts facts) {
-        PoolSettings known = forecast().knowing(facts.servers(), facts.caveats()).pool();
+        PoolSettings known =
+                forecast().knowing(facts.servers(), facts.caveats()).pool();
         return new StreamSettings(window, step, grace, service, known, model, target, ahead, zone, facts);
     }
 

@@ -1,7 +1,5 @@
 package io.burstcast.pipeline.groups;
 
-import java.util.stream.Stream;
-
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.pipeline.config.Settings;
@@ -20,8 +18,8 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,21 +39,23 @@ final class GroupDirectory {
     private volatile GroupInputs inputs = GroupInputs.NONE;
     private Set<String> listed = Set.of();
     private boolean mentionedNoMatch;
-private boolean listedAll = true;
+    private boolean listedAll = true;
 
     /**
      * One group.
      *
      * @param topics those that count in its stream, each with the time from which it does
      * @param touched those, and any on which it has offsets
-      * @param sealed those of its topics that may be described but not read
- * @param problem why it cannot be described, or null
+     * @param sealed those of its topics that may be described but not read
+     * @param problem why it cannot be described, or null
      */
     record Entry(
             Membership membership,
             long askedAt,
             Map<String, Long> topics,
-            Set<String> touched, Set<String> sealed, @Nullable String problem) {
+            Set<String> touched,
+            Set<String> sealed,
+            @Nullable String problem) {
         static final Entry UNKNOWN = new Entry(Membership.ABSENT, 0, Map.of(), Set.of(), Set.of(), null);
 
         Entry failed(String why) {
@@ -66,7 +66,7 @@ private boolean listedAll = true;
     GroupDirectory(GroupQueries queries, Settings settings) {
         this.queries = queries;
         this.settings = settings;
-known = new GroupTopics(queries);
+        known = new GroupTopics(queries);
         watchable = settings.watchable().asMatchPredicate();
     }
 
@@ -116,8 +116,7 @@ known = new GroupTopics(queries);
             // The service's own groups are named by its prefix, and reading what they read would feed it for ever.
             Set<String> own = Set.of(
                     settings.kafka().prefix() + "-summarise", settings.kafka().prefix() + "-predict");
-            listed = list()
-                    .filter(group -> !own.contains(group)
+            listed = list().filter(group -> !own.contains(group)
                             && watched.patterns().stream()
                                     .anyMatch(pattern -> pattern.matcher(group).matches()))
                     .collect(Collectors.toSet());
@@ -133,21 +132,22 @@ known = new GroupTopics(queries);
     }
 
     /** While a broker fails to list its groups, those that were listed before stay. */
-private Stream<String> list() {
-GroupQueries.Answer<Set<String>> answer = queries.list();
-Throwable fault = answer.fault();
-if (fault != null && listedAll) {
-LOG.warn("Not every broker lists its consumer groups, so new ones may be missed for now: {}", fault.getMessage());
-}
-listedAll = fault == null;
-return Stream.concat(Objects.requireNonNull(answer.value()).stream(), listedAll ? Stream.empty() : listed.stream());
-}
-
-private Set<String> topicsOf(Collection<PartitionId> partitions) {
-        return partitions.stream().map(PartitionId::topic).collect(Collectors.toSet());
+    private Stream<String> list() {
+        GroupQueries.Answer<Set<String>> answer = queries.list();
+        Throwable fault = answer.fault();
+        if (fault != null && listedAll) {
+            LOG.warn(
+                    "Not every broker lists its consumer groups, so new ones may be missed for now: {}",
+                    fault.getMessage());
+        }
+        listedAll = fault == null;
+        return Stream.concat(
+                Objects.requireNonNull(answer.value()).stream(), listedAll ? Stream.empty() : listed.stream());
     }
 
-    
+    private Set<String> topicsOf(Collection<PartitionId> partitions) {
+        return partitions.stream().map(PartitionId::topic).collect(Collectors.toSet());
+    }
 
     /** Only a stable group shows what it reads. Otherwise that is what it read before, or else what it has offsets for. */
     private Entry entry(Entry before, Membership seen, Set<String> committed, long now) {
@@ -186,21 +186,26 @@ private Set<String> topicsOf(Collection<PartitionId> partitions) {
                 now,
                 topics,
                 touched,
-topics.keySet().stream().filter(known::isSealed).collect(Collectors.toSet()),
-problem(seen.phase(), reads, assigned)); }
+                topics.keySet().stream().filter(known::isSealed).collect(Collectors.toSet()),
+                problem(seen.phase(), reads, assigned));
+    }
 
-private @Nullable String problem(Membership.Phase phase, Set<String> reads, Set<String> assigned) {
-for (String topic : new TreeSet<>(reads)) {
-if (known.isLeaderless(topic)) {
-return "a partition of its topic " + topic + " has no leader";
-} else if (!isUsable(topic) && assigned.contains(topic)) {
-return "it reads topic " + topic + ", which " + (watchable.test(topic) ? "is gone or may not be described" : "belongs to Burstcast or to Kafka");
-}
-}
-// Kafka leaves out the offsets of topics that may not be described, so such a group looks as if it had none.
-return phase == Membership.Phase.EMPTY && reads.stream().noneMatch(this::isUsable)
-? "it has no members, and no offsets on any topic that Burstcast may describe" : null;
-}
+    private @Nullable String problem(Membership.Phase phase, Set<String> reads, Set<String> assigned) {
+        for (String topic : new TreeSet<>(reads)) {
+            if (known.isLeaderless(topic)) {
+                return "a partition of its topic " + topic + " has no leader";
+            } else if (!isUsable(topic) && assigned.contains(topic)) {
+                return "it reads topic " + topic + ", which "
+                        + (watchable.test(topic)
+                                ? "is gone or may not be described"
+                                : "belongs to Burstcast or to Kafka");
+            }
+        }
+        // Kafka leaves out the offsets of topics that may not be described, so such a group looks as if it had none.
+        return phase == Membership.Phase.EMPTY && reads.stream().noneMatch(this::isUsable)
+                ? "it has no members, and no offsets on any topic that Burstcast may describe"
+                : null;
+    }
 
     private boolean isUsable(String topic) {
         return known.size(topic) > 0 && watchable.test(topic);
@@ -209,7 +214,9 @@ return phase == Membership.Phase.EMPTY && reads.stream().noneMatch(this::isUsabl
     private static String explained(@Nullable Throwable fault) {
         return fault instanceof AuthorizationException
                 ? "access to it is denied. Burstcast needs the ACL Describe on the group"
-                : fault instanceof IllegalArgumentException ? "it is not a group of consumers. For a Connect sink, watch connect-NAME, not the workers' group" : "its coordinator does not answer";
+                : fault instanceof IllegalArgumentException
+                        ? "it is not a group of consumers. For a Connect sink, watch connect-NAME, not the workers' group"
+                        : "its coordinator does not answer";
     }
 
     private static void mention(String group, Entry before, Entry now) {
@@ -218,14 +225,18 @@ return phase == Membership.Phase.EMPTY && reads.stream().noneMatch(this::isUsabl
         } else if (now.problem == null && before.askedAt == 0 && now.membership.phase() == Membership.Phase.ABSENT) {
             LOG.info("Consumer group {} does not exist yet", group);
         } else if (!now.topics.isEmpty() && !now.topics.keySet().equals(before.topics.keySet())) {
-            LOG.info("Consumer group {} reads {}", group, String.join(", ", now.topics.keySet())); }
-if (!before.sealed.containsAll(now.sealed)) {
-LOG.warn("Only the offsets of consumer group {} are followed, without the ACL Read on {}", group, String.join(", ", now.sealed));
-}
+            LOG.info("Consumer group {} reads {}", group, String.join(", ", now.topics.keySet()));
+        }
+        if (!before.sealed.containsAll(now.sealed)) {
+            LOG.warn(
+                    "Only the offsets of consumer group {} are followed, without the ACL Read on {}",
+                    group,
+                    String.join(", ", now.sealed));
+        }
     }
 
     /** Reading a topic that is sealed or leaderless would hold up every stream. */
-private GroupInputs inputsOf(Map<String, Entry> entries) {
+    private GroupInputs inputsOf(Map<String, Entry> entries) {
         Set<String> topics = new TreeSet<>();
         Map<String, List<GroupInputs.Reader>> readers = new HashMap<>();
         entries.forEach((group, entry) -> {
@@ -234,6 +245,6 @@ private GroupInputs inputsOf(Map<String, Entry> entries) {
                     readers.computeIfAbsent(topic, key -> new ArrayList<>()).add(new GroupInputs.Reader(group, since)));
         });
         topics.removeIf(topic -> known.isSealed(topic) || known.isLeaderless(topic));
-return new GroupInputs(Set.copyOf(entries.keySet()), topics, readers);
+        return new GroupInputs(Set.copyOf(entries.keySet()), topics, readers);
     }
 }

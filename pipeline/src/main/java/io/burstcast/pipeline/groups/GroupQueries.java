@@ -1,13 +1,8 @@
 package io.burstcast.pipeline.groups;
 
-import org.apache.kafka.clients.admin.ListGroupsResult;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-
-import io.burstcast.pipeline.clients.TopicConfigs;
-
-
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
+import io.burstcast.pipeline.clients.TopicConfigs;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -24,10 +19,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.ListGroupsOptions;
+import org.apache.kafka.clients.admin.ListGroupsResult;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.StreamsGroupDescription;
 import org.apache.kafka.clients.admin.StreamsGroupMemberAssignment;
@@ -55,21 +52,22 @@ final class GroupQueries {
     }
 
     /** What a topic's description says. It is led if each of its partitions has a leader. */
-record Topic(int size, boolean readable, boolean led) {}
+    record Topic(int size, boolean readable, boolean led) {}
 
-/** The groups that read topics and that this client may see. Where some brokers fail, it has the others' groups and a fault. */
-Answer<Set<String>> list() {
-ListGroupsResult result = admin.listGroups(new ListGroupsOptions());
-Answer<Collection<GroupListing>> listed = await(result.valid());
-Collection<Throwable> faults = Objects.requireNonNullElse(await(result.errors()).value(), List.of());
-return new Answer<>(
-Objects.requireNonNullElse(listed.value(), List.<GroupListing>of()).stream()
-.filter(group -> group.type().orElse(GroupType.CLASSIC) != GroupType.SHARE)
-.filter(group -> Set.of("", "consumer", "streams").contains(group.protocol()))
-.map(GroupListing::groupId)
-.collect(Collectors.toSet()),
-faults.stream().findFirst().orElse(listed.fault()));
-}
+    /** The groups that read topics and that this client may see. Where some brokers fail, it has the others' groups and a fault. */
+    Answer<Set<String>> list() {
+        ListGroupsResult result = admin.listGroups(new ListGroupsOptions());
+        Answer<Collection<GroupListing>> listed = await(result.valid());
+        Collection<Throwable> faults =
+                Objects.requireNonNullElse(await(result.errors()).value(), List.of());
+        return new Answer<>(
+                Objects.requireNonNullElse(listed.value(), List.<GroupListing>of()).stream()
+                        .filter(group -> group.type().orElse(GroupType.CLASSIC) != GroupType.SHARE)
+                        .filter(group -> Set.of("", "consumer", "streams").contains(group.protocol()))
+                        .map(GroupListing::groupId)
+                        .collect(Collectors.toSet()),
+                faults.stream().findFirst().orElse(listed.fault()));
+    }
 
     /** Each group's members. The partitions are only those that they have. */
     Map<String, Answer<Membership>> describe(Set<String> groups) {
@@ -195,15 +193,19 @@ faults.stream().findFirst().orElse(listed.fault()));
     }
 
     Map<String, Answer<Topic>> topics(Set<String> names) {
-Map<String, Answer<Topic>> topics = new HashMap<>();
-admin.describeTopics(names, new DescribeTopicsOptions().includeAuthorizedOperations(true))
-.topicNameValues()
-.forEach((name, future) -> topics.put(name, await(future.thenApply(found -> new Topic(
-found.partitions().size(),
-TopicConfigs.mayRead(found),
-found.partitions().stream().allMatch(each -> each.leader() != null && !each.leader().isEmpty()))))));
-return topics;
-}
+        Map<String, Answer<Topic>> topics = new HashMap<>();
+        admin.describeTopics(names, new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                .topicNameValues()
+                .forEach((name, future) -> topics.put(
+                        name,
+                        await(future.thenApply(found -> new Topic(
+                                found.partitions().size(),
+                                TopicConfigs.mayRead(found),
+                                found.partitions().stream()
+                                        .allMatch(each -> each.leader() != null
+                                                && !each.leader().isEmpty()))))));
+        return topics;
+    }
 
     static PartitionId id(TopicPartition partition) {
         return new PartitionId(partition.topic(), partition.partition());

@@ -1,13 +1,12 @@
 package io.burstcast.pipeline.groups;
 
-import io.burstcast.fitting.pool.commits.PartitionLog;
-
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.group.GroupPredictor;
 import io.burstcast.fitting.pool.commits.CommitLedger;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.PartitionId;
+import io.burstcast.fitting.pool.commits.PartitionLog;
 import io.burstcast.pipeline.clients.Timers;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.predict.GroupFigures;
@@ -59,31 +58,32 @@ public final class GroupWatch implements GroupFigures, AutoCloseable {
     private final Map<String, GroupPredictor> predictors = new ConcurrentHashMap<>();
     private final Set<String> unanswered = ConcurrentHashMap.newKeySet();
     private final Map<String, Set<String>> sealed = new HashMap<>();
-private final Map<String, Map<PartitionId, Long>> probed = new HashMap<>();
+    private final Map<String, Map<PartitionId, Long>> probed = new HashMap<>();
     private final Settings settings;
     private final Admin admin;
     private final GroupQueries queries;
     private final GroupDirectory directory;
     private final OffsetTap ends;
-private final Supplier<RecordTap> taps;
+    private final Supplier<RecordTap> taps;
     private final BacklogProbe probe;
     private final Counter requests;
     private volatile RecordTap tap;
-private volatile Supplier<Predicate<String>> owned = () -> group -> false;
+    private volatile Supplier<Predicate<String>> owned = () -> group -> false;
 
     /** Surveys the groups once before it returns, so that no record of theirs is read without being counted. */
     public GroupWatch(Settings settings, Properties client, MeterRegistry meters) {
         this.settings = settings;
         Map<String, Object> config = new HashMap<>(Utils.propsToMap(client));
-        taps = () -> new RecordTap(Utils.propsToMap(client), settings.longestWindow().toMillis());
-tap = taps.get();
+        taps = () ->
+                new RecordTap(Utils.propsToMap(client), settings.longestWindow().toMillis());
+        tap = taps.get();
         probe = new BacklogProbe(config);
         int timeout = (int) settings.kafka().timeout().toMillis();
         config.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, timeout);
         config.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, timeout);
         admin = Admin.create(config);
         ends = new OffsetTap(admin);
-queries = new GroupQueries(admin);
+        queries = new GroupQueries(admin);
         directory = new GroupDirectory(queries, settings);
         requests = Counter.builder("burstcast.group.looks")
                 .description("Times that a consumer group's offsets were asked for")
@@ -173,40 +173,43 @@ queries = new GroupQueries(admin);
         ledgers.keySet().removeIf(group -> !entries.containsKey(group) || !mine.test(group));
         predictors.keySet().removeIf(group -> !entries.containsKey(group) || !mine.test(group));
         sealed.keySet().retainAll(ledgers.keySet());
-if (settings.longestWindow().toMillis() > tap.windowMillis()) {
-// A longer window is read again from the topics, as after a handover.
-tap.close();
-tap = taps.get();
-ledgers.clear();
-}
-Set<String> readable = directory.inputs().topics();
-Set<PartitionId> read = new HashSet<>();
-Set<PartitionId> counted = new HashSet<>();
-Map<String, GroupDirectory.Entry> own = new HashMap<>(entries);
-own.keySet().removeIf(mine.negate());
-own.values().forEach(entry -> entry.membership().partitions().forEach(partition -> {
-if (entry.sealed().contains(partition.topic())) {
-counted.add(partition);
-} else if (readable.contains(partition.topic())) {
-read.add(partition);
-}
-}));
-tap.follow(read);
-ends.look(counted, tap.windowMillis());
-Set<String> due = new HashSet<>();
-own.forEach((group, entry) -> {
-if (entry.problem() != null && !entry.membership().partitions().stream().allMatch(each -> read.contains(each) || counted.contains(each))) {
-ledgers.remove(group);
-return;
-}
-CommitLedger ledger = ledgerOf(group, entry);
-ledger.describe(entry.membership(), entry.askedAt());
-if (entry.membership().partitions().isEmpty()) {
-ledger.look(Map.of(), System.currentTimeMillis(), lookPeriod());
-} else if (unanswered.add(group)) {
-due.add(group);
-}
-});
+        if (settings.longestWindow().toMillis() > tap.windowMillis()) {
+            // A longer window is read again from the topics, as after a handover.
+            tap.close();
+            tap = taps.get();
+            ledgers.clear();
+        }
+        Set<String> readable = directory.inputs().topics();
+        Set<PartitionId> read = new HashSet<>();
+        Set<PartitionId> counted = new HashSet<>();
+        Map<String, GroupDirectory.Entry> own = new HashMap<>(entries);
+        own.keySet().removeIf(mine.negate());
+        own.values()
+                .forEach(entry -> entry.membership().partitions().forEach(partition -> {
+                    if (entry.sealed().contains(partition.topic())) {
+                        counted.add(partition);
+                    } else if (readable.contains(partition.topic())) {
+                        read.add(partition);
+                    }
+                }));
+        tap.follow(read);
+        ends.look(counted, tap.windowMillis());
+        Set<String> due = new HashSet<>();
+        own.forEach((group, entry) -> {
+            if (entry.problem() != null
+                    && !entry.membership().partitions().stream()
+                            .allMatch(each -> read.contains(each) || counted.contains(each))) {
+                ledgers.remove(group);
+                return;
+            }
+            CommitLedger ledger = ledgerOf(group, entry);
+            ledger.describe(entry.membership(), entry.askedAt());
+            if (entry.membership().partitions().isEmpty()) {
+                ledger.look(Map.of(), System.currentTimeMillis(), lookPeriod());
+            } else if (unanswered.add(group)) {
+                due.add(group);
+            }
+        });
         requests.increment(due.size());
         // A coordinator that is slow holds up only its own groups, and is not asked again meanwhile.
         queries.offsets(due, (group, answer) -> {
@@ -219,26 +222,28 @@ due.add(group);
     }
 
     /** A ledger holds for one length of the window, and for one source of each partition's log. */
-private CommitLedger ledgerOf(String group, GroupDirectory.Entry entry) {
-long window = settings.stream(group).window().toMillis();
-CommitLedger ledger = ledgers.get(group);
-if (!entry.sealed().equals(sealed.put(group, entry.sealed())) || ledger == null || ledger.windowMillis() != window) {
-ledger = new CommitLedger(this::log, window);
-ledgers.put(group, ledger);
-}
-return ledger;
-}
+    private CommitLedger ledgerOf(String group, GroupDirectory.Entry entry) {
+        long window = settings.stream(group).window().toMillis();
+        CommitLedger ledger = ledgers.get(group);
+        if (!entry.sealed().equals(sealed.put(group, entry.sealed()))
+                || ledger == null
+                || ledger.windowMillis() != window) {
+            ledger = new CommitLedger(this::log, window);
+            ledgers.put(group, ledger);
+        }
+        return ledger;
+    }
 
-private PartitionLog log(PartitionId partition) {
-PartitionLog counted = ends.log(partition);
-return counted != null ? counted : tap.log(partition);
-}
+    private PartitionLog log(PartitionId partition) {
+        PartitionLog counted = ends.log(partition);
+        return counted != null ? counted : tap.log(partition);
+    }
 
-private void probe() {
+    private void probe() {
         probed.keySet().retainAll(ledgers.keySet());
         ledgers.forEach((group, ledger) -> {
             Map<PartitionId, Long> unread = ledger.unreadOffsets();
-unread.keySet().removeIf(partition -> ends.log(partition) != null);
+            unread.keySet().removeIf(partition -> ends.log(partition) != null);
             if (!unread.isEmpty() && !unread.equals(probed.get(group)) && probe.sample(unread, tap::log)) {
                 probed.put(group, unread);
             }

@@ -63,10 +63,10 @@ final class RecordTap implements AutoCloseable {
     }
 
     long windowMillis() {
-return windowMillis;
-}
+        return windowMillis;
+    }
 
-void follow(Set<PartitionId> partitions) {
+    void follow(Set<PartitionId> partitions) {
         wanted = partitions;
     }
 

@@ -1,12 +1,12 @@
 package io.burstcast.pipeline.intake;
 
-import org.slf4j.Logger;
-import java.time.Duration;
-import org.slf4j.LoggerFactory;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Gauge;
-import org.jspecify.annotations.Nullable;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What one way in has written and set aside, and whether it works, as metrics and as lines in the log. */
 public final class IntakeStatus {

@@ -1,11 +1,10 @@
 package io.burstcast.pipeline.intake;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.time.Duration;
 import org.apache.kafka.common.KafkaException;
-
 import org.apache.kafka.common.errors.InterruptException;
-import java.nio.file.FileSystemException;
 
 /** Keeps one source going: whatever stops its work is reported, and the work starts again from the bookmark. */
 public final class IntakeThread implements AutoCloseable {
@@ -45,7 +44,8 @@ public final class IntakeThread implements AutoCloseable {
             work.run();
         } catch (IOException | RuntimeException e) {
             if (!closed) {
-                String cause = e instanceof FileSystemException || e.getMessage() == null ? e.toString() : e.getMessage();
+                String cause =
+                        e instanceof FileSystemException || e.getMessage() == null ? e.toString() : e.getMessage();
                 status.failing((e instanceof KafkaException ? "Kafka does not take the arrivals: " : "") + cause);
             }
         } finally {

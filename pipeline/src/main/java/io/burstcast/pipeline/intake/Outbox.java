@@ -1,33 +1,30 @@
 package io.burstcast.pipeline.intake;
 
-import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
-
-import java.util.UUID;
-
-import java.util.List;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import io.burstcast.pipeline.config.KafkaSettings;
-import org.apache.kafka.common.utils.Utils;
-import org.apache.kafka.common.KafkaException;
-import java.nio.charset.StandardCharsets;
-import io.burstcast.pipeline.clients.GuardedProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import io.burstcast.ingest.Completion;
-import java.time.Duration;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import java.util.Properties;
-import java.util.Objects;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.burstcast.pipeline.clients.BoundedConsumer;
+import io.burstcast.pipeline.clients.GuardedProducer;
+import io.burstcast.pipeline.clients.GuardedProducer.Safeguards;
+import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.json.Json;
-import org.apache.kafka.common.TopicPartition;
-import java.util.Map;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.UUID;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one source's arrivals together with a bookmark that says how far the source has been read. Both go in one transaction, so
@@ -85,7 +82,8 @@ public final class Outbox implements AutoCloseable {
     private byte @Nullable [] lastValue() {
         TopicPartition partition = new TopicPartition(kafka.bookmarks(), 0);
         long end;
-        // Another source's open transaction would hide later bookmarks, so reading goes on to where the log really ends.
+        // Another source's open transaction would hide later bookmarks, so reading goes on to where the log really
+        // ends.
         try (Consumer<byte[], byte[]> consumer = consumer("read_uncommitted")) {
             end = Objects.requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
         }
@@ -121,8 +119,6 @@ public final class Outbox implements AutoCloseable {
         send(StandardRecords.of(kafka.arrivals(), stream, request));
         pending++;
     }
-
-    
 
     /** The bookmark is stored as JSON, and must have a {@code version}. */
     public void commit(Record bookmark) {

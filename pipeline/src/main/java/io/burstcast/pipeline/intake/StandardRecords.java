@@ -1,21 +1,20 @@
 package io.burstcast.pipeline.intake;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.burstcast.ingest.Completion;
-import java.math.BigDecimal;
+import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.record.RecordMapping;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Locale;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import java.nio.charset.StandardCharsets;
-import io.burstcast.ingest.Traits;
-import org.apache.kafka.clients.producer.ProducerRecord;
-
 import org.apache.kafka.clients.producer.Producer;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
  * Arrivals as the records that Burstcast itself writes, keyed by stream. A header marks them, so that they are read in the standard
@@ -30,7 +29,8 @@ public final class StandardRecords {
 
     /** A producer for the arrivals topic. The user's properties in {@code client} win over all but those that are {@code required}. */
     public static Producer<byte[], byte[]> producer(Properties client, Map<String, String> required) {
-        return new KafkaProducer<>(producerConfig(client, required), new ByteArraySerializer(), new ByteArraySerializer());
+        return new KafkaProducer<>(
+                producerConfig(client, required), new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     static Properties producerConfig(Properties client, Map<String, String> required) {

@@ -27,7 +27,7 @@ public final class Board {
     private final Map<String, Entry> entries = new ConcurrentSkipListMap<>();
     private final Map<String, EncodedReport> expected = new ConcurrentHashMap<>();
     private volatile boolean loaded;
-private volatile boolean fed;
+    private volatile boolean fed;
     private boolean warned;
 
     /** One past report: epoch seconds, arrivals per second, and waits in seconds. */
@@ -124,15 +124,15 @@ private volatile boolean fed;
     }
 
     /** Says that the topic is about to be read. Predicting then waits for {@link #markLoaded}, since it goes on from the last reports. */
-public void markLoading() {
-fed = true;
-}
+    public void markLoading() {
+        fed = true;
+    }
 
-boolean isLoading() {
-return fed && !loaded;
-}
+    boolean isLoading() {
+        return fed && !loaded;
+    }
 
-/** The topic has been read to where it ended at the start. Until then its old counts are kept from view. */
+    /** The topic has been read to where it ended at the start. Until then its old counts are kept from view. */
     public void markLoaded() {
         loaded = true;
     }

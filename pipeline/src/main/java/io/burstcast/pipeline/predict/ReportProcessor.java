@@ -32,24 +32,27 @@ final class ReportProcessor implements Processor<byte[], byte[], byte[], byte[]>
     private final Board board;
     private ProcessorContext<byte[], byte[]> context;
     private @Nullable Cancellable ticks;
-private boolean holding;
+    private boolean holding;
 
     private final class Stream {
         final FitPool.Slot slot;
         final byte[] key;
         boolean expired;
-@Nullable Reading held;
+
+        @Nullable
+        Reading held;
 
         Stream(String name, byte[] key) {
             this.key = key;
-            slot = pool.new Slot(reporters.apply(name), report -> finished.add(new Done(this, report))); }
+            slot = pool.new Slot(reporters.apply(name), report -> finished.add(new Done(this, report)));
+        }
 
-void release() {
-if (held != null) {
-slot.offer(held);
-held = null;
-}
-}
+        void release() {
+            if (held != null) {
+                slot.offer(held);
+                held = null;
+            }
+        }
     }
 
     private record Done(Stream stream, EncodedReport report) {}
@@ -64,14 +67,14 @@ held = null;
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         this.context = context;
-holding = board.isLoading();
+        holding = board.isLoading();
         ownership.claim(this, context.taskId().partition());
         ticks = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> {
-if (holding && !board.isLoading()) {
-holding = false;
-streams.values().forEach(Stream::release);
-}
-for (Done done = finished.poll(); done != null; done = finished.poll()) {
+            if (holding && !board.isLoading()) {
+                holding = false;
+                streams.values().forEach(Stream::release);
+            }
+            for (Done done = finished.poll(); done != null; done = finished.poll()) {
                 if (!done.stream.expired) {
                     board.expect(done.report);
                     publish(done.stream.key, done.report.json());
@@ -85,10 +88,10 @@ for (Done done = finished.poll(); done != null; done = finished.poll()) {
         String name = new String(record.key(), StandardCharsets.UTF_8);
         if (record.value() != null) {
             Stream stream = streams.computeIfAbsent(name, key -> new Stream(name, record.key()));
-stream.held = Reading.fromBytes(record.value());
-if (!holding) {
-stream.release();
-}
+            stream.held = Reading.fromBytes(record.value());
+            if (!holding) {
+                stream.release();
+            }
             return;
         }
         Stream gone = streams.remove(name);

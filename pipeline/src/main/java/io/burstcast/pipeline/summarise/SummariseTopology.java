@@ -1,7 +1,5 @@
 package io.burstcast.pipeline.summarise;
 
-import java.util.concurrent.Executor;
-
 import io.burstcast.pipeline.clients.TopicConfigs;
 import io.burstcast.pipeline.config.KafkaSettings;
 import io.burstcast.pipeline.config.Settings;
@@ -19,6 +17,7 @@ import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -75,13 +74,22 @@ public final class SummariseTopology {
             Supplier<Set<TopicPartition>> inputs,
             BooleanSupplier steady,
             Supplier<GroupInputs> groups,
-            MeterRegistry meters, Clock clock) {
-this(settings, routedPartitions, inputs, steady, groups, Runnable::run, meters, clock);
-}
+            MeterRegistry meters,
+            Clock clock) {
+        this(settings, routedPartitions, inputs, steady, groups, Runnable::run, meters, clock);
+    }
 
-/** The same, where the streams' pools are inferred by that executor, and not on the threads that count. */
-public SummariseTopology(Settings settings, int routedPartitions, Supplier<Set<TopicPartition>> inputs, BooleanSupplier steady, Supplier<GroupInputs> groups, Executor reviewer, MeterRegistry meters, Clock clock) {
-this.settings = settings;
+    /** The same, where the streams' pools are inferred by that executor, and not on the threads that count. */
+    public SummariseTopology(
+            Settings settings,
+            int routedPartitions,
+            Supplier<Set<TopicPartition>> inputs,
+            BooleanSupplier steady,
+            Supplier<GroupInputs> groups,
+            Executor reviewer,
+            MeterRegistry meters,
+            Clock clock) {
+        this.settings = settings;
         this.routedPartitions = routedPartitions;
         vitals = new SummariserMetrics(meters, settings.bounds(), clock);
         positions = new ReadPositions(settings, vitals, steady, groups);

@@ -1,13 +1,11 @@
 package io.burstcast.pipeline.web;
 
-import java.util.function.Consumer;
-import io.javalin.config.RoutesConfig;
-
 import io.burstcast.pipeline.config.HttpSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.predict.Board;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
@@ -19,6 +17,7 @@ import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.UriCompliance;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +42,11 @@ public final class WebServer implements AutoCloseable {
 
     /** The same with further routes, which need the token as the API does. */
     public static WebServer start(
-            HttpSettings settings, Board board, PrometheusMeterRegistry meters, Probes probes, Consumer<RoutesConfig> more) {
+            HttpSettings settings,
+            Board board,
+            PrometheusMeterRegistry meters,
+            Probes probes,
+            Consumer<RoutesConfig> more) {
         requireFree(settings.host(), settings.port(), "--port");
         Javalin server = Javalin.create(config -> {
             configure(config);

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.answer.group;
 
-import io.burstcast.fitting.answer.predict.WindowPredictor;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
@@ -14,6 +12,7 @@ import io.burstcast.fitting.PoolSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.predict.SignificantDigits;
+import io.burstcast.fitting.answer.predict.WindowPredictor;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.pool.GivenPool;
 import io.burstcast.fitting.pool.commits.GroupWindow;
@@ -47,7 +46,7 @@ public final class GroupPredictor {
 
     private Prediction.@Nullable Observed inherited;
     private long firstAsked;
-private @Nullable GroupReport known;
+    private @Nullable GroupReport known;
 
     /** Both sides of what is published, and the lines to forecast from if there are consumers whose speed is known. */
     public record Outcome(
@@ -62,7 +61,7 @@ private @Nullable GroupReport known;
     public GroupPredictor(@Nullable Prediction prediction, @Nullable GroupReport group) {
         memory = new SpeedMemory(group == null ? null : group.speed());
         known = group;
-inherited = group == null || prediction == null ? null : prediction.observed();
+        inherited = group == null || prediction == null ? null : prediction.observed();
     }
 
     /** The traffic is the stream's description without a queue, from {@link WindowPredictor#describe}. */
@@ -75,7 +74,8 @@ inherited = group == null || prediction == null ? null : prediction.observed();
                 : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
         Map<String, Double> own = settings.service() == null && findings != null ? findings.own() : Map.of();
         boolean enough = traffic.status() != Prediction.Status.WARMING_UP
-                && window.traffic().span() > 0 && !window.offsetsOnly();
+                && window.traffic().span() > 0
+                && !window.offsetsOnly();
         GroupQueue queue = window.membership().partitions().isEmpty() || window.problem() != null
                 ? null
                 : GroupQueue.of(window, speeds(own, service), settings.pool().servers());
@@ -90,7 +90,8 @@ inherited = group == null || prediction == null ? null : prediction.observed();
                         .distinct()
                         .toList(),
                 membership.partitions().size(),
-                membership.members().size(), standing.commitInterval(),
+                membership.members().size(),
+                standing.commitInterval(),
                 standing.lag(),
                 memory.speed(),
                 standing.drainSeconds(),
@@ -102,9 +103,9 @@ inherited = group == null || prediction == null ? null : prediction.observed();
                 solution == null ? List.of() : solution.options(),
                 queue != null && enough ? PublishedQueue.write(queue) : null);
         known = window.problem() == null ? report : known;
-Prediction.Observed observed = observed(window);
+        Prediction.Observed observed = observed(window);
         List<Prediction.Reason> reasons = new ArrayList<>(GroupVerdict.onState(window, report, standing.stuck()));
-reasons.addAll(GroupVerdict.onAccess(window));
+        reasons.addAll(GroupVerdict.onAccess(window));
         if (solution != null) {
             reasons.addAll(onSolution(window, report, solution, own, observed));
         } else if (reasons.isEmpty() && traffic.status() == Prediction.Status.WARMING_UP) {

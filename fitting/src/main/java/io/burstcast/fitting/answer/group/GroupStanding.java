@@ -20,9 +20,9 @@ final class GroupStanding {
     private static final double STUCK_SECONDS = 70;
 
     /** Flink and Connect's sinks often commit only every few minutes. So long is allowed until a group's own interval is known. */
-static final double FIRST_COMMIT_SECONDS = 360;
+    static final double FIRST_COMMIT_SECONDS = 360;
 
-/** A Java consumer commits nothing while it works through a poll, which has this many records by default. */
+    /** A Java consumer commits nothing while it works through a poll, which has this many records by default. */
     private static final int POLL_RECORDS = 500;
 
     /** Kafka itself gives up on a consumer that spends this long on a poll. */
@@ -34,11 +34,11 @@ static final double FIRST_COMMIT_SECONDS = 360;
     private final @Nullable Double mean;
     private final Map<String, Double> own;
     private final double rate;
-private final @Nullable GroupReport last;
+    private final @Nullable GroupReport last;
 
     /** The mean time per record may be unknown, and some consumers have their own. The last report may be another instance's. */
-GroupStanding(GroupWindow window, @Nullable Double mean, Map<String, Double> own, @Nullable GroupReport last) {
-this.last = last;
+    GroupStanding(GroupWindow window, @Nullable Double mean, Map<String, Double> own, @Nullable GroupReport last) {
+        this.last = last;
         this.window = window;
         this.mean = mean;
         this.own = own;
@@ -53,8 +53,9 @@ this.last = last;
         } else if (membership.phase() == Membership.Phase.ABSENT) {
             return GroupReport.State.ABSENT;
         } else if (membership.phase() == Membership.Phase.EMPTY) {
-            boolean left = window.joined() || (last != null && (last.members() > 0 || last.state() == GroupReport.State.STOPPED));
-boolean moving = (window.unmanaged() || (waiting && !left)) && stuck().isEmpty();
+            boolean left = window.joined()
+                    || (last != null && (last.members() > 0 || last.state() == GroupReport.State.STOPPED));
+            boolean moving = (window.unmanaged() || (waiting && !left)) && stuck().isEmpty();
             return moving ? GroupReport.State.UNMANAGED : waiting ? GroupReport.State.STOPPED : GroupReport.State.IDLE;
         } else if (stuck().isPresent()) {
             return GroupReport.State.STUCK;
@@ -74,17 +75,18 @@ boolean moving = (window.unmanaged() || (waiting && !left)) && stuck().isEmpty()
     private boolean isStuck(GroupWindow.Lag lag) {
         double poll = mean == null ? 0 : Math.min(POLL_SECONDS, 2 * mean * Math.min(POLL_RECORDS, lag.uncommitted()));
         Double interval = commitInterval();
-boolean wasStuck = last != null && last.state() == GroupReport.State.STUCK;
-double commits = interval != null ? 3 * interval : wasStuck ? 0 : FIRST_COMMIT_SECONDS;
+        boolean wasStuck = last != null && last.state() == GroupReport.State.STUCK;
+        double commits = interval != null ? 3 * interval : wasStuck ? 0 : FIRST_COMMIT_SECONDS;
         return lag.stalled() > Math.max(STUCK_SECONDS, Math.max(poll, commits));
     }
 
     /** The usual time between commits, as seen here or else as last reported. */
-@Nullable Double commitInterval() {
-return window.commitInterval() != null || last == null ? window.commitInterval() : last.commitInterval();
-}
+    @Nullable
+    Double commitInterval() {
+        return window.commitInterval() != null || last == null ? window.commitInterval() : last.commitInterval();
+    }
 
-GroupReport.@Nullable Lag lag() {
+    GroupReport.@Nullable Lag lag() {
         List<GroupWindow.Lag> lags = window.lags();
         return lags.isEmpty()
                 ? null

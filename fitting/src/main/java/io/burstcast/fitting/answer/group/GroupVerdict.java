@@ -1,7 +1,5 @@
 package io.burstcast.fitting.answer.group;
 
-import java.util.function.Consumer;
-
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.Prediction;
@@ -47,21 +45,26 @@ final class GroupVerdict {
                                 .orElse("The group")
                         + " has committed nothing on a partition for "
                         + Durations.format(stuck.map(GroupWindow.Lag::stalled).orElse(0.0)) + ". " + behind));
-            case UNMANAGED -> List.of(ReasonCode.UNMANAGED.because(!window.unmanaged()
-? "The group has no members, and has not been seen to commit yet. Without a commit, it counts as stopped once a record has waited " + Durations.format(GroupStanding.FIRST_COMMIT_SECONDS) + ". " + behind
-: "The group commits without members, so Kafka does not know its consumers. Only its lag is measured, and a"
-                                + " prediction needs the settings service and servers."));
+            case UNMANAGED ->
+                List.of(ReasonCode.UNMANAGED.because(
+                        !window.unmanaged()
+                                ? "The group has no members, and has not been seen to commit yet. Without a commit, it counts as stopped once a record has waited "
+                                        + Durations.format(GroupStanding.FIRST_COMMIT_SECONDS) + ". " + behind
+                                : "The group commits without members, so Kafka does not know its consumers. Only its lag is measured, and a"
+                                        + " prediction needs the settings service and servers."));
             case ACTIVE, IDLE, REBALANCING -> List.of();
         };
     }
 
     static List<Prediction.Reason> onAccess(GroupWindow window) {
-return window.offsetsOnly()
-? List.of(ReasonCode.OFFSETS_ONLY.because("Burstcast may not read the group's records, so the lag counts offsets, transaction markers included, and no wait is predicted. Grant it the ACL Read on the group's topics."))
-: List.of();
-}
+        return window.offsetsOnly()
+                ? List.of(
+                        ReasonCode.OFFSETS_ONLY.because(
+                                "Burstcast may not read the group's records, so the lag counts offsets, transaction markers included, and no wait is predicted. Grant it the ACL Read on the group's topics."))
+                : List.of();
+    }
 
-/** How the time per record is known, or why it is not. */
+    /** How the time per record is known, or why it is not. */
     static Prediction.Reason onSpeed(GroupWindow window, GroupReport.@Nullable Speed speed) {
         if (speed == null) {
             long seen =

@@ -30,7 +30,7 @@ public enum ReasonCode {
     GROUP_UNKNOWN(false),
     NOT_CONSUMING(false),
     UNMANAGED(false),
-OFFSETS_ONLY(false),
+    OFFSETS_ONLY(false),
     NEVER_BEHIND(false),
     SLOW_CONSUMER(false),
     OFFSETS_RESET(false),

@@ -48,7 +48,7 @@ public final class CommitLedger {
     private long reassigned;
     private long reset;
     private int unownedMoves;
-private boolean joined;
+    private boolean joined;
 
     /** The logs must be the same object for a partition each time. */
     public CommitLedger(Function<PartitionId, PartitionLog> logs, long windowMillis) {
@@ -65,26 +65,27 @@ private boolean joined;
             movedUnowned.forEach(cutter::forget);
             movedUnowned.clear();
             unownedMoves++;
-reset = isUnmanaged() ? 0 : at;
+            reset = isUnmanaged() ? 0 : at;
         } else if (!empty) {
             movedUnowned.clear();
             unownedMoves = 0;
-joined |= !now.members().isEmpty(); }
+            joined |= !now.members().isEmpty();
+        }
         if (!now.equals(membership)) {
             reassign(now, at);
         }
     }
 
     private boolean isUnmanaged() {
-return unownedMoves >= (joined ? MOVES_OF_A_READER : 1);
-}
+        return unownedMoves >= (joined ? MOVES_OF_A_READER : 1);
+    }
 
-/** The length of the window, in milliseconds. */
-public long windowMillis() {
-return windowMillis;
-}
+    /** The length of the window, in milliseconds. */
+    public long windowMillis() {
+        return windowMillis;
+    }
 
-private void reassign(Membership now, long at) {
+    private void reassign(Membership now, long at) {
         Set<PartitionId> owned = new HashSet<>();
         membership.members().forEach(member -> owned.addAll(member.partitions()));
         Set<PartitionId> rest = new TreeSet<>(now.partitions());
@@ -224,7 +225,10 @@ private void reassign(Membership now, long at) {
                         .map(line -> line.lag(logs, this::offsetOf, asOf, gap, unmanaged))
                         .toList(),
                 gap == null ? null : gap / 1e3,
-                period / 1e3, unmanaged, joined, own.values().stream().anyMatch(PartitionLog::countsOffsets),
+                period / 1e3,
+                unmanaged,
+                joined,
+                own.values().stream().anyMatch(PartitionLog::countsOffsets),
                 asOf - reassigned < windowMillis ? reassigned : 0,
                 asOf - reset < windowMillis ? reset : 0,
                 null);

@@ -1,7 +1,5 @@
 package io.burstcast.fitting.pool.commits;
 
-import java.lang.reflect.Member;
-
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -76,8 +74,8 @@ final class ConsumerLine {
             }
         }
         // Where nobody was ever seen to read, the oldest record's age tells for how long that may have been so.
-double unheard = member == null && movedAt == 0 && oldest < now ? now - oldest : 0;
-double silent = Math.max(0, Math.min(longestStill, (double) now - lastMove));
+        double unheard = member == null && movedAt == 0 && oldest < now ? now - oldest : 0;
+        double silent = Math.max(0, Math.min(longestStill, (double) now - lastMove));
         boolean current = commit == 0 || (member == null && !unmanaged) || silent > patience;
         return new GroupWindow.Lag(
                 member,

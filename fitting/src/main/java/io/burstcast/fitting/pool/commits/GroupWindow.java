@@ -1,7 +1,5 @@
 package io.burstcast.fitting.pool.commits;
 
-import java.lang.reflect.Member;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param commitInterval the usual time between a consumer's commits; null until some were seen
  * @param resolution the time between two looks at the offsets
  * @param unmanaged whether offsets keep moving although the group has no members
-  * @param joined whether it has had a member since it has been watched
+ * @param joined whether it has had a member since it has been watched
  * @param offsetsOnly whether some of its records may not be read, so that their offsets are counted instead
  * @param reassigned when the members last changed their partitions, or 0
  * @param reset when an offset was last set by other means than reading, or 0
@@ -27,7 +25,10 @@ public record GroupWindow(
         List<Lag> lags,
         @Nullable Double commitInterval,
         double resolution,
-        boolean unmanaged, boolean joined, boolean offsetsOnly, long reassigned,
+        boolean unmanaged,
+        boolean joined,
+        boolean offsetsOnly,
+        long reassigned,
         long reset,
         @Nullable String problem) {
     /**
@@ -50,6 +51,18 @@ public record GroupWindow(
     /** A group of which nothing current is known. */
     public static GroupWindow unknown(long asOf, Membership membership, String problem) {
         return new GroupWindow(
-                asOf, membership, PartitionTraffic.NONE, List.of(), List.of(), null, 0, false, false, false, 0, 0, problem);
+                asOf,
+                membership,
+                PartitionTraffic.NONE,
+                List.of(),
+                List.of(),
+                null,
+                0,
+                false,
+                false,
+                false,
+                0,
+                0,
+                problem);
     }
 }

@@ -23,7 +23,7 @@ public final class PartitionLog {
     private long firstOffset = -1;
     private long readUntil = Long.MIN_VALUE;
     private double resolution;
-private boolean countsOffsets;
+    private boolean countsOffsets;
 
     private static final class Run {
         final long firstTime;
@@ -90,26 +90,26 @@ private boolean countsOffsets;
     }
 
     /** For a partition that may not be read: notes where it ended at a time, and takes each offset since the last call for a record. */
-public synchronized void addUntil(long end, long time) {
-long next = runs.isEmpty() ? firstOffset : runs.get(runs.size() - 1).lastOffset + 1;
-if (end < next) {
-runs.clear();
-firstOffset = end;
-} else if (next >= 0 && end > next) {
-add(next, (readUntil + time) / 2);
-Run last = runs.get(runs.size() - 1);
-last.extend(last.lastTime, end - 1, end - next - 1);
-}
-countsOffsets = true;
-readUpTo(end, time);
-}
+    public synchronized void addUntil(long end, long time) {
+        long next = runs.isEmpty() ? firstOffset : runs.get(runs.size() - 1).lastOffset + 1;
+        if (end < next) {
+            runs.clear();
+            firstOffset = end;
+        } else if (next >= 0 && end > next) {
+            add(next, (readUntil + time) / 2);
+            Run last = runs.get(runs.size() - 1);
+            last.extend(last.lastTime, end - 1, end - next - 1);
+        }
+        countsOffsets = true;
+        readUpTo(end, time);
+    }
 
-/** Whether its counts are offsets, which include transaction markers and aborted records. */
-synchronized boolean countsOffsets() {
-return countsOffsets;
-}
+    /** Whether its counts are offsets, which include transaction markers and aborted records. */
+    synchronized boolean countsOffsets() {
+        return countsOffsets;
+    }
 
-private void coarsen(long now) {
+    private void coarsen(long now) {
         // Starting below the last resolution lets it recover once the traffic thins out.
         for (double width = Math.max(1, resolution / 4); runs.size() > limit * 3 / 4; width *= 1.5) {
             double ofAge = AGE_RATIO * width / windowMillis;

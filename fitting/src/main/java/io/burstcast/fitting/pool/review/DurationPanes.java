@@ -89,8 +89,8 @@ final class DurationPanes {
         open.addFrom(head).addRestFrom(head, withRest);
     }
 
-/** See {@link SealedParts#savedAs}. */
-void savedAs(DurationPanes original) {
-sealed.savedAs(original.sealed);
-}
+    /** See {@link SealedParts#savedAs}. */
+    void savedAs(DurationPanes original) {
+        sealed.savedAs(original.sealed);
+    }
 }

@@ -1,91 +1,95 @@
 package io.burstcast.fitting.pool.review;
 
-import io.burstcast.fitting.pool.responses.QueueInference;
-import io.burstcast.fitting.timeline.Timeline;
-import io.burstcast.fitting.pool.shape.PoolSearch;
-import java.util.List;
-import io.burstcast.fitting.pool.responses.SplitResponses;
-import java.util.Set;
-import java.util.Collections;
-import io.burstcast.fitting.pool.responses.RequestSample;
-import io.burstcast.fitting.pool.Shapes;
-import org.jspecify.annotations.Nullable;
-import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.PoolSettings;
-import java.util.IdentityHashMap;
-import java.util.function.Predicate;
-import io.burstcast.fitting.pool.responses.ResizeSearch;
-import io.burstcast.ingest.Completion;
+import io.burstcast.fitting.pool.Shapes;
+import io.burstcast.fitting.pool.responses.Finding;
 import io.burstcast.fitting.pool.responses.PoolAtWork;
+import io.burstcast.fitting.pool.responses.QueueInference;
+import io.burstcast.fitting.pool.responses.RequestSample;
+import io.burstcast.fitting.pool.responses.ResizeSearch;
+import io.burstcast.fitting.pool.responses.SplitResponses;
+import io.burstcast.fitting.pool.shape.PoolSearch;
+import io.burstcast.fitting.timeline.Timeline;
+import io.burstcast.ingest.Completion;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The latest requests of a stream, the pool that they show, and the sums of those that have been split by it. A review can take seconds,
  * so it works on a copy, which then takes this one's place. Its {@link QueueObserver} reads and stores the fields.
  */
 final class PoolSample {
-final RequestLog log;
+    final RequestLog log;
 
-/** The split requests that have left the log. */
-final DurationPanes retired;
+    /** The split requests that have left the log. */
+    final DurationPanes retired;
 
-final RecentRequests recent = new RecentRequests(QueueObserver.FIRST_PART + 2);
+    final RecentRequests recent = new RecentRequests(QueueObserver.FIRST_PART + 2);
 
-/** Those in the log, as the reviews have split them. It is replaced, never changed. */
-DurationSums current = new DurationSums();
+    /** Those in the log, as the reviews have split them. It is replaced, never changed. */
+    DurationSums current = new DurationSums();
 
-@Nullable PoolReview review;
+    @Nullable
+    PoolReview review;
 
-/** Whether the backlog that the last pool left behind has yet to clear. */
-boolean draining;
+    /** Whether the backlog that the last pool left behind has yet to clear. */
+    boolean draining;
 
-long filledAt;
-long fullSamples;
+    long filledAt;
+    long fullSamples;
 
-/** The requests that were passed over since the log was last full, or −1 while none is. */
-long resting = -1;
+    /** The requests that were passed over since the log was last full, or −1 while none is. */
+    long resting = -1;
 
-private final ReviewPace pace;
-private final PoolSettings given;
+    private final ReviewPace pace;
+    private final PoolSettings given;
 
-PoolSample(long windowNanos, ReviewPace pace, PoolSettings given) {
-this.pace = pace;
-this.given = given;
-log = new RequestLog(2 * QueueObserver.FIRST_PART);
-retired = new DurationPanes(windowNanos, StatedSums.PANES, 4 * QueueObserver.FIRST_PART);
-}
+    PoolSample(long windowNanos, ReviewPace pace, PoolSettings given) {
+        this.pace = pace;
+        this.given = given;
+        log = new RequestLog(2 * QueueObserver.FIRST_PART);
+        retired = new DurationPanes(windowNanos, StatedSums.PANES, 4 * QueueObserver.FIRST_PART);
+    }
 
-PoolSample(PoolSample other) {
-pace = other.pace;
-given = other.given;
-log = new RequestLog(other.log);
-retired = new DurationPanes(other.retired);
-recent.wanted = other.recent.wanted;
-recent.packed = other.recent.packed;
-current = other.current;
-review = other.review;
-draining = other.draining;
-filledAt = other.filledAt;
-fullSamples = other.fullSamples;
-resting = other.resting;
-}
+    PoolSample(PoolSample other) {
+        pace = other.pace;
+        given = other.given;
+        log = new RequestLog(other.log);
+        retired = new DurationPanes(other.retired);
+        recent.wanted = other.recent.wanted;
+        recent.packed = other.recent.packed;
+        current = other.current;
+        review = other.review;
+        draining = other.draining;
+        filledAt = other.filledAt;
+        fullSamples = other.fullSamples;
+        resting = other.resting;
+    }
 
-/** Says whether a request that is logged now is passed over, to bound the cost of a busy stream. */
-boolean passesOver(Completion request, long now, boolean needed) {
-if (resting >= 0 && review != null && !needed && (now - filledAt < pace.restNanos(review.finding()) || resting < pace.restRequests(fullSamples))) {
-resting += request.count();
-return true;
-} else if (resting >= 0) {
-resting = -1;
-filledAt = now;
-}
-return false;
-}
+    /** Says whether a request that is logged now is passed over, to bound the cost of a busy stream. */
+    boolean passesOver(Completion request, long now, boolean needed) {
+        if (resting >= 0
+                && review != null
+                && !needed
+                && (now - filledAt < pace.restNanos(review.finding()) || resting < pace.restRequests(fullSamples))) {
+            resting += request.count();
+            return true;
+        } else if (resting >= 0) {
+            resting = -1;
+            filledAt = now;
+        }
+        return false;
+    }
 
-/** Finds the pool from the log's requests, splits them by it, and tells the timeline their service times. */
-void review(List<Completion> requests, Predicate<Completion> inPool, Timeline timeline, long newest) {
-if (pace.isLive()) {
-recent.keep(requests, inPool, review);
-}
+    /** Finds the pool from the log's requests, splits them by it, and tells the timeline their service times. */
+    void review(List<Completion> requests, Predicate<Completion> inPool, Timeline timeline, long newest) {
+        if (pace.isLive()) {
+            recent.keep(requests, inPool, review);
+        }
         boolean full = requests.size() == pace.capacity();
         Finding known = review == null ? null : review.finding();
         EpisodeReview episodes = new EpisodeReview(timeline, requests, inPool, given, known);
@@ -162,7 +166,8 @@ recent.keep(requests, inPool, review);
     }
 
     /** A full log gives up its older half, or all of it if requests are about to be passed over. */
-    private void split(RequestSample sample, EpisodeReview episodes, Finding finding, long since, Timeline timeline, long newest) {
+    private void split(
+            RequestSample sample, EpisodeReview episodes, Finding finding, long since, Timeline timeline, long newest) {
         int leaving = 0;
         if (log.size() == pace.capacity()) {
             fullSamples++;

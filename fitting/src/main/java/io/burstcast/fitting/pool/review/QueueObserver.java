@@ -1,19 +1,9 @@
 package io.burstcast.fitting.pool.review;
 
-import java.util.concurrent.Executor;
-
-import java.util.concurrent.CompletableFuture;
-
 import io.burstcast.fitting.PoolSettings;
-import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.fitting.pool.responses.Bypass;
 import io.burstcast.fitting.pool.responses.Finding;
-import io.burstcast.fitting.pool.responses.PoolAtWork;
 import io.burstcast.fitting.pool.responses.QueueInference;
-import io.burstcast.fitting.pool.responses.RequestSample;
-import io.burstcast.fitting.pool.responses.ResizeSearch;
-import io.burstcast.fitting.pool.responses.SplitResponses;
-import io.burstcast.fitting.pool.shape.PoolSearch;
 import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.fitting.timeline.EpisodeSearch;
 import io.burstcast.fitting.timeline.Timeline;
@@ -22,12 +12,10 @@ import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.ingest.summary.Packer;
 import io.burstcast.ingest.summary.PartSink;
 import io.burstcast.ingest.summary.Unpacker;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedMap;
-import java.util.function.Predicate;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,15 +37,15 @@ public final class QueueObserver {
     private final long windowNanos;
     private final ReviewPace pace;
     private final PoolSettings given;
-    
+
     private final StatedSums stated;
 
     private PoolSample sample;
-private boolean reviewSaved;
-private Executor reviewer = Runnable::run;
+    private boolean reviewSaved;
+    private Executor reviewer = Runnable::run;
 
-/** The review under way. Until it is taken in, the sample stays as it is. */
-private @Nullable Running running;
+    /** The review under way. Until it is taken in, the sample stays as it is. */
+    private @Nullable Running running;
 
     /** What the requests that bypass the pool take at most, and since when they have been left out of the arrivals. */
     private double bypass = Bypass.NONE;
@@ -73,14 +61,15 @@ private @Nullable Running running;
     private long newest = Long.MIN_VALUE;
     private long reviewedAt;
     private long unreviewed;
-    
-/**
- * A review of a copy of the sample.
- *
- * @param fresh the requests that it is the first to see
- * @param since those that have been logged since it began. A restart loses them from the sample, though not from the sums
- */
-private record Running(CompletableFuture<Void> done, PoolSample next, Timeline draft, int fresh, RequestLog since) {}
+
+    /**
+     * A review of a copy of the sample.
+     *
+     * @param fresh the requests that it is the first to see
+     * @param since those that have been logged since it began. A restart loses them from the sample, though not from the sums
+     */
+    private record Running(
+            CompletableFuture<Void> done, PoolSample next, Timeline draft, int fresh, RequestLog since) {}
 
     /** One for a live stream, or one that knows no incidents if the window is {@code Long.MAX_VALUE}. */
     public QueueObserver(long windowNanos, long stepNanos, PoolSettings given) {
@@ -103,7 +92,6 @@ private record Running(CompletableFuture<Void> done, PoolSample next, Timeline d
         pace = ReviewPace.of(windowNanos, stepNanos);
         sample = new PoolSample(windowNanos, pace, given);
         stated = new StatedSums(windowNanos, timeline);
-        
     }
 
     /** An independent copy. */
@@ -113,9 +101,9 @@ private record Running(CompletableFuture<Void> done, PoolSample next, Timeline d
         pace = other.pace;
         sample = new PoolSample(other.sample);
         stated = new StatedSums(other.stated);
-        
+
         reviewSaved = other.reviewSaved;
-        
+
         Packer counters = new Packer();
         other.writeCounters(counters);
         readCounters(new Unpacker(counters.toBytes()), VERSION);
@@ -161,29 +149,30 @@ private record Running(CompletableFuture<Void> done, PoolSample next, Timeline d
             }
             return;
         }
-        if (keep(request, newest) && (sample.log.size() == pace.capacity() || isDue() || (newSlot && hasUnreadEpisode()))) {
-review();
-}
-}
+        if (keep(request, newest)
+                && (sample.log.size() == pace.capacity() || isDue() || (newSlot && hasUnreadEpisode()))) {
+            review();
+        }
+    }
 
-/** Tells whether the request has gone into the sample. */
-private boolean keep(Completion request, long now) {
-if (running == null && sample.passesOver(request, now, isForeseen(request))) {
-return false;
-}
-RequestLog into = running == null ? sample.log : running.since;
-Completion single = request.single();
-for (int i = 0; i < Math.min(request.count(), pace.capacity()) && into.size() < pace.capacity(); i++) {
-into.add(single);
-unreviewed += running == null ? 1 : 0;
-}
-if (running != null && into.size() == pace.capacity()) {
-into.dropOldest(RequestLog.BLOCK);
-}
-return running == null;
-}
+    /** Tells whether the request has gone into the sample. */
+    private boolean keep(Completion request, long now) {
+        if (running == null && sample.passesOver(request, now, isForeseen(request))) {
+            return false;
+        }
+        RequestLog into = running == null ? sample.log : running.since;
+        Completion single = request.single();
+        for (int i = 0; i < Math.min(request.count(), pace.capacity()) && into.size() < pace.capacity(); i++) {
+            into.add(single);
+            unreviewed += running == null ? 1 : 0;
+        }
+        if (running != null && into.size() == pace.capacity()) {
+            into.dropOldest(RequestLog.BLOCK);
+        }
+        return running == null;
+    }
 
-private void book(Completion request, boolean displaced) {
+    private void book(Completion request, boolean displaced) {
         if (isInPool(request)) {
             stated.add(request, displaced, newest);
         } else {
@@ -216,10 +205,10 @@ private void book(Completion request, boolean displaced) {
     }
 
     /** Looks at the sample now, unless all of it has been split or a review is under way. */
-public void review() {
-if (running != null) {
-return;
-} else if (unreviewed == 0) {
+    public void review() {
+        if (running != null) {
+            return;
+        } else if (unreviewed == 0) {
             reviewedAt = newest;
             slide();
             return;
@@ -235,7 +224,8 @@ return;
                 && !pace.needsWholeReview(sample.log.size(), sample.current.split() + fresh)
                 && sample.current.otherResponses.count() == 0
                 && EpisodeSearch.find(stated.timeline).isEmpty()) {
-            DurationSums added = BriefReview.of(sample.log, fresh, sample.review.finding(), given, this::isInPool, stated.timeline);
+            DurationSums added =
+                    BriefReview.of(sample.log, fresh, sample.review.finding(), given, this::isInPool, stated.timeline);
             if (added != null) {
                 sample.current = added.add(sample.current);
                 unreviewed = BriefReview.deferred(fresh, sample.review.finding());
@@ -246,61 +236,62 @@ return;
     }
 
     private void reviewWhole(int fresh) {
-List<Completion> requests = sample.log.newest(sample.log.size());
-findBypass(requests);
-PoolSample next = new PoolSample(sample);
-Timeline draft = stated.timeline.draft();
-double quick = bypass;
-long now = newest;
-CompletableFuture<Void> done = CompletableFuture.runAsync(() -> next.review(requests, request -> !Bypass.covers(quick, request), draft, now), reviewer);
-running = new Running(done, next, draft, fresh, new RequestLog(0));
-adopt();
-}
+        List<Completion> requests = sample.log.newest(sample.log.size());
+        findBypass(requests);
+        PoolSample next = new PoolSample(sample);
+        Timeline draft = stated.timeline.draft();
+        double quick = bypass;
+        long now = newest;
+        CompletableFuture<Void> done = CompletableFuture.runAsync(
+                () -> next.review(requests, request -> !Bypass.covers(quick, request), draft, now), reviewer);
+        running = new Running(done, next, draft, fresh, new RequestLog(0));
+        adopt();
+    }
 
-/**
- * From now on, reviews run there, and nothing waits for them. The requests that come meanwhile are reviewed together afterwards, and
- * only the newest of them if they are more than a sample holds.
- *
- * @return whether a review had ended, and has now been taken in
- * @throws CompletionException if it failed. Its requests are then given up
- */
-public boolean reviewIn(Executor executor) {
-reviewer = executor;
-return adopt();
-}
+    /**
+     * From now on, reviews run there, and nothing waits for them. The requests that come meanwhile are reviewed together afterwards, and
+     * only the newest of them if they are more than a sample holds.
+     *
+     * @return whether a review had ended, and has now been taken in
+     * @throws CompletionException if it failed. Its requests are then given up
+     */
+    public boolean reviewIn(Executor executor) {
+        reviewer = executor;
+        return adopt();
+    }
 
-private boolean adopt() {
-Running ended = running;
-if (ended == null || !ended.done.isDone()) {
-return false;
-}
-running = null;
-reviewSaved = false;
-if (ended.done.isCompletedExceptionally()) {
-sample.log.dropOldest(sample.log.size());
-ended.done.join();
-}
-ended.next.log.savedAs(sample.log);
-ended.next.retired.savedAs(sample.retired);
-sample = ended.next;
-stated.timeline.takeReads(ended.draft);
-if (ended.since.size() >= pace.capacity() - RequestLog.BLOCK) {
-// Some may have been dropped, and a sample must have no hole.
-sample.log.dropOldest(sample.log.size());
-}
-long now = Long.MIN_VALUE;
-for (Completion request : ended.since.newest(ended.since.size())) {
-now = Math.max(now, request.arrival());
-sample.recent.note(request);
-if (keep(request, now) && sample.log.size() == pace.capacity()) {
-review();
-}
-}
-if (ended.since.size() > 0 && isDue()) {
-review();
-}
-return true;
-}
+    private boolean adopt() {
+        Running ended = running;
+        if (ended == null || !ended.done.isDone()) {
+            return false;
+        }
+        running = null;
+        reviewSaved = false;
+        if (ended.done.isCompletedExceptionally()) {
+            sample.log.dropOldest(sample.log.size());
+            ended.done.join();
+        }
+        ended.next.log.savedAs(sample.log);
+        ended.next.retired.savedAs(sample.retired);
+        sample = ended.next;
+        stated.timeline.takeReads(ended.draft);
+        if (ended.since.size() >= pace.capacity() - RequestLog.BLOCK) {
+            // Some may have been dropped, and a sample must have no hole.
+            sample.log.dropOldest(sample.log.size());
+        }
+        long now = Long.MIN_VALUE;
+        for (Completion request : ended.since.newest(ended.since.size())) {
+            now = Math.max(now, request.arrival());
+            sample.recent.note(request);
+            if (keep(request, now) && sample.log.size() == pace.capacity()) {
+                review();
+            }
+        }
+        if (ended.since.size() > 0 && isDue()) {
+            review();
+        }
+        return true;
+    }
 
     /** A log that turns out to hold requests of another kind is read again from its start, and its arrivals are counted afresh. */
     private void findBypass(List<Completion> requests) {

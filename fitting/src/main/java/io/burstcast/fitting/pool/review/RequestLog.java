@@ -95,8 +95,8 @@ final class RequestLog {
         unpack(new Unpacker(head.bytes()), open);
     }
 
-/** See {@link SealedParts#savedAs}. */
-void savedAs(RequestLog original) {
-sealed.savedAs(original.sealed);
-}
+    /** See {@link SealedParts#savedAs}. */
+    void savedAs(RequestLog original) {
+        sealed.savedAs(original.sealed);
+    }
 }

@@ -93,9 +93,9 @@ final class SealedParts {
         }
     }
 
-/** Takes over what the store holds from the queue of which this is a copy, and which has had no blocks added or dropped since. */
-void savedAs(SealedParts original) {
-savedFrom = original.savedFrom;
-savedTo = original.savedTo;
-}
+    /** Takes over what the store holds from the queue of which this is a copy, and which has had no blocks added or dropped since. */
+    void savedAs(SealedParts original) {
+        savedFrom = original.savedFrom;
+        savedTo = original.savedTo;
+    }
 }

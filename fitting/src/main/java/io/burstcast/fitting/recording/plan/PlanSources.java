@@ -65,7 +65,8 @@ public final class PlanSources {
             throw new IllegalArgumentException("the arrivals span more than 292 years");
         }
         RecordedStream merged = RecordedStream.merged(sorted);
-        ForecastSettings untargeted = new ForecastSettings(settings.model(), settings.service(), settings.pool(), null, settings.caveats());
+        ForecastSettings untargeted =
+                new ForecastSettings(settings.model(), settings.service(), settings.pool(), null, settings.caveats());
         Survey survey = merged.survey(settings.pool());
         return new Recording(
                 RecordingAnalysis.of(merged, survey, untargeted, STEP_NANOS, List.of(), false, Effort.COMMAND),

@@ -1,7 +1,7 @@
 package io.burstcast.fitting.traffic.counted;
 
-import java.util.random.RandomGenerator;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 
 /**
  * One guess at what happened inside an interval: arrivals at random, whose rate is higher during some bursts.
@@ -45,9 +45,12 @@ record BurstPattern(long seed, int bursts, double height, double duty, double la
         double step = Math.exp(0.4 * random.nextGaussian() * random.nextDouble());
         return switch (random.nextInt(7)) {
             case 0 -> new BurstPattern(random.nextLong(), bursts, height, duty, lag, slowing);
-            case 1, 2 -> new BurstPattern(seed, bursts, Math.max(1, Math.min(MOST_HEIGHT, height * step)), duty, lag, slowing);
+            case 1, 2 ->
+                new BurstPattern(seed, bursts, Math.max(1, Math.min(MOST_HEIGHT, height * step)), duty, lag, slowing);
             case 3, 4 -> new BurstPattern(seed, bursts, height, Math.min(MOST_DUTY, duty * step), lag, slowing);
-            case 5 -> new BurstPattern(seed, bursts, height, duty, Math.min(mostLag, Math.abs(lag + (step - 1) * mostLag)), slowing);
+            case 5 ->
+                new BurstPattern(
+                        seed, bursts, height, duty, Math.min(mostLag, Math.abs(lag + (step - 1) * mostLag)), slowing);
             default -> slowedBy(Math.sqrt(step));
         };
     }
@@ -67,7 +70,8 @@ record BurstPattern(long seed, int bursts, double height, double duty, double la
             sum += random.nextExponential();
             places[i] = sum;
         }
-        // Sums of exponential gaps over their total are sorted uniform numbers. Each is then placed by the expected arrivals.
+        // Sums of exponential gaps over their total are sorted uniform numbers. Each is then placed by the expected
+        // arrivals.
         double scale = (1 - duty + duty * height) / (sum + random.nextExponential());
         double spellStart = 0;
         double expectedBefore = 0;

@@ -1,12 +1,12 @@
 package io.burstcast.fitting.traffic.counted;
 
-import org.jspecify.annotations.Nullable;
-import java.util.random.RandomGenerator;
-import java.util.Arrays;
-import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Replay;
+import io.burstcast.analytics.Routing;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a {@link BurstPattern} under which one interval's requests, served by the pool from where the last interval left it, take
@@ -88,7 +88,13 @@ final class BurstSearch {
      * @param longest the longest response time of the interval
      * @param earliest the time from which its requests can have arrived
      */
-    BurstSearch(CountedInterval interval, ResponseHistogram histogram, double longest, double[] services, long earliest, Backlog backlog) {
+    BurstSearch(
+            CountedInterval interval,
+            ResponseHistogram histogram,
+            double longest,
+            double[] services,
+            long earliest,
+            Backlog backlog) {
         this.interval = interval;
         this.histogram = histogram;
         this.mean = histogram.mean();
@@ -116,7 +122,9 @@ final class BurstSearch {
                 guess = BurstPattern.none(random.nextLong(), lag).slowedBy(mean / service);
             } else if (i < tries / 2) {
                 guess = BurstPattern.any(random, Math.max(1, Math.min(16, n / 50)), mostLag);
-                guess = usual != null && i % 2 == 0 ? usual.again(guess.seed(), guess.lag()).varied(random, mostLag) : guess;
+                guess = usual != null && i % 2 == 0
+                        ? usual.again(guess.seed(), guess.lag()).varied(random, mostLag)
+                        : guess;
             } else {
                 guess = best.pattern.varied(random, mostLag);
             }
@@ -142,7 +150,8 @@ final class BurstSearch {
         // Each of these requests ended inside the interval, so none may still be waiting at its end.
         outcome.distance = histogram.distance(outcome.responses, mean)
                 + (double) overdue / n
-                + HEIGHT_COST * Math.log(Math.max(1, pattern.peak() * work / (backlog.servers * Math.max(1e-9, span / 1e9))))
+                + HEIGHT_COST
+                        * Math.log(Math.max(1, pattern.peak() * work / (backlog.servers * Math.max(1e-9, span / 1e9))))
                 + SLOWING_COST * Math.abs(Math.log(pattern.slowing()));
         return outcome;
     }

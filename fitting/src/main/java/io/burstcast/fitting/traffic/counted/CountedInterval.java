@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param servers at the interval's end, if they were counted
  */
 public record CountedInterval(
-        long start, long end, int requests, int failed, @Nullable ResponseHistogram responses, @Nullable Integer servers) {
+        long start,
+        long end,
+        int requests,
+        int failed,
+        @Nullable ResponseHistogram responses,
+        @Nullable Integer servers) {
     double seconds() {
         return (end - start) / 1e9;
     }

@@ -1,21 +1,18 @@
 package io.burstcast.fitting.traffic.counted;
 
-import java.util.function.ToIntFunction;
-
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-
-import org.apache.commons.math3.analysis.UnivariateFunction;
-
-import java.util.stream.IntStream;
-import java.util.random.RandomGenerator;
-import java.util.ArrayList;
 import io.burstcast.analytics.Routing;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Set;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The service time, from the response times of the intervals in which least waiting went on. Those are the ones whose mean is
@@ -48,7 +45,8 @@ final class QuietService {
     }
 
     /** Null if no interval has response times. {@code servers} stands in where an interval has no count of them. */
-    static @Nullable QuietService of(List<CountedInterval> intervals, ToIntFunction<CountedInterval> servers, Routing routing) {
+    static @Nullable QuietService of(
+            List<CountedInterval> intervals, ToIntFunction<CountedInterval> servers, Routing routing) {
         List<Candidate> all = new ArrayList<>();
         for (CountedInterval each : intervals) {
             ResponseHistogram responses = each.responses();
@@ -72,9 +70,13 @@ final class QuietService {
         double[] responses = pooled(quiet);
         DescriptiveStatistics times = new DescriptiveStatistics(responses);
         double unqueued = withoutWait(quiet, (double) quiet.size() / all.size(), times, servers, routing);
-        double longest = all.stream().mapToDouble(each -> longestPossible(each.interval, servers.applyAsInt(each.interval))).min().orElseThrow();
+        double longest = all.stream()
+                .mapToDouble(each -> longestPossible(each.interval, servers.applyAsInt(each.interval)))
+                .min()
+                .orElseThrow();
         double factor = Math.min(unqueued, longest) / times.getMean();
-        return new QuietService(Arrays.stream(responses).map(time -> time * factor).toArray(), unqueued > SURELY_QUEUED * longest);
+        return new QuietService(
+                Arrays.stream(responses).map(time -> time * factor).toArray(), unqueued > SURELY_QUEUED * longest);
     }
 
     /** The servers cannot have worked for longer than the interval, give or take the chance in so many service times. */
@@ -92,18 +94,22 @@ final class QuietService {
         Set<Candidate> known = Set.copyOf(quiet);
         return all.stream()
                 .filter(each -> known.contains(each)
-                        || each.mean <= times.getMean() + CHANCE * times.getStandardDeviation() / Math.sqrt(each.interval.requests()))
+                        || each.mean
+                                <= times.getMean()
+                                        + CHANCE * times.getStandardDeviation() / Math.sqrt(each.interval.requests()))
                 .toList();
     }
 
     private static double[] pooled(List<Candidate> quiet) {
-        double requests = quiet.stream().mapToDouble(each -> each.interval.requests()).sum();
+        double requests =
+                quiet.stream().mapToDouble(each -> each.interval.requests()).sum();
         double kept = Math.min(1, VALUES / requests);
         // An interval needs some dozens of values to show its tail, so of many intervals only some are taken.
         int stride = Math.max(1, Math.min((int) (1 / kept), quiet.size() / 20));
         return IntStream.iterate(0, i -> i < quiet.size(), i -> i + stride)
                 .mapToObj(quiet::get)
-                .flatMapToDouble(each -> Arrays.stream(each.responses.times((int) Math.ceil(each.interval.requests() * Math.min(1, kept * stride)))))
+                .flatMapToDouble(each -> Arrays.stream(
+                        each.responses.times((int) Math.ceil(each.interval.requests() * Math.min(1, kept * stride)))))
                 .sorted()
                 .toArray();
     }
@@ -113,16 +119,34 @@ final class QuietService {
      * Sakasegawa's formula: W = s (1 + scv) / 2 · ρ^(√(2c + 2) − 1) / (c (1 − ρ)). Intervals that were picked for being quick had less than
      * the mean wait, so W is scaled by the root of their {@code share} of all.
      */
-    private static double withoutWait(List<Candidate> quiet, double share, DescriptiveStatistics times, ToIntFunction<CountedInterval> servers, Routing routing) {
+    private static double withoutWait(
+            List<Candidate> quiet,
+            double share,
+            DescriptiveStatistics times,
+            ToIntFunction<CountedInterval> servers,
+            Routing routing) {
         double mean = times.getMean();
         double scv = times.getPopulationVariance() / (mean * mean);
-        double pool = quiet.stream().mapToInt(each -> servers.applyAsInt(each.interval)).average().orElseThrow();
-        double rate = quiet.stream().mapToDouble(each -> each.interval.requests() / each.interval.seconds()).average().orElseThrow();
+        double pool = quiet.stream()
+                .mapToInt(each -> servers.applyAsInt(each.interval))
+                .average()
+                .orElseThrow();
+        double rate = quiet.stream()
+                .mapToDouble(each -> each.interval.requests() / each.interval.seconds())
+                .average()
+                .orElseThrow();
         double line = routing == Routing.SHARED ? pool : 1;
         double gapScv = routing == Routing.ROUND_ROBIN ? 1 / pool : 1;
         UnivariateFunction excess = service -> {
             double load = rate * service / pool;
-            return service * (1 + Math.sqrt(share) * (gapScv + scv) / 2 * Math.pow(load, Math.sqrt(2 * line + 2) - 1) / (line * (1 - load))) - mean;
+            return service
+                            * (1
+                                    + Math.sqrt(share)
+                                            * (gapScv + scv)
+                                            / 2
+                                            * Math.pow(load, Math.sqrt(2 * line + 2) - 1)
+                                            / (line * (1 - load)))
+                    - mean;
         };
         double longest = Math.min(mean, 0.999 * pool / rate);
         return excess.value(longest) <= 0 ? longest : new BrentSolver(1e-6 * longest).solve(200, excess, 0, longest);

@@ -1,21 +1,18 @@
 package io.burstcast.fitting.traffic.counted;
 
-import org.apache.commons.math3.stat.ranking.TiesStrategy;
-
-import org.apache.commons.math3.stat.ranking.NaturalRanking;
-
+import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.ingest.ArrivalSink;
-import java.util.random.RandomGenerator;
-import io.burstcast.analytics.Routing;
-import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Arrays;
 import io.burstcast.ingest.Completion;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.apache.commons.math3.stat.ranking.TiesStrategy;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes single requests of one stream's counts, the same on every run. Their number in each interval is the counter's, and their
@@ -54,11 +51,18 @@ public final class Reconstruction {
     /** Learns the service time from these intervals, in place of any before. */
     public void learn(List<CountedInterval> intervals) {
         if (countedServers == null) {
-            countedServers = intervals.stream().map(CountedInterval::servers).filter(Objects::nonNull).findFirst().orElse(null);
+            countedServers = intervals.stream()
+                    .map(CountedInterval::servers)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
         }
         if (givenServers == null && countedServers == null) {
             QuietService unqueued = QuietService.of(intervals, each -> ServerLimit.MOST, Routing.SHARED);
-            double busiest = intervals.stream().mapToDouble(each -> each.requests() / each.seconds()).max().orElse(0);
+            double busiest = intervals.stream()
+                    .mapToDouble(each -> each.requests() / each.seconds())
+                    .max()
+                    .orElse(0);
             guessedServers = unqueued == null
                     ? 1
                     : (int) Math.max(1, Math.min(ServerLimit.MOST, Math.ceil(busiest * unqueued.mean())));
@@ -120,20 +124,37 @@ public final class Reconstruction {
 
     /** The request that took the k-th longest in the search gets the k-th longest time of the histogram. */
     private void fitted(
-            CountedInterval interval, ResponseHistogram histogram, double[] services, RandomGenerator random, Consumer<Completion> sink) {
+            CountedInterval interval,
+            ResponseHistogram histogram,
+            double[] services,
+            RandomGenerator random,
+            Consumer<Completion> sink) {
         int n = services.length;
         double[] observed = histogram.times(n);
         double longest = observed[n - 1];
-        long earliest = Math.max(lastArrival, interval.start() - (lastEnd == interval.start() ? (long) (longest * 1e9) : 0));
-        BurstSearch.Backlog before = backlog != null && backlog.servers() == servers() ? backlog : BurstSearch.Backlog.none(servers(), routing);
-        BurstSearch.Outcome found = new BurstSearch(interval, histogram, longest, services, earliest, before).run(usual, random);
+        long earliest =
+                Math.max(lastArrival, interval.start() - (lastEnd == interval.start() ? (long) (longest * 1e9) : 0));
+        BurstSearch.Backlog before = backlog != null && backlog.servers() == servers()
+                ? backlog
+                : BurstSearch.Backlog.none(servers(), routing);
+        BurstSearch.Outcome found =
+                new BurstSearch(interval, histogram, longest, services, earliest, before).run(usual, random);
         double[] responses = byRank(found.responses, observed);
         double[] work = new double[n];
-        Arrays.setAll(work, i -> found.waits[i] > 0 ? Math.min(responses[i], found.responses[i] - found.waits[i]) : responses[i]);
-        // Where the search fell short of the histogram, the rest must not all count as work, for which the servers had no time.
-        double share = Math.min(1, MOST_ADDED_WORK * found.pattern.slowing() * Arrays.stream(services).sum() / Arrays.stream(work).sum());
+        Arrays.setAll(
+                work,
+                i -> found.waits[i] > 0 ? Math.min(responses[i], found.responses[i] - found.waits[i]) : responses[i]);
+        // Where the search fell short of the histogram, the rest must not all count as work, for which the servers had
+        // no time.
+        double share = Math.min(
+                1,
+                MOST_ADDED_WORK
+                        * found.pattern.slowing()
+                        * Arrays.stream(services).sum()
+                        / Arrays.stream(work).sum());
         for (int i = 0; i < n; i++) {
-            sink.accept(new Completion(found.arrivals[i], Completion.NO_END, responses[i], Double.NaN, share * work[i], 1));
+            sink.accept(
+                    new Completion(found.arrivals[i], Completion.NO_END, responses[i], Double.NaN, share * work[i], 1));
         }
         backlog = found.backlog();
         usual = found.pattern.height() > 1 ? found.pattern : usual;
@@ -145,8 +166,6 @@ public final class Reconstruction {
         double[] ranks = new NaturalRanking(TiesStrategy.SEQUENTIAL).rank(like);
         return Arrays.stream(ranks).map(rank -> sorted[(int) rank - 1]).toArray();
     }
-
-    
 
     /** Makes the counted number of an interval's requests fail, picked at random. */
     private static final class Failures implements Consumer<Completion> {

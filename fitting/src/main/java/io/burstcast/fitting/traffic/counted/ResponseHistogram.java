@@ -1,10 +1,8 @@
 package io.burstcast.fitting.traffic.counted;
 
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-
-import org.apache.commons.math3.analysis.UnivariateFunction;
-
 import java.util.Arrays;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** The response times of one interval, as counts in buckets and their sum. */
 public final class ResponseHistogram {
@@ -34,7 +32,8 @@ public final class ResponseHistogram {
         this.total = Arrays.stream(counts).sum();
         this.sum = sum;
         if (bounds.length == 0 || counts.length != bounds.length + 1 || !(total > 0)) {
-            throw new IllegalArgumentException("a histogram needs an edge, a count for each bucket, and an observation");
+            throw new IllegalArgumentException(
+                    "a histogram needs an edge, a count for each bucket, and an observation");
         }
         slopes = new double[counts.length];
         Arrays.setAll(slopes, bucket -> SLOPE * Math.log(density(bucket + 1) / density(bucket - 1)));
@@ -42,7 +41,9 @@ public final class ResponseHistogram {
 
     /** Per unit of the time's logarithm. Half an observation keeps an empty bucket from having none. */
     private double density(int bucket) {
-        return bucket < 0 || bucket >= counts.length ? 0.5 : 0.5 + counts[bucket] / Math.log(high(bucket) / low(bucket));
+        return bucket < 0 || bucket >= counts.length
+                ? 0.5
+                : 0.5 + counts[bucket] / Math.log(high(bucket) / low(bucket));
     }
 
     private double low(int bucket) {
@@ -99,7 +100,9 @@ public final class ResponseHistogram {
         if (excess.value(-MOST_TILT) >= 0) {
             return -MOST_TILT;
         }
-        return excess.value(MOST_TILT) <= 0 ? MOST_TILT : new BrentSolver(1e-4).solve(100, excess, -MOST_TILT, MOST_TILT);
+        return excess.value(MOST_TILT) <= 0
+                ? MOST_TILT
+                : new BrentSolver(1e-4).solve(100, excess, -MOST_TILT, MOST_TILT);
     }
 
     private double[] spread(int[] ends, double tilt) {

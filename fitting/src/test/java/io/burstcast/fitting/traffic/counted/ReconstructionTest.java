@@ -1,18 +1,19 @@
 package io.burstcast.fitting.traffic.counted;
 
-import java.util.Collections;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.burstcast.analytics.Routing;
+import io.burstcast.ingest.Completion;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
-import java.util.ArrayList;
 import java.util.stream.IntStream;
-import io.burstcast.ingest.Completion;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.PriorityQueue;
 
 /** The truth is a queue that this test simulates by itself, of which the code under test sees only the counts. */
 class ReconstructionTest {
@@ -31,7 +32,9 @@ class ReconstructionTest {
         for (boolean burst = false; from < SECONDS; burst = !burst) {
             double until = Math.min(SECONDS, from + (burst ? 2 : 20) * random.nextExponential());
             double rate = burst ? burstRate : 15;
-            for (double time = from + random.nextExponential() / rate; time < until; time += random.nextExponential() / rate) {
+            for (double time = from + random.nextExponential() / rate;
+                    time < until;
+                    time += random.nextExponential() / rate) {
                 times.add(time);
             }
             from = until;
@@ -64,8 +67,16 @@ class ReconstructionTest {
                     .toArray();
             double[] counts = new double[EDGES.length + 1];
             Arrays.stream(ended).forEach(response -> counts[bucket(response)]++);
-            intervals.add(new CountedInterval(scrape * SCRAPE * 1_000_000_000, (scrape + 1) * SCRAPE * 1_000_000_000, ended.length, 0,
-                    ended.length == 0 ? null : new ResponseHistogram(EDGES, counts, Arrays.stream(ended).sum()), servers));
+            intervals.add(new CountedInterval(
+                    scrape * SCRAPE * 1_000_000_000,
+                    (scrape + 1) * SCRAPE * 1_000_000_000,
+                    ended.length,
+                    0,
+                    ended.length == 0
+                            ? null
+                            : new ResponseHistogram(
+                                    EDGES, counts, Arrays.stream(ended).sum()),
+                    servers));
         }
         return intervals;
     }
@@ -86,7 +97,9 @@ class ReconstructionTest {
     }
 
     private double meanResponseTo(List<Completion> requests) {
-        return mean(responses(requests.stream().mapToDouble(request -> request.arrival() / 1e9).toArray()));
+        return mean(responses(requests.stream()
+                .mapToDouble(request -> request.arrival() / 1e9)
+                .toArray()));
     }
 
     @Test
@@ -96,9 +109,16 @@ class ReconstructionTest {
 
         List<Completion> found = requests(fresh(), count(arrivals, responses, SERVERS));
 
-        assertThat(found.stream().mapToInt(request -> bucket(request.response())).sorted().toArray())
-                .isEqualTo(Arrays.stream(responses).mapToInt(ReconstructionTest::bucket).sorted().toArray());
-        assertThat(mean(found.stream().mapToDouble(Completion::response).toArray())).isCloseTo(mean(responses), withinPercentage(1));
+        assertThat(found.stream()
+                        .mapToInt(request -> bucket(request.response()))
+                        .sorted()
+                        .toArray())
+                .isEqualTo(Arrays.stream(responses)
+                        .mapToInt(ReconstructionTest::bucket)
+                        .sorted()
+                        .toArray());
+        assertThat(mean(found.stream().mapToDouble(Completion::response).toArray()))
+                .isCloseTo(mean(responses), withinPercentage(1));
         assertThat(found.stream().mapToLong(Completion::arrival).toArray()).isSorted();
         assertThat(found).isEqualTo(requests(fresh(), count(arrivals, responses, SERVERS)));
     }
@@ -137,7 +157,10 @@ class ReconstructionTest {
 
         List<Completion> found = requests(fresh(), count(arrivals, responses, 20));
 
-        assertThat(mean(found.stream().filter(request -> request.arrival() > 615e9).mapToDouble(Completion::service).toArray()))
+        assertThat(mean(found.stream()
+                        .filter(request -> request.arrival() > 615e9)
+                        .mapToDouble(Completion::service)
+                        .toArray()))
                 .isCloseTo(2 * SERVICE, withinPercentage(15));
     }
 
@@ -146,10 +169,13 @@ class ReconstructionTest {
         ResponseHistogram tenth = new ResponseHistogram(new double[] {0.09, 0.11}, new double[] {0, 650, 0}, 65);
         Reconstruction stream = fresh();
 
-        List<Completion> found = requests(stream, List.of(new CountedInterval(0, 10_000_000_000L, 650, 13, tenth, null)));
+        List<Completion> found =
+                requests(stream, List.of(new CountedInterval(0, 10_000_000_000L, 650, 13, tenth, null)));
 
         assertThat(stream.guessesServers()).isTrue();
         assertThat(stream.servers()).isEqualTo(7);
-        assertThat(found).filteredOn(request -> request.fate() == Completion.Fate.FAILED).hasSize(13);
+        assertThat(found)
+                .filteredOn(request -> request.fate() == Completion.Fate.FAILED)
+                .hasSize(13);
     }
 }

@@ -1,9 +1,8 @@
 package io.burstcast.pipeline.intake.follow;
 
-import java.nio.file.Path;
-import java.io.InputStream;
 import java.io.IOException;
-
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.zip.CRC32C;
 
 /**

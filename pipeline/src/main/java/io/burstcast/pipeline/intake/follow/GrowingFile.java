@@ -1,24 +1,22 @@
 package io.burstcast.pipeline.intake.follow;
 
-import java.util.UUID;
-
 import java.io.BufferedInputStream;
-import java.nio.file.Files;
-import java.util.Objects;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.ByteBuffer;
-import java.io.InputStream;
 import java.io.IOException;
-import java.time.Duration;
-import java.nio.file.Path;
-import java.nio.file.NoSuchFileException;
-import java.util.Arrays;
-import java.nio.channels.FileChannel;
-import org.jspecify.annotations.Nullable;
-
+import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.util.function.Consumer;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One file of a log as a stream, which waits for more at its end and ends only when the writer has moved on. If the file is renamed
@@ -161,7 +159,8 @@ final class GrowingFile extends InputStream {
 
     private void advance(int fresh) {
         if (position < head.length) {
-            System.arraycopy(buffer.array(), tail.length, head, (int) position, (int) Math.min(fresh, head.length - position));
+            System.arraycopy(
+                    buffer.array(), tail.length, head, (int) position, (int) Math.min(fresh, head.length - position));
         }
         int filled = tail.length + fresh;
         tail = Arrays.copyOfRange(buffer.array(), Math.max(0, filled - OVERLAP), filled);

@@ -1,17 +1,17 @@
 package io.burstcast.pipeline.intake.follow;
 
-import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import java.util.Optional;
-import java.util.List;
-import java.nio.file.Files;
+import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.util.Objects;
-import java.util.Comparator;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.io.InputStream;
-import java.io.BufferedInputStream;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 
 /** The files of one log: the one under its name, and those beside it that rotation has made of earlier ones. */
 record LogFiles(Path path) {

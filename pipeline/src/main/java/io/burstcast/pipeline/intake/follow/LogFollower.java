@@ -1,24 +1,23 @@
 package io.burstcast.pipeline.intake.follow;
 
-import java.util.List;
-import org.slf4j.Logger;
-import io.burstcast.pipeline.intake.IntakeStatus;
 import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.read.ArrivalReader;
+import io.burstcast.ingest.read.ReadSettings;
+import io.burstcast.pipeline.intake.IntakeStatus;
+import io.burstcast.pipeline.intake.Outbox;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serial;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
-import java.io.OutputStream;
+import java.util.List;
 import java.util.Set;
-import io.burstcast.ingest.read.ReadSettings;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.slf4j.LoggerFactory;
-import java.nio.file.Path;
-import io.burstcast.pipeline.intake.Outbox;
-import io.burstcast.ingest.read.ArrivalReader;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-
-import java.io.Serial;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Sends each request of a growing log once, through its rotations and the service's restarts. */
 public final class LogFollower {
@@ -56,7 +55,12 @@ public final class LogFollower {
      * @param quiet how long to wait for more of a file that is new, or that has been rotated
      */
     public LogFollower(
-            Path file, Supplier<ReadSettings> flags, @Nullable String unnamed, Path scratch, Duration quiet, IntakeStatus status) {
+            Path file,
+            Supplier<ReadSettings> flags,
+            @Nullable String unnamed,
+            Path scratch,
+            Duration quiet,
+            IntakeStatus status) {
         log = new LogFiles(file);
         layout = new LogLayout(flags, scratch);
         this.unnamed = unnamed;
@@ -71,7 +75,8 @@ public final class LogFollower {
         if (folder == null || !Files.isDirectory(folder)) {
             throw new IllegalArgumentException("cannot follow " + file + ": its directory does not exist");
         } else if (LogFiles.isPacked(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
-            throw new IllegalArgumentException("cannot follow " + file + ", which is not a plain file: give it to send");
+            throw new IllegalArgumentException(
+                    "cannot follow " + file + ", which is not a plain file: give it to send");
         } else if (Files.exists(file) && !Files.isReadable(file)) {
             throw new IllegalArgumentException("cannot follow " + file + ": permission denied");
         }
@@ -145,7 +150,8 @@ public final class LogFollower {
                 } catch (OutgrownException e) {
                     byTime = false;
                 } catch (NewRows.OtherRowsException e) {
-                    status.warn("its rows are read differently now, so it goes on from the time of the latest that was sent");
+                    status.warn(
+                            "its rows are read differently now, so it goes on from the time of the latest that was sent");
                     byTime = true;
                 }
                 file = log.find(bytes.fingerprint()).orElse(null);
@@ -156,7 +162,8 @@ public final class LogFollower {
         }
     }
 
-    private void read(GrowingFile bytes, NewRows.Destination out, boolean byTime) throws IOException, InterruptedException {
+    private void read(GrowingFile bytes, NewRows.Destination out, boolean byTime)
+            throws IOException, InterruptedException {
         long since = System.nanoTime();
         while (sent == null && bytes.size() < FIRST_SAMPLE && System.nanoTime() - since < quiet.toNanos()) {
             Thread.sleep(POLL_MILLIS);
@@ -164,7 +171,8 @@ public final class LogFollower {
         long judged = bytes.size();
         ReadSettings settings = layout.settings(bytes.sample(FULL_SAMPLE));
         LogPosition before = sent;
-        if (before != null && !before.file().equals(bytes.fingerprint(before.file().length()))) {
+        if (before != null
+                && !before.file().equals(bytes.fingerprint(before.file().length()))) {
             throw new IOException("it was rotated just as it was opened");
         }
         NewRows rows = new NewRows(out, bytes::fingerprint, before, byTime);

@@ -1,18 +1,17 @@
 package io.burstcast.pipeline.intake.follow;
 
-import java.util.UUID;
-
-import java.util.List;
-import io.burstcast.ingest.read.ReadSettings;
-import java.nio.file.Files;
-import io.burstcast.ingest.read.SortedArrivals;
-import java.io.InputStream;
 import io.burstcast.ingest.Completion;
-import java.io.IOException;
-import java.nio.file.Path;
 import io.burstcast.ingest.read.ArrivalReader;
-import java.util.function.Supplier;
+import io.burstcast.ingest.read.ReadSettings;
 import io.burstcast.ingest.read.RowSink;
+import io.burstcast.ingest.read.SortedArrivals;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Supplier;
 
 /**
  * The settings under which a growing log is read as {@code analyze} would read it. A live read cannot go back, so what only a whole

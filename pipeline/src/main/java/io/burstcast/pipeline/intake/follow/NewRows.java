@@ -1,13 +1,12 @@
 package io.burstcast.pipeline.intake.follow;
 
 import io.burstcast.ingest.Completion;
-import java.time.Duration;
-import io.burstcast.pipeline.intake.Outbox;
-import java.util.function.Supplier;
 import io.burstcast.ingest.read.RowSink;
-import org.jspecify.annotations.Nullable;
-
+import io.burstcast.pipeline.intake.Outbox;
 import java.io.Serial;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the rows of one read of a file from its start, and sends on those that no earlier read has sent. */
 final class NewRows implements RowSink {

@@ -1,33 +1,32 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import java.net.URI;
-
-import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
-import java.util.ArrayList;
-import java.time.Duration;
-import java.net.http.HttpRequest;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.stream.DoubleStream;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.LongStream;
-import org.apache.kafka.common.utils.Utils;
-import java.util.concurrent.TimeUnit;
-import java.util.Set;
-import java.util.List;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
-import java.net.http.HttpClient;
-import java.net.http.HttpResponse;
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import java.io.InputStream;
-import java.util.Map;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.burstcast.pipeline.config.PrometheusSettings;
 import io.burstcast.pipeline.json.Json;
 import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** Asks a server that speaks Prometheus's HTTP API. Every failure is an {@link IllegalArgumentException} with one line for the user. */
 final class PrometheusApi {
@@ -37,7 +36,8 @@ final class PrometheusApi {
     private static final int REPLY_BYTES = 64 << 20;
 
     private static final int QUOTED = 200;
-    private static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -46,12 +46,20 @@ final class PrometheusApi {
     private final Set<String> warnings = new TreeSet<>();
     private final PrometheusSettings server;
 
-    private record Reply(@Nullable String status, @Nullable String error, @Nullable List<String> warnings, @Nullable Data data) {}
+    private record Reply(
+            @Nullable String status,
+            @Nullable String error,
+            @Nullable List<String> warnings,
+            @Nullable Data data) {}
 
-    private record Data(@Nullable String resultType, @Nullable List<Result> result) {}
+    private record Data(
+            @Nullable String resultType, @Nullable List<Result> result) {}
 
     /** Each value is a time in seconds and a number, which may be {@code NaN} or {@code +Inf}. */
-    private record Result(@Nullable Map<String, String> metric, @Nullable List<List<String>> values, @Nullable JsonNode histograms) {}
+    private record Result(
+            @Nullable Map<String, String> metric,
+            @Nullable List<List<String>> values,
+            @Nullable JsonNode histograms) {}
 
     PrometheusApi(PrometheusSettings server) {
         this.server = server;
@@ -67,7 +75,10 @@ final class PrometheusApi {
 
     /** The values of any query at even steps. */
     List<Series> evaluate(String query, long from, long to, long step) {
-        return ask("query_range", query, "&start=" + Json.seconds(from) + "&end=" + Json.seconds(to) + "&step=" + Json.seconds(step));
+        return ask(
+                "query_range",
+                query,
+                "&start=" + Json.seconds(from) + "&end=" + Json.seconds(to) + "&step=" + Json.seconds(step));
     }
 
     /** What the server has warned of since this was last asked. It warns where a part of its storage did not answer. */
@@ -85,7 +96,8 @@ final class PrometheusApi {
         Reply reply = fetch(request.build());
         Data data = reply.data;
         if (!"success".equals(reply.status)) {
-            throw new IllegalArgumentException(server + " refuses the query " + query + ": " + quoted(String.valueOf(reply.error)));
+            throw new IllegalArgumentException(
+                    server + " refuses the query " + query + ": " + quoted(String.valueOf(reply.error)));
         } else if (data == null || !"matrix".equals(data.resultType)) {
             throw new IllegalArgumentException(server + " gives no series for " + query);
         }
@@ -93,7 +105,8 @@ final class PrometheusApi {
         List<Series> all = new ArrayList<>();
         for (Result result : Objects.requireNonNullElse(data.result, List.<Result>of())) {
             if (result.histograms != null && result.histograms.isArray()) {
-                throw new IllegalArgumentException(query + " is a native histogram, and only classic ones, with a label le, can be read");
+                throw new IllegalArgumentException(
+                        query + " is a native histogram, and only classic ones, with a label le, can be read");
             }
             Series series = series(result);
             if (series.times.length > 0) {
@@ -116,7 +129,10 @@ final class PrometheusApi {
         } catch (NumberFormatException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException(server + " gives a sample that is not a time and a number", e);
         }
-        return new Series(Objects.requireNonNullElse(result.metric, Map.of()), times.build().toArray(), values.build().toArray());
+        return new Series(
+                Objects.requireNonNullElse(result.metric, Map.of()),
+                times.build().toArray(),
+                values.build().toArray());
     }
 
     private Reply fetch(HttpRequest request) {
@@ -127,7 +143,8 @@ final class PrometheusApi {
             try (InputStream body = response.body()) {
                 // The request's own timeout ends with the headers. Closing the body ends a read that has stalled.
                 CompletableFuture<Void> limit = CompletableFuture.runAsync(
-                        () -> Utils.closeQuietly(body, "reply"), CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+                        () -> Utils.closeQuietly(body, "reply"),
+                        CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
                 byte[] bytes = body.readNBytes(REPLY_BYTES + 1);
                 limit.cancel(false);
                 if (bytes.length > REPLY_BYTES) {
@@ -143,8 +160,10 @@ final class PrometheusApi {
         } catch (JsonProcessingException e) {
             throw notTheApi(status);
         } catch (IOException e) {
-            throw new IllegalArgumentException((status == 0 ? "cannot reach " + server : "the reply of " + server + " is cut short")
-                    + " (" + e.getClass().getSimpleName() + ")", e);
+            throw new IllegalArgumentException(
+                    (status == 0 ? "cannot reach " + server : "the reply of " + server + " is cut short") + " ("
+                            + e.getClass().getSimpleName() + ")",
+                    e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted while waiting for " + server, e);

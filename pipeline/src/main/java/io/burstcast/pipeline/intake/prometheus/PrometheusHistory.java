@@ -1,23 +1,23 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import java.util.TreeSet;
-import io.burstcast.fitting.traffic.counted.CountedInterval;
-import java.time.Instant;
-import java.util.ArrayList;
-import io.burstcast.fitting.PoolSettings;
 import io.burstcast.analytics.Routing;
-import java.time.Duration;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.traffic.counted.CountedInterval;
 import io.burstcast.fitting.traffic.counted.Reconstruction;
-import java.time.temporal.ChronoUnit;
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.Locale;
-import io.burstcast.pipeline.config.PrometheusSettings;
-import java.util.List;
-import java.util.Set;
 import io.burstcast.ingest.Completion;
-import java.util.function.BiConsumer;
+import io.burstcast.pipeline.config.PrometheusSettings;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 
 /** Reads a stretch of the past for a command, as a file of requests. */
 public final class PrometheusHistory {
@@ -37,18 +37,27 @@ public final class PrometheusHistory {
     public PrometheusHistory(PrometheusSettings server, Instant since, Instant until, Instant now) {
         this.server = server;
         if (!since.isBefore(until) || Duration.between(since, until).compareTo(LONGEST) > 0) {
-            throw new IllegalArgumentException("--since must be before --until and now, and by " + LONGEST.toDays() + " days at most");
+            throw new IllegalArgumentException(
+                    "--since must be before --until and now, and by " + LONGEST.toDays() + " days at most");
         }
         Scrapes scrapes = new Scrapes(server);
-        
+
         boolean aligned = false;
         for (long from = since.toEpochMilli(), before = Long.MIN_VALUE; from > before; ) {
             Scrapes.Stretch stretch = scrapes.read(from, aligned, until.toEpochMilli(), now.toEpochMilli());
-            stretch.streams().forEach((name, more) -> streams.computeIfAbsent(name, key -> new ArrayList<>()).addAll(more));
-            requests += stretch.streams().values().stream().flatMap(List::stream).mapToLong(CountedInterval::requests).sum();
+            stretch.streams()
+                    .forEach((name, more) -> streams.computeIfAbsent(name, key -> new ArrayList<>())
+                            .addAll(more));
+            requests += stretch.streams().values().stream()
+                    .flatMap(List::stream)
+                    .mapToLong(CountedInterval::requests)
+                    .sum();
             if (requests > MOST_REQUESTS) {
-                throw new IllegalArgumentException(String.format(Locale.ROOT,
-                        "%s counts more than the limit of %,d requests: give a later --since", scrapes.counter(), MOST_REQUESTS));
+                throw new IllegalArgumentException(String.format(
+                        Locale.ROOT,
+                        "%s counts more than the limit of %,d requests: give a later --since",
+                        scrapes.counter(),
+                        MOST_REQUESTS));
             }
             warnings.addAll(stretch.warnings());
             step = Math.max(step, stretch.step());
@@ -57,9 +66,13 @@ public final class PrometheusHistory {
             from = stretch.end();
         }
         if (requests == 0) {
-            throw new IllegalArgumentException(server + (streams.isEmpty() ? " has no two samples of " : " shows no request in ")
-                    + scrapes.counter() + " from " + since.truncatedTo(ChronoUnit.SECONDS) + " to " + until.truncatedTo(ChronoUnit.SECONDS)
-                    + (warnings.isEmpty() ? "" : ". It warns: " + warnings.iterator().next()));
+            throw new IllegalArgumentException(
+                    server + (streams.isEmpty() ? " has no two samples of " : " shows no request in ")
+                            + scrapes.counter() + " from " + since.truncatedTo(ChronoUnit.SECONDS) + " to "
+                            + until.truncatedTo(ChronoUnit.SECONDS)
+                            + (warnings.isEmpty()
+                                    ? ""
+                                    : ". It warns: " + warnings.iterator().next()));
         }
         streams.values().removeIf(intervals -> intervals.stream().allMatch(each -> each.requests() == 0));
     }
@@ -78,7 +91,8 @@ public final class PrometheusHistory {
     public Map<String, StreamFacts> replay(PoolSettings pool, BiConsumer<String, Completion> sink) {
         Map<String, StreamFacts> facts = new TreeMap<>();
         streams.forEach((name, intervals) -> {
-            Reconstruction stream = new Reconstruction(pool.servers(), Objects.requireNonNullElse(pool.routing(), Routing.SHARED), 0);
+            Reconstruction stream =
+                    new Reconstruction(pool.servers(), Objects.requireNonNullElse(pool.routing(), Routing.SHARED), 0);
             stream.learn(intervals);
             intervals.forEach(interval -> stream.next(interval, request -> sink.accept(name, request)));
             facts.put(name, StreamFacts.of(stream, server, step, warnings));

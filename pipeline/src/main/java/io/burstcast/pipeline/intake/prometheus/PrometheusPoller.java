@@ -1,24 +1,23 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import java.util.Optional;
-
-import io.burstcast.fitting.traffic.counted.CountedInterval;
-import java.util.ArrayList;
-import io.burstcast.fitting.PoolSettings;
 import io.burstcast.analytics.Routing;
-import java.time.Duration;
+import io.burstcast.fitting.PoolSettings;
+import io.burstcast.fitting.traffic.counted.CountedInterval;
 import io.burstcast.fitting.traffic.counted.Reconstruction;
-import io.burstcast.pipeline.intake.Outbox;
-import java.util.TreeMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.burstcast.pipeline.config.PrometheusSettings;
-import java.util.concurrent.TimeUnit;
-import java.util.HashMap;
-import java.util.List;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.intake.IntakeStatus;
+import io.burstcast.pipeline.intake.Outbox;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the requests of each scrape interval once it is complete, from one window back and through any restart. Of the instances
@@ -60,7 +59,8 @@ public final class PrometheusPoller {
      * @param aligned whether that is the time of a scrape
      * @param writer the instance that wrote it, and {@code written} when
      */
-    record Position(int version, long until, boolean aligned, String writer, long written, Map<String, StreamFacts> streams) {
+    record Position(
+            int version, long until, boolean aligned, String writer, long written, Map<String, StreamFacts> streams) {
         static final int VERSION = 1;
     }
 
@@ -101,7 +101,9 @@ public final class PrometheusPoller {
     /** Polls from the outbox's bookmark, until Kafka fails or another instance takes over. */
     public void run() throws InterruptedException {
         for (Position last = bookmark();
-                last != null && !last.writer.equals(instance) && System.currentTimeMillis() - last.written < ABANDONED_MILLIS;
+                last != null
+                        && !last.writer.equals(instance)
+                        && System.currentTimeMillis() - last.written < ABANDONED_MILLIS;
                 last = bookmark()) {
             status.working();
             Thread.sleep(POLL_MILLIS);
@@ -131,7 +133,9 @@ public final class PrometheusPoller {
         recent.clear();
         for (long from = cursor - MEMORY.toMillis(), before = Long.MIN_VALUE; from > before; ) {
             Scrapes.Stretch stretch = scrapes.read(from, false, cursor, System.currentTimeMillis());
-            stretch.streams().forEach((name, more) -> recent.computeIfAbsent(name, key -> new ArrayList<>()).addAll(more));
+            stretch.streams()
+                    .forEach((name, more) -> recent.computeIfAbsent(name, key -> new ArrayList<>())
+                            .addAll(more));
             before = from;
             from = stretch.end();
         }
@@ -153,7 +157,8 @@ public final class PrometheusPoller {
         }
         warnedSince = stretch.warnings().isEmpty() ? 0 : warnedSince == 0 ? now : warnedSince;
         if (!stretch.warnings().isEmpty()) {
-            status.failing("its reply may be incomplete: " + stretch.warnings().iterator().next());
+            status.failing("its reply may be incomplete: "
+                    + stretch.warnings().iterator().next());
         } else if (stretch.silent()) {
             status.failing("it has no recent samples of " + scrapes.counter());
         } else {
@@ -164,7 +169,8 @@ public final class PrometheusPoller {
 
     private void send(Scrapes.Stretch stretch) {
         stretch.streams().forEach((name, intervals) -> learn(name, intervals));
-        int size = stretch.streams().values().stream().mapToInt(List::size).max().orElse(0);
+        int size =
+                stretch.streams().values().stream().mapToInt(List::size).max().orElse(0);
         for (int i = 0; i < size; i++) {
             sendInterval(stretch, i);
         }
@@ -206,11 +212,12 @@ public final class PrometheusPoller {
         recent.values().forEach(intervals -> intervals.removeIf(each -> each.end() < oldest));
         recent.values().removeIf(List::isEmpty);
         reconstructions.keySet().retainAll(recent.keySet());
-        long expired = oldest - settings.bounds().expiry().plus(settings.longestWindow()).toNanos();
-        facts.entrySet().removeIf(each -> !recent.containsKey(each.getKey()) && each.getValue().lastArrival() < expired);
+        long expired = oldest
+                - settings.bounds().expiry().plus(settings.longestWindow()).toNanos();
+        facts.entrySet()
+                .removeIf(each ->
+                        !recent.containsKey(each.getKey()) && each.getValue().lastArrival() < expired);
     }
-
-    
 
     private void commit() {
         publishFacts();

@@ -1,8 +1,8 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Equal intervals, which follow the scrapes of one target. Times are epoch milliseconds.

@@ -1,24 +1,23 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import java.util.stream.LongStream;
-
-import java.util.stream.IntStream;
-import java.util.regex.Matcher;
 import io.burstcast.fitting.traffic.counted.CountedInterval;
-import java.time.Duration;
-import java.util.regex.Pattern;
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
+import io.burstcast.ingest.Limits;
 import io.burstcast.pipeline.config.PrometheusSettings;
-import java.util.stream.Stream;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.Comparator;
-import io.burstcast.ingest.Limits;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what was counted in each scrape interval, stream by stream. Times are epoch milliseconds. */
 final class Scrapes {
@@ -31,7 +30,8 @@ final class Scrapes {
     /** What is known of all of them has to fit in one Kafka record, the poller's bookmark. */
     private static final int MOST_STREAMS = 1000;
 
-    private static final Pattern SELECTOR = Pattern.compile("([a-zA-Z_:][\\w:]*)\\s*(\\{(?:[^{}\"]|\"(?:[^\"\\\\]|\\\\.)*+\")*+})?");
+    private static final Pattern SELECTOR =
+            Pattern.compile("([a-zA-Z_:][\\w:]*)\\s*(\\{(?:[^{}\"]|\"(?:[^\"\\\\]|\\\\.)*+\")*+})?");
 
     private final PrometheusSettings server;
     private final PrometheusApi api;
@@ -46,7 +46,8 @@ final class Scrapes {
      * @param silent whether the stretch reaches the present, and no target has a recent sample
      * @param warnings the server's own, which mean that series may be missing
      */
-    record Stretch(Map<String, List<CountedInterval>> streams, long end, long step, boolean silent, Set<String> warnings) {}
+    record Stretch(
+            Map<String, List<CountedInterval>> streams, long end, long step, boolean silent, Set<String> warnings) {}
 
     Scrapes(PrometheusSettings server) {
         this.server = server;
@@ -58,15 +59,18 @@ final class Scrapes {
         String labels = histogram == null ? "" : Objects.requireNonNullElse(histogram.group(2), "");
         buckets = histogram == null ? null : name + "_bucket" + labels;
         sum = histogram == null ? null : name + "_sum" + labels;
-        counter = requests == null ? name + "_count" + labels : selector(requests).group();
-        secondsPerUnit = name.matches(".*_(milliseconds|millis|ms)") ? 1e-3 : name.matches(".*_(microseconds|us)") ? 1e-6 : 1;
+        counter =
+                requests == null ? name + "_count" + labels : selector(requests).group();
+        secondsPerUnit =
+                name.matches(".*_(milliseconds|millis|ms)") ? 1e-3 : name.matches(".*_(microseconds|us)") ? 1e-6 : 1;
     }
 
     private static Matcher selector(String text) {
         Matcher selector = SELECTOR.matcher(text);
         if (!selector.matches()) {
-            throw new IllegalArgumentException("'" + text + "' is not a metric's name with any labels, such as"
-                    + " http_requests_total{job=\"web\"}. Leave out rate() and sum(): the series are read as they are, and added up");
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a metric's name with any labels, such as"
+                            + " http_requests_total{job=\"web\"}. Leave out rate() and sum(): the series are read as they are, and added up");
         }
         return selector;
     }
@@ -88,7 +92,8 @@ final class Scrapes {
         List<Series> counters = requests(api.samples(counter, from - ScrapeGrid.STALE, lastSample));
         long step = ScrapeGrid.scrapeInterval(counters);
         long complete = Math.min(to, completeUntil(counters, step, now));
-        boolean silent = lastSample == now && alive(counters, step, now).findAny().isEmpty();
+        boolean silent =
+                lastSample == now && alive(counters, step, now).findAny().isEmpty();
         if (step == 0 || counters.stream().allMatch(series -> series.last() <= from)) {
             return new Stretch(Map.of(), Math.max(from, complete), 0, silent, api.drainWarnings());
         }
@@ -126,12 +131,16 @@ final class Scrapes {
                 .filter(series -> series.labels.getOrDefault("le", "+Inf").equals("+Inf"))
                 .toList();
         if (once.isEmpty() && !selected.isEmpty()) {
-            throw new IllegalArgumentException(counter + " selects buckets of a histogram, but not le=\"+Inf\", which counts all requests");
+            throw new IllegalArgumentException(
+                    counter + " selects buckets of a histogram, but not le=\"+Inf\", which counts all requests");
         }
         for (Series series : once) {
-            long falls = IntStream.range(1, series.values.length).filter(i -> series.values[i] < series.values[i - 1]).count();
+            long falls = IntStream.range(1, series.values.length)
+                    .filter(i -> series.values[i] < series.values[i - 1])
+                    .count();
             if (falls >= 5 && 5 * falls > series.values.length) {
-                throw new IllegalArgumentException(counter + " often falls, so it is a gauge or a rate, and not a counter of requests");
+                throw new IllegalArgumentException(
+                        counter + " often falls, so it is a gauge or a rate, and not a counter of requests");
             }
         }
         return once;
@@ -139,9 +148,11 @@ final class Scrapes {
 
     private Map<String, StreamCounts> count(List<Series> counters, ScrapeGrid grid, long lastSample) {
         Map<String, StreamCounts> streams = new HashMap<>();
-        counters.forEach(series -> streams.computeIfAbsent(stream(series), name -> new StreamCounts(grid)).addRequests(series));
+        counters.forEach(series -> streams.computeIfAbsent(stream(series), name -> new StreamCounts(grid))
+                .addRequests(series));
         if (streams.size() > MOST_STREAMS) {
-            throw new IllegalArgumentException("the label " + server.label() + " makes " + streams.size() + " streams, and the limit is " + MOST_STREAMS);
+            throw new IllegalArgumentException("the label " + server.label() + " makes " + streams.size()
+                    + " streams, and the limit is " + MOST_STREAMS);
         }
         if (buckets != null && sum != null) {
             long from = grid.start() - ScrapeGrid.STALE;
@@ -182,7 +193,8 @@ final class Scrapes {
         String label = server.label();
         String name = label == null ? "default" : series.labels.getOrDefault(label, "default");
         if (!Limits.isStreamName(name)) {
-            throw new IllegalArgumentException("a value of the label " + label + " is too long for a stream's name, or holds a control character");
+            throw new IllegalArgumentException(
+                    "a value of the label " + label + " is too long for a stream's name, or holds a control character");
         }
         return name;
     }

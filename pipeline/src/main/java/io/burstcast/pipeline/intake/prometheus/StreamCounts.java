@@ -1,23 +1,23 @@
 package io.burstcast.pipeline.intake.prometheus;
 
 import io.burstcast.fitting.pool.ServerLimit;
-import java.util.NavigableMap;
-import io.burstcast.ingest.text.StatusText;
-import java.util.HashSet;
 import io.burstcast.fitting.traffic.counted.CountedInterval;
-import java.util.ArrayList;
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Set;
-import java.util.Arrays;
-import io.burstcast.ingest.Completion;
 import io.burstcast.fitting.traffic.counted.ResponseHistogram;
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.text.StatusText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up the series of one stream on a grid. */
 final class StreamCounts {
@@ -48,7 +48,8 @@ final class StreamCounts {
         grid.addGains(counter, requests);
         if (STATUS_LABELS.stream()
                 .map(label -> counter.labels.getOrDefault(label, ""))
-                .anyMatch(status -> status.equalsIgnoreCase("5xx") || StatusText.of(status) != Completion.Fate.SERVED)) {
+                .anyMatch(
+                        status -> status.equalsIgnoreCase("5xx") || StatusText.of(status) != Completion.Fate.SERVED)) {
             grid.addGains(counter, failed);
         }
     }
@@ -62,7 +63,14 @@ final class StreamCounts {
     }
 
     void addSum(Series sum, double secondsPerUnit) {
-        grid.addGains(new Series(sum.labels, sum.times, Arrays.stream(sum.values).map(value -> value * secondsPerUnit).toArray()), seconds);
+        grid.addGains(
+                new Series(
+                        sum.labels,
+                        sum.times,
+                        Arrays.stream(sum.values)
+                                .map(value -> value * secondsPerUnit)
+                                .toArray()),
+                seconds);
     }
 
     /** Its samples are at the ends of the intervals. */
@@ -82,11 +90,17 @@ final class StreamCounts {
         List<CountedInterval> intervals = new ArrayList<>();
         for (int i = 0; i < grid.size(); i++) {
             if (requests[i] > MOST_IN_AN_INTERVAL) {
-                throw new IllegalArgumentException(String.format(Locale.ROOT,
-                        "the counter gains %,.0f between two scrapes, and the limit is %,d requests", requests[i], MOST_IN_AN_INTERVAL));
+                throw new IllegalArgumentException(String.format(
+                        Locale.ROOT,
+                        "the counter gains %,.0f between two scrapes, and the limit is %,d requests",
+                        requests[i],
+                        MOST_IN_AN_INTERVAL));
             } else if (servers[i] > ServerLimit.MOST) {
-                throw new IllegalArgumentException(String.format(Locale.ROOT,
-                        "the query of the replicas gives %,.0f, and the limit is %,d servers", servers[i], ServerLimit.MOST));
+                throw new IllegalArgumentException(String.format(
+                        Locale.ROOT,
+                        "the query of the replicas gives %,.0f, and the limit is %,d servers",
+                        servers[i],
+                        ServerLimit.MOST));
             }
             double chance = new SplittableRandom(grid.startOf(i)).nextDouble(1e-6, 1 - 1e-6);
             intervals.add(new CountedInterval(

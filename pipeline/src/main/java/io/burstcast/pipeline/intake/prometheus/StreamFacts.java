@@ -1,17 +1,15 @@
 package io.burstcast.pipeline.intake.prometheus;
 
-import io.burstcast.pipeline.config.SourceFacts;
-
+import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
-import org.jspecify.annotations.Nullable;
+import io.burstcast.fitting.traffic.counted.Reconstruction;
+import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.PrometheusSettings;
+import io.burstcast.pipeline.config.SourceFacts;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.ArrayList;
-import io.burstcast.fitting.traffic.counted.Reconstruction;
-import io.burstcast.fitting.Prediction;
-import io.burstcast.model.Durations;
-import io.burstcast.fitting.answer.verdict.ReasonCode;
 
 /**
  * What Prometheus has told of a stream beside its requests.
@@ -25,30 +23,35 @@ public record StreamFacts(SourceFacts source, long lastArrival) {
         List<Prediction.Reason> caveats = new ArrayList<>();
         if (fitted) {
             // PrometheusTrials measures what this claims.
-            caveats.add(ReasonCode.RECONSTRUCTED.because("This is an estimate from counts per " + Durations.format(step / 1e3)
-                    + ". Only the rate and the response times were observed: the service time is that of the quietest intervals, and"
-                    + " the bursts and waits are fitted. The figures for other servers or traffic can be several times off, so check"
-                    + " them on a log."
-                    + (stream.lacksQuietIntervals()
-                            ? " Here no interval is free of bursts, so the service time and the load are upper bounds: scrape more often."
-                            : "")));
+            caveats.add(ReasonCode.RECONSTRUCTED.because(
+                    "This is an estimate from counts per " + Durations.format(step / 1e3)
+                            + ". Only the rate and the response times were observed: the service time is that of the quietest intervals, and"
+                            + " the bursts and waits are fitted. The figures for other servers or traffic can be several times off, so check"
+                            + " them on a log."
+                            + (stream.lacksQuietIntervals()
+                                    ? " Here no interval is free of bursts, so the service time and the load are upper bounds: scrape more often."
+                                    : "")));
         } else {
             caveats.addAll(Verdict.onInput(step / 1e3, 1));
         }
         if (!fitted && server.latency() != null) {
-            caveats.add(ReasonCode.GAP.because("Prometheus has no buckets of " + server.latency() + " for this stream."));
+            caveats.add(
+                    ReasonCode.GAP.because("Prometheus has no buckets of " + server.latency() + " for this stream."));
         }
         if (stream.guessesServers() && (fitted || server.replicas() != null)) {
-            caveats.add(ReasonCode.POOL_UNCERTAIN.because(
-                    (server.replicas() == null ? "Nothing says how many servers there are" : "The query of the replicas gives nothing for this stream")
-                            + (fitted ? ", so the figures are for the fewest that could have served the busiest interval" : "")
-                            + ". Give the servers or their query to get yours."));
+            caveats.add(ReasonCode.POOL_UNCERTAIN.because((server.replicas() == null
+                            ? "Nothing says how many servers there are"
+                            : "The query of the replicas gives nothing for this stream")
+                    + (fitted ? ", so the figures are for the fewest that could have served the busiest interval" : "")
+                    + ". Give the servers or their query to get yours."));
         }
         if (!warnings.isEmpty()) {
-            caveats.add(ReasonCode.GAP.because("Requests may be missing, since Prometheus warns: " + warnings.iterator().next() + "."));
+            caveats.add(ReasonCode.GAP.because("Requests may be missing, since Prometheus warns: "
+                    + warnings.iterator().next() + "."));
         }
         Integer servers = fitted || !stream.guessesServers() ? Integer.valueOf(stream.servers()) : null;
         // An interval is read once the scrape after its end is in, and that may be the next but one.
-        return new StreamFacts(new SourceFacts(servers, caveats, 2 * step + PrometheusPoller.POLL_MILLIS), stream.lastArrival());
+        return new StreamFacts(
+                new SourceFacts(servers, caveats, 2 * step + PrometheusPoller.POLL_MILLIS), stream.lastArrival());
     }
 }

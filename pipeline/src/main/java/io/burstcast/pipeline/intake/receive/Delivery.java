@@ -1,9 +1,8 @@
 package io.burstcast.pipeline.intake.receive;
 
+import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
-
-import java.util.function.Consumer;
 
 /** What the body of one request comes to. */
 final class Delivery {
@@ -42,7 +41,8 @@ final class Delivery {
         return rejected;
     }
 
-    @Nullable String firstFault() {
+    @Nullable
+    String firstFault() {
         return firstFault;
     }
 }

@@ -1,22 +1,21 @@
 package io.burstcast.pipeline.intake.receive;
 
-import io.javalin.http.Context;
-import java.util.Set;
+import io.burstcast.ingest.Limits;
+import io.burstcast.ingest.record.BadRecordException;
+import io.burstcast.ingest.record.RecordParser;
+import io.burstcast.ingest.text.ByteWords;
+import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.json.Json;
-import org.jspecify.annotations.Nullable;
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.HttpStatus;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
-import io.burstcast.ingest.record.BadRecordException;
-import io.burstcast.pipeline.config.Settings;
-import io.burstcast.ingest.record.RecordParser;
-import java.nio.charset.StandardCharsets;
-import io.javalin.http.HttpStatus;
-import io.javalin.http.HttpResponseException;
+import java.util.Set;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import io.burstcast.ingest.Limits;
-import io.burstcast.ingest.text.ByteWords;
-
-import io.javalin.http.BadRequestResponse;
+import org.jspecify.annotations.Nullable;
 
 /** Records of the arrivals topic, one to a line. Each is checked here, so that its sender hears of a fault, and goes on unchanged. */
 final class JsonArrivals implements Protocol {
@@ -29,7 +28,10 @@ final class JsonArrivals implements Protocol {
 
     private final Settings settings;
 
-    private record Reply(@Nullable Integer accepted, @Nullable Integer rejected, @Nullable String error) {}
+    private record Reply(
+            @Nullable Integer accepted,
+            @Nullable Integer rejected,
+            @Nullable String error) {}
 
     JsonArrivals(Settings settings) {
         this.settings = settings;
@@ -44,7 +46,8 @@ final class JsonArrivals implements Protocol {
     public void check(Context request) {
         if (FORMS.contains(Protocol.mediaType(request))) {
             throw new HttpResponseException(
-                    HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(), "send JSON lines with the Content-Type application/x-ndjson");
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(),
+                    "send JSON lines with the Content-Type application/x-ndjson");
         } else if (!Limits.isStreamName(stream(request))) {
             throw new BadRequestResponse("the parameter 'stream' is empty, too long or holds a control character");
         }
@@ -70,7 +73,8 @@ final class JsonArrivals implements Protocol {
             from = to + 1;
         }
         if (into.accepted() == 0 && into.rejected() > 0) {
-            throw new BadRequestResponse("no line is an arrival, which is one JSON object with a time: " + into.firstFault());
+            throw new BadRequestResponse(
+                    "no line is an arrival, which is one JSON object with a time: " + into.firstFault());
         }
     }
 

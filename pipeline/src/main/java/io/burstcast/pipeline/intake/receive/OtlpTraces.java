@@ -1,26 +1,22 @@
 package io.burstcast.pipeline.intake.receive;
 
-import io.burstcast.pipeline.config.SourceFacts;
-
-import io.burstcast.fitting.Prediction;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnknownFieldSet;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
-
-import java.util.List;
+import io.burstcast.ingest.record.BadRecordException;
+import io.burstcast.ingest.spans.SpanRecords;
+import io.burstcast.pipeline.config.Settings;
+import io.burstcast.pipeline.config.SourceFacts;
+import io.burstcast.pipeline.intake.StandardRecords;
+import io.burstcast.pipeline.json.Json;
+import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
-import io.burstcast.pipeline.json.Json;
-import org.jspecify.annotations.Nullable;
-import io.burstcast.pipeline.intake.StandardRecords;
 import io.javalin.http.HttpStatus;
-import io.burstcast.ingest.spans.SpanRecords;
-import io.burstcast.ingest.record.BadRecordException;
-import io.burstcast.pipeline.config.Settings;
-
-import com.google.protobuf.UnknownFieldSet;
-import com.google.protobuf.ByteString;
-import io.javalin.http.BadRequestResponse;
 import io.opentelemetry.proto.collector.trace.v1.ExportTracePartialSuccess;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceResponse;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Traces by OTLP/HTTP. As its specification asks, a reply is in the encoding of the request, and bad spans make a partial success. */
 final class OtlpTraces implements Protocol {
@@ -30,8 +26,12 @@ final class OtlpTraces implements Protocol {
     /** The number of the field {@code message} in {@code google.rpc.Status}, of which nothing else is needed. */
     private static final int STATUS_MESSAGE = 2;
 
-    private static final SourceFacts SAMPLED = new SourceFacts(null, List.of(ReasonCode.SAMPLED.because(
-            "The wait is approximate: the spans are sampled, and the times of the other requests are estimated.")), 0);
+    private static final SourceFacts SAMPLED = new SourceFacts(
+            null,
+            List.of(
+                    ReasonCode.SAMPLED.because(
+                            "The wait is approximate: the spans are sampled, and the times of the other requests are estimated.")),
+            0);
 
     private final Settings settings;
     private final SpanRecords spans;
@@ -57,7 +57,8 @@ final class OtlpTraces implements Protocol {
     public void check(Context request) {
         if (!List.of(PROTOBUF, JSON).contains(Protocol.mediaType(request))) {
             throw new HttpResponseException(
-                    HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(), "the Content-Type must be " + PROTOBUF + " or " + JSON);
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(),
+                    "the Content-Type must be " + PROTOBUF + " or " + JSON);
         }
     }
 
@@ -65,7 +66,8 @@ final class OtlpTraces implements Protocol {
     public void read(Context request, byte[] body, Delivery into) {
         try {
             for (SpanRecords.Request span : spans.read(
-                    SpanRecords.decode(body, !isProtobuf(request)), fault -> into.reject(String.valueOf(fault.getMessage())))) {
+                    SpanRecords.decode(body, !isProtobuf(request)),
+                    fault -> into.reject(String.valueOf(fault.getMessage())))) {
                 if (span.sampled()) {
                     settings.learn(span.stream(), SAMPLED);
                 }
@@ -102,7 +104,10 @@ final class OtlpTraces implements Protocol {
                     .addLengthDelimited(ByteString.copyFromUtf8(why))
                     .build();
             reply.contentType(PROTOBUF)
-                    .result(UnknownFieldSet.newBuilder().addField(STATUS_MESSAGE, message).build().toByteArray());
+                    .result(UnknownFieldSet.newBuilder()
+                            .addField(STATUS_MESSAGE, message)
+                            .build()
+                            .toByteArray());
         } else {
             reply.contentType(JSON).result(Json.write(new Status(why)));
         }

@@ -1,8 +1,8 @@
 package io.burstcast.pipeline.intake.receive;
 
-import java.util.Locale;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
+import java.util.Locale;
 import java.util.Objects;
 
 /** How one route's bodies are read and answered. */

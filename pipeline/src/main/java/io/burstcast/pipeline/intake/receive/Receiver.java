@@ -1,36 +1,33 @@
 package io.burstcast.pipeline.intake.receive;
 
-import java.io.IOException;
-import org.apache.kafka.common.KafkaException;
-import org.jspecify.annotations.Nullable;
+import io.burstcast.ingest.Limits;
 import io.burstcast.pipeline.config.Settings;
-import java.util.Locale;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import java.io.InputStream;
-import io.javalin.http.HttpStatus;
-import io.javalin.http.HttpResponseException;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import io.burstcast.pipeline.intake.IntakeStatus;
+import io.burstcast.pipeline.intake.StandardRecords;
 import io.javalin.config.RoutesConfig;
+import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
-import java.util.Map;
+import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.HttpStatus;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPInputStream;
-import java.util.Objects;
-import java.util.List;
-import java.time.Duration;
-import io.burstcast.pipeline.intake.StandardRecords;
-import io.burstcast.ingest.Limits;
-
-import io.javalin.http.BadRequestResponse;
-import io.javalin.http.ForbiddenResponse;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The routes that write. A request is answered only once Kafka has its records, and nothing is queued in between, so the memory in
@@ -78,8 +75,11 @@ public final class Receiver implements AutoCloseable {
                 IntakeStatus status = new IntakeStatus(protocol.path(), meters);
                 routes.post(protocol.path(), context -> handle(context, protocol, status));
             } else {
-                routes.post(protocol.path(), context -> protocol.explain(
-                        context.status(HttpStatus.NOT_FOUND), "this route is off: start the service with --receive"));
+                routes.post(
+                        protocol.path(),
+                        context -> protocol.explain(
+                                context.status(HttpStatus.NOT_FOUND),
+                                "this route is off: start the service with --receive"));
             }
         }
         Protocol traces = new OtlpTraces(settings);
@@ -122,29 +122,34 @@ public final class Receiver implements AutoCloseable {
 
     /** Refuses what the headers show to be of no use, and otherwise takes one of the places in hand. */
     private void admit(Context context, Protocol protocol) throws InterruptedException {
-        // Browsers name the page behind each POST, even one that has pointed its own host name here. Ours posts nothing.
+        // Browsers name the page behind each POST, even one that has pointed its own host name here. Ours posts
+        // nothing.
         if (context.header("Origin") != null) {
             throw new ForbiddenResponse("a web page may not send arrivals");
         }
         protocol.check(context);
         if (!List.of("identity", "gzip").contains(encoding(context))) {
-            throw new HttpResponseException(HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(), "the Content-Encoding must be gzip or none");
+            throw new HttpResponseException(
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE.getCode(), "the Content-Encoding must be gzip or none");
         } else if (context.req().getContentLengthLong() > BODY_BYTES) {
             throw tooLarge();
         } else if (!inHand.tryAcquire(TURN.toMillis(), TimeUnit.MILLISECONDS)) {
-            throw new HttpResponseException(HttpStatus.TOO_MANY_REQUESTS.getCode(), "too many requests are in hand: try again");
+            throw new HttpResponseException(
+                    HttpStatus.TOO_MANY_REQUESTS.getCode(), "too many requests are in hand: try again");
         }
     }
 
     private static String encoding(Context context) {
-        return Objects.requireNonNullElse(context.header("Content-Encoding"), "identity").toLowerCase(Locale.ROOT);
+        return Objects.requireNonNullElse(context.header("Content-Encoding"), "identity")
+                .toLowerCase(Locale.ROOT);
     }
 
     private Delivery deliver(Context context, Protocol protocol, IntakeStatus status) throws InterruptedException {
         byte[] body = body(context);
         Producer<byte[], byte[]> kafka = producer;
         if (kafka == null) {
-            throw new HttpResponseException(HttpStatus.SERVICE_UNAVAILABLE.getCode(), "the service is starting or stopping");
+            throw new HttpResponseException(
+                    HttpStatus.SERVICE_UNAVAILABLE.getCode(), "the service is starting or stopping");
         }
         Acknowledgements acknowledgements = new Acknowledgements(kafka);
         long latest = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis())

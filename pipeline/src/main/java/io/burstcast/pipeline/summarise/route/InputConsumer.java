@@ -1,7 +1,5 @@
 package io.burstcast.pipeline.summarise.route;
 
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-
 import io.burstcast.pipeline.clients.BoundedConsumer;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.summarise.route.ReadPositions.Position;
@@ -25,6 +23,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.record.TimestampType;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -122,13 +121,13 @@ final class InputConsumer extends BoundedConsumer {
                             + " may be missing",
                     e.partitions());
             throw e;
-} catch (TopicAuthorizationException e) {
-if (e.unauthorizedTopics().stream().anyMatch(topic -> topic.matches(always))) {
-throw e;
-}
-// The right to read a group's topic was withdrawn. The next survey of the groups takes the topic away.
-return ConsumerRecords.empty();
-} finally {
+        } catch (TopicAuthorizationException e) {
+            if (e.unauthorizedTopics().stream().anyMatch(topic -> topic.matches(always))) {
+                throw e;
+            }
+            // The right to read a group's topic was withdrawn. The next survey of the groups takes the topic away.
+            return ConsumerRecords.empty();
+        } finally {
             if (!resting.isEmpty()) {
                 resting.retainAll(assignment());
                 resume(resting);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Records move the progress to their own timestamp. Once all that the partition held at some moment has been read, it
  * moves to that moment, less a little for records that producers had stamped but not yet sent. An open transaction hides
-  * records that the partition holds, so it stops the progress, but only for so long.
+ * records that the partition holds, so it stops the progress, but only for so long.
  *
  * <p>A backfill breaks the promise: a quiet partition gets records from long ago. The progress then goes back to them, so that they too
  * are merged in order, and stays with them while they gain on the wall clock. Every other stream waits meanwhile, so once
@@ -26,12 +26,12 @@ final class PartitionProgress {
     static final long OUTAGE_MILLIS = 120_000;
 
     /** A backfill's partitions get their first records within this time of each other, and none is merged before. */
-static final long SETTLE_MILLIS = 3_000;
+    static final long SETTLE_MILLIS = 3_000;
 
-/** Records whose timestamps gain on the wall clock by less than this factor come from a slow clock, and are no backfill. */
-private static final int BACKFILL_SPEED = 2;
+    /** Records whose timestamps gain on the wall clock by less than this factor come from a slow clock, and are no backfill. */
+    private static final int BACKFILL_SPEED = 2;
 
-private final long transactionMillis;
+    private final long transactionMillis;
     private long millis;
     private long lastOffset = -1;
     private long lastReadAt;
@@ -42,11 +42,11 @@ private final long transactionMillis;
     private long blockedSince;
     private long heldBack;
 
-/** When a backfill began, and with which timestamp. The former is 0 if none is under way. */
-private long rewoundAt;
+    /** When a backfill began, and with which timestamp. The former is 0 if none is under way. */
+    private long rewoundAt;
 
-private long rewoundTo;
-private boolean settling;
+    private long rewoundTo;
+    private boolean settling;
 
     /** An open transaction is waited for this long. */
     PartitionProgress(long transactionMillis) {
@@ -54,13 +54,13 @@ private boolean settling;
     }
 
     long millis() {
-return settling ? rewoundTo : millis;
-}
+        return settling ? rewoundTo : millis;
+    }
 
-/** Whether this record would begin a backfill. */
-boolean rewindsAt(long timestamp, long now) {
-return now - lastReadAt >= BUSY_MILLIS && timestamp > 0 && timestamp < millis - BUSY_MILLIS;
-}
+    /** Whether this record would begin a backfill. */
+    boolean rewindsAt(long timestamp, long now) {
+        return now - lastReadAt >= BUSY_MILLIS && timestamp > 0 && timestamp < millis - BUSY_MILLIS;
+    }
 
     /** Records in the partition that could have been read at the last {@link #observe}, and had not been. */
     long lag() {
@@ -78,13 +78,13 @@ return now - lastReadAt >= BUSY_MILLIS && timestamp > 0 && timestamp < millis - 
     }
 
     /** Notes a record, and gives its place on the common clock, which is never ahead of now. */
-long read(long offset, long timestamp, long now) {
-if (rewindsAt(timestamp, now)) {
-rewoundAt = now;
-rewoundTo = timestamp;
-settling = true;
-millis = timestamp;
-}
+    long read(long offset, long timestamp, long now) {
+        if (rewindsAt(timestamp, now)) {
+            rewoundAt = now;
+            rewoundTo = timestamp;
+            settling = true;
+            millis = timestamp;
+        }
         lastOffset = offset;
         lastReadAt = now;
         millis = Math.max(millis, Math.min(timestamp, now));
@@ -94,9 +94,11 @@ millis = timestamp;
     /** Tells whether the position was known. */
     boolean observe(Position position, long now, boolean steady) {
         settling &= now - rewoundAt < SETTLE_MILLIS;
-boolean gaining = now - lastReadAt < SETTLE_MILLIS && now - rewoundAt < OUTAGE_MILLIS && millis - rewoundTo >= BACKFILL_SPEED * (now - rewoundAt);
-rewoundAt = settling || gaining || lag > 0 ? rewoundAt : 0;
-End end = position.end();
+        boolean gaining = now - lastReadAt < SETTLE_MILLIS
+                && now - rewoundAt < OUTAGE_MILLIS
+                && millis - rewoundTo >= BACKFILL_SPEED * (now - rewoundAt);
+        rewoundAt = settling || gaining || lag > 0 ? rewoundAt : 0;
+        End end = position.end();
         if (end == null || position.next() < 0) {
             return false;
         }
@@ -110,7 +112,7 @@ End end = position.end();
         if (done >= mark.high()) {
             long behind = now - lastReadAt >= QUIET_MILLIS ? QUIET_MILLIS : BUSY_MILLIS;
             long reached = mark.askedAt() - (steady && markedSteady ? behind : OUTAGE_MILLIS);
-millis = rewoundAt == 0 ? Math.max(millis, reached) : millis;
+            millis = rewoundAt == 0 ? Math.max(millis, reached) : millis;
             mark = end;
             markedSteady = steady;
         }

@@ -1,17 +1,16 @@
 package io.burstcast.pipeline.summarise.route;
 
-import io.burstcast.ingest.record.RecordMapping;
-import io.burstcast.pipeline.intake.StandardRecords;
-
 import io.burstcast.ingest.ArrivalSink;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.record.BadRecordException;
+import io.burstcast.ingest.record.RecordMapping;
 import io.burstcast.ingest.record.RecordParser;
 import io.burstcast.ingest.spans.SpanRecords;
 import io.burstcast.ingest.text.NameCache;
 import io.burstcast.pipeline.config.Settings;
 import io.burstcast.pipeline.config.Watch;
+import io.burstcast.pipeline.intake.StandardRecords;
 import io.burstcast.pipeline.summarise.wire.BatchWriter;
 import java.util.HashMap;
 import java.util.HexFormat;

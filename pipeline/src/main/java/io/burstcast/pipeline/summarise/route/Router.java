@@ -174,10 +174,10 @@ public final class Router implements Processor<byte[], byte[], byte[], byte[]> {
         List<GroupInputs.Reader> groups = positions.groups.get().readers().getOrDefault(origin.topic(), List.of());
         for (ConsumerRecord<byte[], byte[]> each : bundle) {
             if (input.progress.rewindsAt(each.timestamp(), now)) {
-// The stamps within a batch never fall.
-input.flush();
-}
-long stamp = input.progress.read(each.offset(), each.timestamp(), now);
+                // The stamps within a batch never fall.
+                input.flush();
+            }
+            long stamp = input.progress.read(each.offset(), each.timestamp(), now);
             read++;
             try {
                 if (watching) {

@@ -1,10 +1,5 @@
 package io.burstcast.pipeline.summarise.state;
 
-import java.util.concurrent.Executor;
-
-import java.util.Queue;
-import java.util.ArrayDeque;
-
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
 import io.burstcast.fitting.traffic.cycle.CycleHistory;
@@ -24,11 +19,14 @@ import io.burstcast.pipeline.summarise.wire.StoredHistory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +53,8 @@ public final class StreamState implements RecordSink {
     private final Watermark.Rules rules;
     private final Journal journal = new Journal();
     private final Queue<Runnable> reviews = new ArrayDeque<>();
-private final Executor deferred = reviews::add;
-private Watermark watermark;
+    private final Executor deferred = reviews::add;
+    private Watermark watermark;
     private History changes = StoredHistory.EMPTY;
     private long heardAt;
     private long stamp;
@@ -72,7 +70,7 @@ private Watermark watermark;
         this.name = name;
         this.settings = settings;
         this.tracker = tracker;
-tracker.reviewIn(deferred);
+        tracker.reviewIn(deferred);
         rules = new Watermark.Rules(
                 settings.grace().toNanos(),
                 bounds.future().toNanos(),
@@ -223,19 +221,19 @@ tracker.reviewIn(deferred);
     }
 
     /** Starts the review of the pool that is due, and takes in one that has ended. Tells whether the state has changed. */
-boolean review(Executor reviewer) {
-boolean changed = false;
-do {
-if (!reviews.isEmpty()) {
-reviewer.execute(reviews.remove());
-}
-changed |= tracker.reviewIn(deferred);
-} while (!reviews.isEmpty());
-snapshot = changed ? null : snapshot;
-return changed;
-}
+    boolean review(Executor reviewer) {
+        boolean changed = false;
+        do {
+            if (!reviews.isEmpty()) {
+                reviewer.execute(reviews.remove());
+            }
+            changed |= tracker.reviewIn(deferred);
+        } while (!reviews.isEmpty());
+        snapshot = changed ? null : snapshot;
+        return changed;
+    }
 
-/** Arrivals in their grace period. */
+    /** Arrivals in their grace period. */
     int waiting() {
         return watermark.waiting();
     }

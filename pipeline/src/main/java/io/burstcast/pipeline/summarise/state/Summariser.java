@@ -1,8 +1,5 @@
 package io.burstcast.pipeline.summarise.state;
 
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Change;
 import io.burstcast.ingest.summary.Unpacker;
@@ -26,6 +23,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
@@ -60,7 +59,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
     private final Merger merger;
     private final IntFunction<Set<String>> groupsOf;
     private final RetiredStreams retired;
-private final Executor reviewer;
+    private final Executor reviewer;
     private ProcessorContext<byte[], byte[]> context;
     private OutputTopics outputs;
     private CommitStore store;
@@ -77,8 +76,10 @@ private final Executor reviewer;
     public Summariser(
             Settings settings,
             Supplier<Set<TopicPartition>> inputs,
-            IntFunction<Set<String>> groupsOf, Executor reviewer, SummariserMetrics vitals) {
-this.reviewer = reviewer;
+            IntFunction<Set<String>> groupsOf,
+            Executor reviewer,
+            SummariserMetrics vitals) {
+        this.reviewer = reviewer;
         this.groupsOf = groupsOf;
         this.settings = settings;
         this.vitals = vitals;
@@ -240,7 +241,7 @@ this.reviewer = reviewer;
                 unsaved.add(state);
             }
             buffered += state.waiting();
-review(state, now);
+            review(state, now);
             if (asOf > 0 && now >= state.due) {
                 if (!groups.contains(state.name)
                         && state.hasExpired(asOf, settings.bounds().expiry())) {
@@ -263,18 +264,21 @@ review(state, now);
     }
 
     private void review(StreamState state, long now) {
-try {
-if (state.review(reviewer)) {
-unsaved.add(state);
-}
-} catch (CompletionException e) {
-if (vitals.mayLog("review", now)) {
-LOG.warn("The pool of stream {} could not be inferred this time. Its counting goes on", state.name, e.getCause());
-}
-}
-}
+        try {
+            if (state.review(reviewer)) {
+                unsaved.add(state);
+            }
+        } catch (CompletionException e) {
+            if (vitals.mayLog("review", now)) {
+                LOG.warn(
+                        "The pool of stream {} could not be inferred this time. Its counting goes on",
+                        state.name,
+                        e.getCause());
+            }
+        }
+    }
 
-private void publish(StreamState state, long asOf, long now) {
+    private void publish(StreamState state, long asOf, long now) {
         outputs.publish(
                 OutputTopics.SUMMARIES, state.name, state.read(asOf, now).toBytes());
         // Each stream has its own place in the step, which spreads the fitting evenly over it.

@@ -1,39 +1,39 @@
 package io.burstcast.pipeline.intake.follow;
 
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Supplier;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.io.OutputStream;
-import org.junit.jupiter.api.AfterEach;
+import static org.awaitility.Awaitility.await;
+
 import io.burstcast.ingest.Completion;
-import io.burstcast.pipeline.json.Json;
-import java.util.Locale;
-import java.util.stream.IntStream;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
+import io.burstcast.ingest.read.ReadSettings;
 import io.burstcast.pipeline.intake.IntakeStatus;
-import java.util.SplittableRandom;
+import io.burstcast.pipeline.json.Json;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
 import java.util.Arrays;
 import java.util.List;
-import java.time.Instant;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.burstcast.ingest.read.ReadSettings;
-import java.io.IOException;
-import java.nio.file.Files;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.junit.jupiter.api.Test;
-import java.nio.file.StandardCopyOption;
-import java.util.zip.GZIPOutputStream;
-
-import static org.awaitility.Awaitility.await;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
-import java.nio.file.attribute.FileTime;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Each line's time is its number, so a line that is lost, doubled or out of turn shows. */
 class LogFollowerTest {
@@ -57,8 +57,13 @@ class LogFollowerTest {
 
     private void start() throws IOException {
         LogPosition from = bookmark == null ? null : Json.read(bookmark, LogPosition.class);
-        LogFollower reader = new LogFollower(log, () -> flags.get(), null, Files.createDirectories(folder.resolve("scratch")),
-                Duration.ofMillis(300), new IntakeStatus("test", meters));
+        LogFollower reader = new LogFollower(
+                log,
+                () -> flags.get(),
+                null,
+                Files.createDirectories(folder.resolve("scratch")),
+                Duration.ofMillis(300),
+                new IntakeStatus("test", meters));
         List<Completion> pending = new ArrayList<>();
         follower = new Thread(() -> {
             try {
@@ -91,7 +96,8 @@ class LogFollowerTest {
     private String lines(int count) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < count; i++, written++) {
-            text.append("{\"msec\":" + (EPOCH + written) + ".000,\"status\":200,\"uri\":\"/" + written % 2 + "\",\"request_time\":0.020}\n");
+            text.append("{\"msec\":" + (EPOCH + written) + ".000,\"status\":200,\"uri\":\"/" + written % 2
+                    + "\",\"request_time\":0.020}\n");
         }
         return text.toString();
     }
@@ -101,7 +107,9 @@ class LogFollowerTest {
     }
 
     private List<Integer> numbers() {
-        return committed.stream().map(request -> (int) (request.stamp() / 1_000_000_000 - EPOCH)).toList();
+        return committed.stream()
+                .map(request -> (int) (request.stamp() / 1_000_000_000 - EPOCH))
+                .toList();
     }
 
     private void expectAll() {
@@ -126,7 +134,8 @@ class LogFollowerTest {
         append(log, more.substring(more.length() - 30));
 
         expectAll();
-        assertThat(committed).allSatisfy(request -> assertThat(request.response()).isEqualTo(0.02));
+        assertThat(committed)
+                .allSatisfy(request -> assertThat(request.response()).isEqualTo(0.02));
     }
 
     @Test
@@ -197,7 +206,8 @@ class LogFollowerTest {
             crash();
         }
 
-        assertThat(committed).allSatisfy(request -> assertThat(request.service()).isEqualTo(0.007));
+        assertThat(committed)
+                .allSatisfy(request -> assertThat(request.service()).isEqualTo(0.007));
     }
 
     @Test
@@ -234,9 +244,11 @@ class LogFollowerTest {
             free = Math.max(free, arrival) + random.nextExponential() / 10;
             requests[i] = new double[] {free, free - arrival};
         }
-        append(log, Arrays.stream(requests)
-                .map(each -> String.format(Locale.ROOT, "%.4f,%.4f\n", EPOCH + each[0], each[1]))
-                .collect(Collectors.joining("", "time,response\n", "")));
+        append(
+                log,
+                Arrays.stream(requests)
+                        .map(each -> String.format(Locale.ROOT, "%.4f,%.4f\n", EPOCH + each[0], each[1]))
+                        .collect(Collectors.joining("", "time,response\n", "")));
         start();
 
         await().atMost(Duration.ofSeconds(30)).until(() -> committed.size() == requests.length);
@@ -249,8 +261,7 @@ class LogFollowerTest {
         CRC32C sum = new CRC32C();
         sum.update(Files.readAllBytes(log), 0, 100);
         bookmark = """
-                {"version":1,"file":{"length":100,"checksum":%d},"rows":3,"last":1760000002000000000,"latest":1760000002000000000}"""
-                .formatted(sum.getValue()).getBytes(UTF_8);
+                {"version":1,"file":{"length":100,"checksum":%d},"rows":3,"last":1760000002000000000,"latest":1760000002000000000}""".formatted(sum.getValue()).getBytes(UTF_8);
         start();
 
         await().until(() -> committed.size() >= 2);
