@@ -1,5 +1,7 @@
 package io.burstcast.fitting;
 
+import io.burstcast.fitting.answer.verdict.ReasonCode;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
@@ -44,5 +46,10 @@ public record ForecastSettings(
                 open ? new PoolSettings(servers, pool.routing(), pool.capacity(), pool.timeout()) : pool,
                 target,
                 findings);
+    }
+
+    /** Whether the requests were made up from counts, on a pool that was assumed. They are then no evidence of the pool or its changes. */
+    public boolean isReconstructed() {
+        return caveats.stream().anyMatch(ReasonCode.RECONSTRUCTED::is);
     }
 }

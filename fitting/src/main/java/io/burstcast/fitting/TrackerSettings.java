@@ -14,9 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param service the service time of the shadow queue, or null for the times that arrivals carry
  * @param pool the servers of the shadow queue, and what need not be inferred
  * @param zone whose clock the daily and weekly cycle follows
+ * @param reconstructed {@linkplain ForecastSettings#isReconstructed() if so}, no resize that the requests seem to show shortens the window
  */
 public record TrackerSettings(
-        long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone) {
+        long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone, boolean reconstructed) {
     /** Checks the ranges. */
     public TrackerSettings {
         if (stepNanos < 1_000_000) {
@@ -25,6 +26,11 @@ public record TrackerSettings(
         if (windowNanos < stepNanos) {
             throw new IllegalArgumentException("the window must be at least as long as the step");
         }
+    }
+
+    /** For real requests. */
+    public TrackerSettings(long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone) {
+        this(windowNanos, stepNanos, service, pool, zone, false);
     }
 
     /** With a cycle that follows UTC. */

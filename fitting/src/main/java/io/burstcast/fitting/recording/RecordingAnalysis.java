@@ -76,7 +76,7 @@ public record RecordingAnalysis(
                 Long.MAX_VALUE, stepNanos, utilizations.isEmpty() ? shadow.service() : null, shadow.settings());
         StreamTracker whole = StreamTracker.start(tracking, survey.gaps());
         stream.arrivals().accept(whole);
-        long since = observation == null ? PoolReview.ALWAYS : observation.since();
+        long since = observation == null || settings.isReconstructed() ? PoolReview.ALWAYS : observation.since();
         Consumer<ArrivalSink> arrivals = stream.arrivalsSince(since);
         StreamTracker last = whole;
         if (since != PoolReview.ALWAYS) {

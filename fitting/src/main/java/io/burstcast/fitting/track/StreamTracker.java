@@ -304,7 +304,7 @@ public final class StreamTracker implements ArrivalSink {
     /** The traffic that a pool of another size met says nothing of this one's waits. */
     private StreamWindow sinceResize(StreamWindow whole) {
         Observation observation = whole.observation();
-        return observation == null || observation.since() <= whole.summary().start()
+        return observation == null || settings.reconstructed() || observation.since() <= whole.summary().start()
                 ? whole
                 : snapshotOf(window.since(observation.since())).with(observation);
     }

@@ -86,8 +86,9 @@ class StreamView {
     const about = queue?.approximate ? "≈ " : "";
     const over = limits.filter((limit) => missed && (limit.observed ?? limit.predicted ?? 0) > limit.seconds);
     const [slowWait, slowResponse] = [over.some((limit) => limit.time === "wait"), over.some((limit) => limit.response)];
+    const fitted = now?.reasons.some(({ code }) => code === "reconstructed");
     const wait = observed?.wait
-      ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), detail.group ? "from the commits" : observed.waitInferred ? "from response times" : "as logged", slowWait)
+      ? figure(`Observed ${stat} wait`, duration(observed.wait[stat]), detail.group ? "from the commits" : observed.waitInferred || fitted ? "from response times" : "as logged", slowWait)
       : detail.group
         ? figure(`Observed ${stat} wait`, UNKNOWN, "from the commits")
         : figure("Replayed", duration(now?.replayed?.[stat]), "the real arrivals, queued");

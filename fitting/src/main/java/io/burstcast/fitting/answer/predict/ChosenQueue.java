@@ -54,9 +54,7 @@ public record ChosenQueue(
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
             ForecastSettings settings, @Nullable ServiceTime logged, @Nullable Observation observation) {
-        // Requests that were reconstructed on a pool are no evidence of that pool.
-        boolean reconstructed = settings.caveats().stream().anyMatch(ReasonCode.RECONSTRUCTED::is);
-        ChosenQueue queue = choose(settings, logged, reconstructed ? null : observation);
+        ChosenQueue queue = choose(settings, logged, settings.isReconstructed() ? null : observation);
         return queue.noting(settings.caveats(), queue.findings);
     }
 
