@@ -51,6 +51,9 @@ public final class RunCommand implements Callable<Integer> {
         if (!by.stringValues().isEmpty()) {
             options.put("by", String.join(",", by.stringValues()));
         }
+        if (spec.commandLine().getParseResult().hasMatchedOption("--zone")) {
+            options.put("zone", layout.zone().getId());
+        }
         Settings settings = options.load(Map.of());
         // The route of a span, which receiving makes the default, is no field of a log.
         by.setValue(settings.mapping().traits().by().stream()

@@ -1,5 +1,7 @@
 package io.burstcast.pipeline.config;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -46,6 +48,29 @@ class SettingsTest {
         assertThat(stated.stream("any")).isEqualTo(defaults.stream("any"));
         assertThat(stated.dataDir()).isEqualTo(defaults.dataDir());
         assertThat(stated.mapping()).isEqualTo(defaults.mapping()).isEqualTo(RecordMapping.STANDARD);
+    }
+
+    @Test
+    void receiving_changesTwoDefaults_butNotWhatIsGiven() throws IOException {
+        Settings usual = Settings.load(Map.of(), null, Map.of("BURSTCAST_RECEIVE", "true"), Map.of());
+        Settings given = Settings.load(Map.of(), null, Map.of("BURSTCAST_GRACE", "2s"), Map.of("receive", "true", "by", "none"));
+
+        assertThat(usual.stream("any").grace()).hasSeconds(30);
+        assertThat(usual.mapping().traits().by()).containsExactly("http.route");
+        assertThat(given.stream("any").grace()).hasSeconds(2);
+        assertThat(given.mapping().traits().by()).isEmpty();
+    }
+
+    @Test
+    void serversThatASourceCounts_standInOnlyWhereNoneAreGiven() throws IOException {
+        Settings settings = Settings.load(Map.of(), null, Map.of(), Map.of("streams.0.match", "fixed", "streams.0.servers", "2"));
+        SourceFacts eight = new SourceFacts(8, List.of(), 0);
+
+        List.of("open", "fixed", "open").forEach(stream -> settings.learn(stream, eight));
+
+        assertThat(settings.stream("open").servers()).isEqualTo(8);
+        assertThat(settings.stream("fixed").servers()).isEqualTo(2);
+        assertThat(settings.revision()).isEqualTo(2);
     }
 
     @Test
