@@ -11,6 +11,7 @@ import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.TestConsumer;
 import io.burstcast.cli.rig.Wiretap;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -210,6 +211,27 @@ class ConsumerGroupIT {
         return Invocation.of(
                 Stream.concat(Stream.of(command, "--bootstrap", address, "--topic", topic), Stream.of(flags))
                         .toArray());
+    }
+
+    @Test
+    @Tag("long")
+    void longerWindow_reachesAGroup_onAReload() throws Exception {
+        tap.create("notes", 1, Map.of());
+        write("notes", 1, 50, Duration.ofMinutes(20));
+        setOffset("readers", "notes", 0);
+        try (Instance reloaded = watcher("reloaded", "reload", "readers")) {
+            Path settings = Files.writeString(reloaded.directory.resolve("settings.yml"), "window: 5m");
+            reloaded.environment.put("BURSTCAST_CONFIG", settings.toString());
+            reloaded.start()
+                    .eventually(() ->
+                            assertThat(reloaded.metric("group_lag_estimated")).isEqualTo(1));
+
+            Files.writeString(settings, "window: 1h");
+
+            reloaded.eventually(
+                    () -> assertThat(reloaded.metric("group_lag_estimated")).isZero());
+            assertThat(reloaded.metric("group_lag_records")).isEqualTo(50);
+        }
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -112,22 +113,47 @@ public final class GuardedProducer extends KafkaProducer<byte[], byte[]> {
         Set<String> deleted = topics.isEmpty() ? Set.of() : safeguards.deleted.apply(topics);
         wanted.keySet().removeIf(partition -> deleted.contains(partition.topic()));
         topics.removeAll(deleted);
-        Future<?> watch = WATCH.scheduleWithFixedDelay(
-                () -> abandonIfDeleted(topics), SLOW_COMMIT.toMillis(), SLOW_COMMIT.toMillis(), TimeUnit.MILLISECONDS);
-        try {
+        TopicWatch watch = new TopicWatch(topics);
+        try (watch) {
             abandonOnTimeout(() -> super.sendOffsetsToTransaction(wanted, group));
-        } catch (KafkaException | IllegalStateException e) {
+        } catch (InterruptException e) {
             throw abandoned ? fenced() : e;
-        } finally {
-            watch.cancel(false);
         }
     }
 
-    /** Closing is the only way to end the retries. */
-    private void abandonIfDeleted(Set<String> topics) {
-        if (!topics.isEmpty() && !safeguards.deleted.apply(topics).isEmpty()) {
-            abandoned = true;
-            super.close(Duration.ZERO);
+    /** Interrupts the thread that opened it once one of some topics has gone, since not even closing the producer ends its wait. */
+    private final class TopicWatch implements AutoCloseable {
+        private final Thread waiting = Thread.currentThread();
+        private final Future<?> looks;
+        private boolean over;
+
+        TopicWatch(Set<String> topics) {
+            looks = WATCH.scheduleWithFixedDelay(
+                    () -> {
+                        if (!topics.isEmpty()
+                                && !safeguards.deleted.apply(topics).isEmpty()) {
+                            giveUp();
+                        }
+                    },
+                    SLOW_COMMIT.toMillis(),
+                    SLOW_COMMIT.toMillis(),
+                    TimeUnit.MILLISECONDS);
+        }
+
+        private synchronized void giveUp() {
+            if (!over) {
+                abandoned = true;
+                waiting.interrupt();
+            }
+        }
+
+        @Override
+        public synchronized void close() {
+            over = true;
+            looks.cancel(false);
+            if (abandoned) {
+                Thread.interrupted();
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package io.burstcast.fitting.answer.group;
 import io.burstcast.analytics.Routing;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
+import io.burstcast.analytics.Wait;
 import io.burstcast.analytics.engine.Effort;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.pool.Pool;
@@ -19,6 +20,7 @@ import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.commits.Membership;
 import io.burstcast.fitting.pool.commits.PartitionId;
 import io.burstcast.fitting.pool.speed.CommitFindings;
+import io.burstcast.fitting.pool.speed.ConsumerHosts;
 import io.burstcast.fitting.pool.speed.ServiceShape;
 import io.burstcast.fitting.pool.speed.SpeedMemory;
 import io.burstcast.model.MeasuredService;
@@ -55,7 +57,12 @@ public final class GroupPredictor {
             @Nullable GroupLines lines) {}
 
     private record Solved(
-            GroupSolution solution, Membership membership, ForecastSettings settings, long at, double span) {}
+            GroupSolution solution,
+            Membership membership,
+            ForecastSettings settings,
+            GroupReport.@Nullable Style style,
+            long at,
+            double span) {}
 
     /** Starts from what another instance, or an earlier run, last published of the group. */
     public GroupPredictor(@Nullable Prediction prediction, @Nullable GroupReport group) {
@@ -69,19 +76,31 @@ public final class GroupPredictor {
         memory.update(window);
         CommitFindings findings = memory.findings();
         GroupReport.Speed measured = memory.measured();
-        ServiceTime service = settings.service() != null || measured == null
-                ? settings.service()
-                : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
+        ServiceTime service = memory.isObscure()
+                ? null
+                : settings.service() != null || measured == null
+                        ? settings.service()
+                        : ServiceShape.nearest(measured.scv()).withMean(measured.mean());
         Map<String, Double> own = settings.service() == null && findings != null ? findings.own() : Map.of();
         boolean enough = traffic.status() != Prediction.Status.WARMING_UP
                 && window.traffic().span() > 0
                 && !window.offsetsOnly();
         GroupQueue queue = window.membership().partitions().isEmpty() || window.problem() != null
                 ? null
-                : GroupQueue.of(window, speeds(own, service), settings.pool().servers());
+                : GroupQueue.of(
+                        window,
+                        speeds(own, service),
+                        memory.style(),
+                        settings.pool().servers());
         GroupSolution solution =
                 queue != null && service != null && enough ? solve(traffic, settings, window, queue, service) : null;
-        GroupStanding standing = new GroupStanding(window, service == null ? null : service.mean(), own, known);
+        GroupStanding standing = new GroupStanding(
+                window,
+                service == null
+                        ? null
+                        : service.mean() / ConsumerHosts.of(memory.style(), 1).throughput(),
+                own,
+                known);
         Membership membership = window.membership();
         GroupReport report = new GroupReport(
                 standing.state(),
@@ -101,7 +120,7 @@ public final class GroupPredictor {
                         ? null
                         : solution.plan().advice(),
                 solution == null ? List.of() : solution.options(),
-                queue != null && enough ? PublishedQueue.write(queue) : null);
+                queue != null && enough && !memory.isObscure() ? PublishedQueue.write(queue) : null);
         known = window.problem() == null ? report : known;
         Prediction.Observed observed = observed(window);
         List<Prediction.Reason> reasons = new ArrayList<>(GroupVerdict.onState(window, report, standing.stuck()));
@@ -112,7 +131,7 @@ public final class GroupPredictor {
             reasons.addAll(traffic.reasons());
         }
         boolean judged = solution != null || reasons.isEmpty();
-        if (judged && settings.service() == null) {
+        if (judged && (settings.service() == null || memory.style() != null)) {
             reasons.add(GroupVerdict.onSpeed(window, memory.speed()));
         } else if (reasons.isEmpty()) {
             reasons.add(ReasonCode.WARMING_UP.because("No record has come within the window."));
@@ -139,6 +158,7 @@ public final class GroupPredictor {
                 || last.solution.service().mean() != service.mean()
                 || !last.membership.equals(window.membership())
                 || !last.settings.equals(settings)
+                || !Objects.equals(last.style, memory.style())
                 || window.asOf() - last.at >= SOLUTION_MILLIS
                 || window.traffic().span() > GROWN * last.span) {
             GroupSolution solution = GroupSolution.of(
@@ -146,11 +166,14 @@ public final class GroupPredictor {
                     service,
                     speedError(settings),
                     settings.target(),
-                    () -> spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
+                    () -> memory.style() != null
+                            ? OptionalInt.empty()
+                            : spreadEvenly(traffic, service, Objects.requireNonNull(settings.target())));
             last = new Solved(
                     solution,
                     window.membership(),
                     settings,
+                    memory.style(),
                     window.asOf(),
                     window.traffic().span());
             solved = last;
@@ -188,9 +211,10 @@ public final class GroupPredictor {
         if (findings != null || window.asOf() - firstAsked > 1e3 * patience) {
             inherited = null;
         }
-        return findings == null || findings.records() == 0 || window.problem() != null
+        Wait waited = findings == null || memory.style() != null ? null : findings.waited();
+        return findings == null || waited == null || findings.records() == 0 || window.problem() != null
                 ? inherited
-                : new Prediction.Observed(findings.records(), null, findings.waited(), true, 0);
+                : new Prediction.Observed(findings.records(), null, waited, true, 0);
     }
 
     private static List<Prediction.Reason> onSolution(

@@ -36,7 +36,7 @@ final class GroupStanding {
     private final double rate;
     private final @Nullable GroupReport last;
 
-    /** The mean time per record may be unknown, and some consumers have their own. The last report may be another instance's. */
+    /** The mean time per record, of a consumer that is kept busy, may be unknown, and some consumers have their own. The last report may be another instance's. */
     GroupStanding(GroupWindow window, @Nullable Double mean, Map<String, Double> own, @Nullable GroupReport last) {
         this.last = last;
         this.window = window;

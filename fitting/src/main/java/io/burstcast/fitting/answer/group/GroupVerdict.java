@@ -72,6 +72,8 @@ final class GroupVerdict {
             return ReasonCode.NO_SERVICE_TIME.because(
                     "No wait is predicted yet: the time per record is learned from the group's" + " commits, and "
                             + Math.max(1, CommitFindings.FEWEST_INTERVALS - seen) + " more are needed.");
+        } else if (speed.style() != null) {
+            return onStyle(speed, speed.style());
         } else if (speed.upperBound()) {
             return ReasonCode.NEVER_BEHIND.because(
                     "The group keeps up: its commits show no queue that follows the traffic. So only"
@@ -84,6 +86,26 @@ final class GroupVerdict {
                 + " a record, to within "
                 + percent(speed.error())
                 + (age > window.traffic().span() ? ", as last measured " + Durations.format(age) + " ago." : "."));
+    }
+
+    private static Prediction.Reason onStyle(GroupReport.Speed speed, GroupReport.Style style) {
+        if (speed.upperBound()) {
+            return ReasonCode.CONCURRENT.because((style.threads() > 1
+                            ? "Each consumer works on several records at once, and its commits do not show where its threads run out."
+                            : "Its commits may be those of consumers that work in batches or on threads, and do not tell which.")
+                    + " So no wait is predicted. The lag includes the records in hand.");
+        }
+        double perPoll = speed.mean() * style.pollShare();
+        return ReasonCode.CONCURRENT.because(
+                style.threads() > 1
+                        ? "Its commits show about " + style.threads() + " threads in each consumer, and roughly "
+                                + Durations.format(speed.mean()) + " a record."
+                        : "Its commits show batches, at roughly " + Durations.format(perPoll) + " a poll and "
+                                + (perPoll < speed.mean()
+                                        ? Durations.format(speed.mean() - perPoll)
+                                        : "next to nothing")
+                                + " a record. No batch is taken to hold more than the " + style.pollLimit()
+                                + " records seen, so the real headroom may be larger.");
     }
 
     static Prediction.Reason overloaded(GroupReport.@Nullable Consumer busiest, double utilization) {

@@ -31,6 +31,7 @@ public enum ReasonCode {
     NOT_CONSUMING(false),
     UNMANAGED(false),
     OFFSETS_ONLY(false),
+    CONCURRENT(false),
     NEVER_BEHIND(false),
     SLOW_CONSUMER(false),
     OFFSETS_RESET(false),
