@@ -56,11 +56,24 @@ public final class TraitText {
 
     /** A path without its query and with <code>{id}</code> for its ids. Any other value stays as it is. */
     static String route(String value) {
+        if (isPlainPath(value)) {
+            return value;
+        }
         Matcher path = PATH.matcher(value);
         return shown(
                 path.lookingAt()
                         ? ID.matcher(shown(path.group(1), 10 * LONGEST)).replaceAll("{id}")
                         : value.isEmpty() ? "-" : value);
+    }
+
+    /** Whether it is a route already, as that of a span or of a record that Burstcast wrote mostly is. Every id has a digit. */
+    private static boolean isPlainPath(String value) {
+        boolean plain = value.startsWith("/") && value.length() <= LONGEST;
+        for (int i = 1; plain && i < value.length(); i++) {
+            char next = value.charAt(i);
+            plain = next > '#' && next <= '~' && next != '?' && (next < '0' || next > '9');
+        }
+        return plain;
     }
 
     private static String shown(String name) {

@@ -1,10 +1,11 @@
 package io.burstcast.pipeline.intake;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
+
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.record.RecordMapping;
-import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 public final class StandardRecords {
     private static final String HEADER = "burstcast.standard";
     private static final byte[] VERSION = {'1'};
+    private static final long SECOND = 1_000_000_000;
 
     private StandardRecords() {}
 
@@ -54,9 +56,9 @@ public final class StandardRecords {
 
     /** The end goes along where the log stamped it, since on a coarse clock it cannot be had from the arrival. */
     public static ProducerRecord<byte[], byte[]> of(String topic, String stream, Completion request) {
-        StringBuilder json = new StringBuilder(160).append("{\"time\":").append(seconds(request.arrival()));
+        StringBuilder json = seconds(new StringBuilder(160).append("{\"time\":"), request.arrival());
         if (request.end() != Completion.NO_END) {
-            json.append(",\"end\":").append(seconds(request.end()));
+            seconds(json.append(",\"end\":"), request.end());
         }
         duration(json, "response", request.response());
         duration(json, "wait", request.waited());
@@ -91,8 +93,11 @@ public final class StandardRecords {
         }
     }
 
-    private static String seconds(long nanos) {
-        return BigDecimal.valueOf(nanos, 9).toPlainString();
+    /** With all nine decimals. The fraction is written after a leading 1, which keeps its zeros and then makes way for the point. */
+    private static StringBuilder seconds(StringBuilder json, long nanos) {
+        int point = json.append(nanos < 0 ? "-" : "").append(Math.abs(nanos) / SECOND).length();
+        json.append(SECOND + Math.abs(nanos) % SECOND).setCharAt(point, '.');
+        return json;
     }
 
     private static void text(StringBuilder json, String name, String value) {
@@ -103,7 +108,7 @@ public final class StandardRecords {
 
     private static void duration(StringBuilder json, String name, double seconds) {
         if (!Double.isNaN(seconds)) {
-            json.append(",\"").append(name).append("\":").append(seconds);
+            json.append(",\"").append(name).append("\":").append(NumberOutput.toString(seconds, true));
         }
     }
 }
