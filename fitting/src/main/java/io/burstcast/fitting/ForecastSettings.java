@@ -1,8 +1,7 @@
 package io.burstcast.fitting;
 
-import io.burstcast.fitting.answer.verdict.ReasonCode;
-
 import io.burstcast.analytics.Target;
+import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.pool.responses.ServerPool;
 import io.burstcast.model.ServiceTime;
 import java.util.List;

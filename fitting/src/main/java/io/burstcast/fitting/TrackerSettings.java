@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param reconstructed {@linkplain ForecastSettings#isReconstructed() if so}, no resize that the requests seem to show shortens the window
  */
 public record TrackerSettings(
-        long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone, boolean reconstructed) {
+        long windowNanos,
+        long stepNanos,
+        @Nullable ServiceTime service,
+        PoolSettings pool,
+        ZoneId zone,
+        boolean reconstructed) {
     /** Checks the ranges. */
     public TrackerSettings {
         if (stepNanos < 1_000_000) {
@@ -29,7 +34,8 @@ public record TrackerSettings(
     }
 
     /** For real requests. */
-    public TrackerSettings(long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone) {
+    public TrackerSettings(
+            long windowNanos, long stepNanos, @Nullable ServiceTime service, PoolSettings pool, ZoneId zone) {
         this(windowNanos, stepNanos, service, pool, zone, false);
     }
 

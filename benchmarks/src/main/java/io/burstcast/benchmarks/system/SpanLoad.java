@@ -1,8 +1,5 @@
 package io.burstcast.benchmarks.system;
 
-import java.util.concurrent.Semaphore;
-
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.protobuf.ByteString;
@@ -22,7 +19,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPOutputStream;
@@ -89,8 +86,14 @@ final class SpanLoad {
                 export((int) (batches % SERVICES));
             }
             double spans = (double) (batches - before) * BATCH;
-            Bench.say("minute %d: %,.0f spans a second at %.1f µs of CPU each; %,d refused and %,.0f not yet counted; %d MB of live heap",
-                    minute, spans / 60, 1e6 * (Bench.cpuSeconds(service) - cpu) / spans, refused.get(), (double) accepted.get() - counted(), liveMegabytes(service));
+            Bench.say(
+                    "minute %d: %,.0f spans a second at %.1f µs of CPU each; %,d refused and %,.0f not yet counted; %d MB of live heap",
+                    minute,
+                    spans / 60,
+                    1e6 * (Bench.cpuSeconds(service) - cpu) / spans,
+                    refused.get(),
+                    (double) accepted.get() - counted(),
+                    liveMegabytes(service));
         }
         Thread.sleep(25_000);
         Bench.say("in the end: %,d sent, %,d accepted, %,.0f counted", batches * BATCH, accepted.get(), counted());

@@ -61,7 +61,8 @@ final class QueueText {
         Prediction.Interval interval = Objects.requireNonNull(prediction.interval());
         heading(Shapes.slows(queue.shape()) ? "Time lost to other requests" : "Wait before service");
         boolean fitted = prediction.reasons().stream().anyMatch(ReasonCode.RECONSTRUCTED::is);
-        row(observed != null && (observed.waitInferred() || fitted) ? "Observed (from response times)" : "Observed",
+        row(
+                observed != null && (observed.waitInferred() || fitted) ? "Observed (from response times)" : "Observed",
                 observed == null ? null : observed.waited());
         row("Predicted", wait);
         row("  90% interval, from", interval.low());

@@ -66,7 +66,9 @@ final class ForegroundService {
                 + (settings.groups().isEmpty() ? "" : ", and watches consumer groups") + ". Ctrl-C stops it.");
         if (settings.receives()) {
             err.println("It takes OTLP traces at /v1/traces, and JSON lines at /api/v1/arrivals"
-                    + (settings.http().token() == null ? ", from anyone who can reach that address: http.token would guard it." : "."));
+                    + (settings.http().token() == null
+                            ? ", from anyone who can reach that address: http.token would guard it."
+                            : "."));
         }
         settings.followed().forEach(file -> err.println("It follows " + file + "."));
         settings.prometheus().ifPresent(server -> err.println("It polls " + server + "."));

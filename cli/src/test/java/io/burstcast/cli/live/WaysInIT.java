@@ -196,7 +196,8 @@ class WaysInIT {
             assertThat(service.json("/api/v1/streams/web").path("incidents"))
                     .noneMatch(each -> each.path("cause").asText().equals("gap"));
             JsonNode prediction = service.json("/api/v1/streams/web").path("prediction");
-            assertThat(prediction.path("arrivals").asLong()).isEqualTo(prometheus.responses(past + ahead).count());
+            assertThat(prediction.path("arrivals").asLong())
+                    .isEqualTo(prometheus.responses(past + ahead).count());
             assertThat(prediction.at("/queue/servers").asInt()).isEqualTo(4);
             assertThat(prediction.at("/response/mean").asDouble())
                     .isCloseTo(prometheus.responses(past + ahead).average().orElseThrow(), withinPercentage(30));

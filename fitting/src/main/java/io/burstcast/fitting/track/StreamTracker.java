@@ -182,8 +182,8 @@ public final class StreamTracker implements ArrivalSink {
     public boolean reviewIn(Executor executor) {
         reviewer = executor;
         boolean reviewed = observer != null && observer.reviewIn(executor);
-changed |= reviewed;
-return reviewed;
+        changed |= reviewed;
+        return reviewed;
     }
 
     private QueueObserver observer() {
@@ -306,7 +306,9 @@ return reviewed;
     /** The traffic that a pool of another size met says nothing of this one's waits. */
     private StreamWindow sinceResize(StreamWindow whole) {
         Observation observation = whole.observation();
-        return observation == null || settings.reconstructed() || observation.since() <= whole.summary().start()
+        return observation == null
+                        || settings.reconstructed()
+                        || observation.since() <= whole.summary().start()
                 ? whole
                 : snapshotOf(window.since(observation.since())).with(observation);
     }

@@ -179,7 +179,13 @@ public record StreamSettings(
 
     /** The part that decides what a stream's state holds. */
     public TrackerSettings tracker() {
-        return new TrackerSettings(window.toNanos(), step.toNanos(), service, pool, zone, forecast().isReconstructed());
+        return new TrackerSettings(
+                window.toNanos(),
+                step.toNanos(),
+                service,
+                pool,
+                zone,
+                forecast().isReconstructed());
     }
 
     /** The part that decides what is predicted from that state. */

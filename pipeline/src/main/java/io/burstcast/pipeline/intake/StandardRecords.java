@@ -1,8 +1,7 @@
 package io.burstcast.pipeline.intake;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
-
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.Traits;
 import io.burstcast.ingest.record.RecordMapping;
@@ -95,7 +94,9 @@ public final class StandardRecords {
 
     /** With all nine decimals. The fraction is written after a leading 1, which keeps its zeros and then makes way for the point. */
     private static StringBuilder seconds(StringBuilder json, long nanos) {
-        int point = json.append(nanos < 0 ? "-" : "").append(Math.abs(nanos) / SECOND).length();
+        int point = json.append(nanos < 0 ? "-" : "")
+                .append(Math.abs(nanos) / SECOND)
+                .length();
         json.append(SECOND + Math.abs(nanos) % SECOND).setCharAt(point, '.');
         return json;
     }

@@ -1,7 +1,5 @@
 package io.burstcast.pipeline.config;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -53,7 +52,8 @@ class SettingsTest {
     @Test
     void receiving_changesTwoDefaults_butNotWhatIsGiven() throws IOException {
         Settings usual = Settings.load(Map.of(), null, Map.of("BURSTCAST_RECEIVE", "true"), Map.of());
-        Settings given = Settings.load(Map.of(), null, Map.of("BURSTCAST_GRACE", "2s"), Map.of("receive", "true", "by", "none"));
+        Settings given =
+                Settings.load(Map.of(), null, Map.of("BURSTCAST_GRACE", "2s"), Map.of("receive", "true", "by", "none"));
 
         assertThat(usual.stream("any").grace()).hasSeconds(30);
         assertThat(usual.mapping().traits().by()).containsExactly("http.route");
@@ -63,7 +63,8 @@ class SettingsTest {
 
     @Test
     void serversThatASourceCounts_standInOnlyWhereNoneAreGiven() throws IOException {
-        Settings settings = Settings.load(Map.of(), null, Map.of(), Map.of("streams.0.match", "fixed", "streams.0.servers", "2"));
+        Settings settings =
+                Settings.load(Map.of(), null, Map.of(), Map.of("streams.0.match", "fixed", "streams.0.servers", "2"));
         SourceFacts eight = new SourceFacts(8, List.of(), 0);
 
         List.of("open", "fixed", "open").forEach(stream -> settings.learn(stream, eight));

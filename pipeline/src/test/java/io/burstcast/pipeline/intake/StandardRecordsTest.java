@@ -1,14 +1,15 @@
 package io.burstcast.pipeline.intake;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.burstcast.ingest.Completion;
+import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.record.BadRecordException;
 import io.burstcast.ingest.record.RecordMapping;
-import io.burstcast.ingest.Completion;
-import java.util.SplittableRandom;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import io.burstcast.ingest.Limits;
-import org.junit.jupiter.api.Test;
 import io.burstcast.ingest.record.RecordParser;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 
 class StandardRecordsTest {
     @Test
@@ -19,7 +20,10 @@ class StandardRecordsTest {
             long time = random.nextLong(-Limits.TIME_NANOS, Limits.TIME_NANOS) >> random.nextInt(64);
             double service = Math.scalb(random.nextDouble(), -random.nextInt(30));
 
-            parser.parse(StandardRecords.of("arrivals", "web", Completion.arriving(time, service, 1 + i)).value(), -1);
+            parser.parse(
+                    StandardRecords.of("arrivals", "web", Completion.arriving(time, service, 1 + i))
+                            .value(),
+                    -1);
 
             assertThat(parser.time()).isEqualTo(time);
             assertThat(parser.service()).isCloseTo(service, withinPercentage(1e-10));

@@ -26,8 +26,8 @@ public record StreamFacts(SourceFacts source, long lastArrival) {
             caveats.add(ReasonCode.RECONSTRUCTED.because(
                     "This is an estimate from counts per " + Durations.format(step / 1e3)
                             + ". Only the rate and the response times were observed: the service time is that of the quietest intervals, and"
-                            + " the bursts and waits are fitted. On real servers that gave the present wait to within a quarter, but up to twice"
-                    + " the servers that were needed, so check a plan on a log."
+                            + " the bursts and waits are fitted. On real servers that gave the present wait to within a quarter, but up to about twice"
+                            + " the servers that were needed, so check a plan on a log."
                             + (stream.lacksQuietIntervals()
                                     ? " Here no interval is free of bursts, so the service time and the load are upper bounds: scrape more often."
                                     : "")));

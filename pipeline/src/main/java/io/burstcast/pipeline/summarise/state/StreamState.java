@@ -230,10 +230,10 @@ public final class StreamState implements RecordSink {
             changed |= tracker.reviewIn(deferred);
         } while (!reviews.isEmpty());
         if (changed) {
-snapshot = null;
-// Playing the journal again would not bring back what the review has found.
-journal.abandon();
-}
+            snapshot = null;
+            // Playing the journal again would not bring back what the review has found.
+            journal.abandon();
+        }
         return changed;
     }
 
