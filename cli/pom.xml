@@ -67,6 +67,17 @@
       <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- OpenTelemetry's real exporter, which tests point at the receiver. -->
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-exporter-otlp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-exporter-sender-jdk</artifactId>
+      <scope>test</scope>
+    </dependency>
     <!-- A real login plug-in, which SecureClusterIT hands to the packaged product. -->
     <dependency>
       <groupId>io.strimzi</groupId>

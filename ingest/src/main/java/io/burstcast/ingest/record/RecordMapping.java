@@ -6,6 +6,7 @@ import io.burstcast.ingest.Unit;
 import io.burstcast.ingest.text.WrittenTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -155,5 +156,28 @@ public record RecordMapping(
                 null,
                 null,
                 null);
+    }
+
+    /** The same mapping, where these fields tell sources apart. */
+    public RecordMapping by(List<String> fields) {
+        return new RecordMapping(
+                timePath,
+                timeRequired,
+                timeUnit,
+                timeFormat,
+                zone,
+                timeIsEnd,
+                streamPath,
+                servicePath,
+                serviceUnit,
+                countPath,
+                sizePath,
+                sizeCost,
+                responsePath,
+                waitPath,
+                endPath,
+                statusPath,
+                new Traits.Fields(
+                        traits.host(), traits.inputTokens(), traits.outputTokens(), traits.firstToken(), fields));
     }
 }

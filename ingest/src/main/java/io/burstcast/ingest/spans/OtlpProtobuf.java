@@ -3,6 +3,7 @@ package io.burstcast.ingest.spans;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
@@ -46,6 +47,13 @@ public final class OtlpProtobuf {
             throw new InvalidProtocolBufferException("not an OTLP export request");
         }
         return spans(batch);
+    }
+
+    /** The spans of one export request, which has no length before it. Fields that a later version of OTLP adds are passed over. */
+    static List<Span> request(byte[] bytes) throws InvalidProtocolBufferException {
+        return ExportTraceServiceRequest.parseFrom(bytes).getResourceSpansList().stream()
+                .flatMap(batch -> spans(batch).stream())
+                .toList();
     }
 
     /** The spans of one service. */

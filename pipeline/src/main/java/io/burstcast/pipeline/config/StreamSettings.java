@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param service null takes the service times that the arrivals carry, or that their response times show
  * @param ahead the lengths of the stretches to forecast, shortest first
  * @param zone whose clock the daily and weekly cycle follows
+ * @param source what the stream's source says of it
  */
 public record StreamSettings(
         Duration window,
@@ -35,7 +36,8 @@ public record StreamSettings(
         ModelKind model,
         @Nullable Target target,
         List<Duration> ahead,
-        ZoneId zone) {
+        ZoneId zone,
+        SourceFacts source) {
     private static final List<Duration> USUAL_AHEAD = List.of(Duration.ofMinutes(5), Duration.ofHours(1));
 
     /** Each stretch adds eleven series to a stream. */
@@ -49,6 +51,20 @@ public record StreamSettings(
             PoolSettings.UNKNOWN,
             ModelKind.AUTO,
             null);
+
+    /** For a source that says nothing. */
+    public StreamSettings(
+            Duration window,
+            Duration step,
+            Duration grace,
+            @Nullable ServiceTime service,
+            PoolSettings pool,
+            ModelKind model,
+            @Nullable Target target,
+            List<Duration> ahead,
+            ZoneId zone) {
+        this(window, step, grace, service, pool, model, target, ahead, zone, SourceFacts.NONE);
+    }
 
     /** With the usual forecasts, and a cycle that follows UTC. */
     public StreamSettings(
@@ -152,16 +168,28 @@ public record StreamSettings(
 
     /** The same, with the service time left open. */
     public StreamSettings withoutService() {
-        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone);
+        return new StreamSettings(window, step, grace, null, pool, model, target, ahead, zone, source);
+    }
+
+    StreamSettings knowing(SourceFacts facts) {
+        PoolSettings known =
+                forecast().knowing(facts.servers(), facts.caveats()).pool();
+        return new StreamSettings(window, step, grace, service, known, model, target, ahead, zone, facts);
     }
 
     /** The part that decides what a stream's state holds. */
     public TrackerSettings tracker() {
-        return new TrackerSettings(window.toNanos(), step.toNanos(), service, pool, zone);
+        return new TrackerSettings(
+                window.toNanos(),
+                step.toNanos(),
+                service,
+                pool,
+                zone,
+                forecast().isReconstructed());
     }
 
     /** The part that decides what is predicted from that state. */
     public ForecastSettings forecast() {
-        return new ForecastSettings(model, service, pool, target);
+        return new ForecastSettings(model, service, pool, target, source.caveats());
     }
 }

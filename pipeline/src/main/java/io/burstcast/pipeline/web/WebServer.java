@@ -5,6 +5,7 @@ import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.predict.Board;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
@@ -16,11 +17,12 @@ import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.UriCompliance;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the metrics, the probes, the API and the page. Every route only reads. */
+/** Serves the metrics, the probes, the API and the page. */
 public final class WebServer implements AutoCloseable {
     private final Javalin server;
 
@@ -35,6 +37,16 @@ public final class WebServer implements AutoCloseable {
 
     /** Starts listening, or throws an {@link IllegalArgumentException} that says why it cannot. */
     public static WebServer start(HttpSettings settings, Board board, PrometheusMeterRegistry meters, Probes probes) {
+        return start(settings, board, meters, probes, routes -> {});
+    }
+
+    /** The same with further routes, which need the token as the API does. */
+    public static WebServer start(
+            HttpSettings settings,
+            Board board,
+            PrometheusMeterRegistry meters,
+            Probes probes,
+            Consumer<RoutesConfig> more) {
         requireFree(settings.host(), settings.port(), "--port");
         Javalin server = Javalin.create(config -> {
             configure(config);
@@ -45,6 +57,7 @@ public final class WebServer implements AutoCloseable {
                     "/metrics",
                     context -> Replies.send(context, "text/plain; version=0.0.4; charset=utf-8", meters::scrape));
             new StreamApi(board, probes.readiness()).addTo(config.routes);
+            more.accept(config.routes);
             serve(config, "/", "text/html", PageFiles.live());
             serve(config, "/assets/page.js", "text/javascript", PageFiles.SCRIPT);
             serve(config, "/assets/page.css", "text/css", PageFiles.STYLE);

@@ -54,6 +54,12 @@ public record ChosenQueue(
     /** The queue for these settings, where {@code logged} is the service time that the arrivals carry. */
     public static ChosenQueue of(
             ForecastSettings settings, @Nullable ServiceTime logged, @Nullable Observation observation) {
+        ChosenQueue queue = choose(settings, logged, settings.isReconstructed() ? null : observation);
+        return queue.noting(settings.caveats(), queue.findings);
+    }
+
+    private static ChosenQueue choose(
+            ForecastSettings settings, @Nullable ServiceTime logged, @Nullable Observation observation) {
         ServiceTime stated = settings.service() == null ? logged : settings.service();
         PoolSettings given = settings.pool();
         PoolReview review = observation == null ? null : observation.review();
