@@ -1,5 +1,11 @@
 package io.burstcast.cli;
 
+import io.burstcast.cli.print.Heartbeat;
+import picocli.AutoComplete;
+import java.util.Set;
+import io.burstcast.cli.help.OptionGroups;
+import io.burstcast.cli.help.ManCommand;
+
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
 import io.burstcast.cli.analyze.CompareCommand;
@@ -41,20 +47,29 @@ import picocli.CommandLine.UnmatchedArgumentException;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         sortOptions = false,
+abbreviateSynopsis = true,
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class)
 public final class Main {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
 
-    private Main() {}
+    private static final Set<String> ABOUT_ALL = Set.of("help", "completion", "man");
+
+/** These run until they are stopped, and keep a log instead of showing that they work. */
+private static final Set<String> LASTING = Set.of("demo", "run", "send");
+
+private Main() {}
 
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
         StandardOutput stdout = new StandardOutput();
         PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        int status = execute(out, err, args);
+        int status;
+try (Heartbeat heartbeat = Heartbeat.on(err, args.length > 0 && !LASTING.contains(args[0]))) {
+status = execute(heartbeat.watch(out), heartbeat.watch(err), args);
+}
         IOException fault = stdout.fault;
         // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
         boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
@@ -77,6 +92,9 @@ public final class Main {
         commands.put("solve", SolveCommand::new);
         commands.put("describe", DescribeCommand::new);
         commands.put("simulate", SimulateCommand::new);
+commands.put("help", CommandLine.HelpCommand::new);
+commands.put("completion", AutoComplete.GenerateCompletion::new);
+commands.put("man", ManCommand::new);
         return commands;
     }
 
@@ -84,13 +102,14 @@ public final class Main {
         CommandLine line = new CommandLine(new Main());
         // Only the command that runs is loaded: a file command starts faster and never touches a Kafka class.
         Map<String, Supplier<Object>> commands = commands();
-        boolean named = args.length > 0 && commands.containsKey(args[0]);
+        boolean named = args.length > 0 && commands.containsKey(args[0]) && !ABOUT_ALL.contains(args[0]);
         commands.forEach((name, command) -> {
             if (!named || name.equals(args[0])) {
                 line.addSubcommand(name, command.get());
             }
         });
-        line.setOut(out)
+        OptionGroups.applyTo(line);
+line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

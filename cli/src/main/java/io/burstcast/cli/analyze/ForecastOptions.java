@@ -1,5 +1,7 @@
 package io.burstcast.cli.analyze;
 
+import picocli.CommandLine.Command;
+
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.fitting.ForecastSettings;
@@ -17,6 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that {@code analyze} and {@code backtest} share: the queue, the model, and where to save it. */
+@Command(optionListHeading = "The servers")
 final class ForecastOptions {
     private static final String MEASURED = "measured";
     private static final List<Double> USUAL_LOADS = List.of(0.3, 0.5, 0.7, 0.85);

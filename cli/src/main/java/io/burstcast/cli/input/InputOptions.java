@@ -1,5 +1,7 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Command;
+
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
@@ -27,6 +29,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads files, and the two ways to read them. The file {@code -} is standard input. */
+@Command(optionListHeading = "Reading the files")
 public final class InputOptions {
     @Option(
             names = "--format",

@@ -1,5 +1,7 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Command;
+
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.model.Durations;
@@ -7,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that describe the real pool, for the commands that read recordings. */
+@Command(optionListHeading = "The servers")
 public final class PoolOptions {
     @Option(
             names = "--servers",

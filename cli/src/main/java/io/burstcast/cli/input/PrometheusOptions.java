@@ -1,10 +1,13 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Command;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Option;
 
 /** The flags that stand for the section {@code prometheus} of the settings. */
+@Command(optionListHeading = "Reading from Prometheus")
 public final class PrometheusOptions {
     private final Map<String, String> flags = new LinkedHashMap<>();
 

@@ -1,5 +1,7 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Command;
+
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
@@ -25,6 +27,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that choose a stretch of time, and that let a command read a topic's history, or Prometheus's, as if it were a file. */
+@Command(optionListHeading = "Reading from Kafka")
 public final class TopicOptions {
     @Option(
             names = "--topic",

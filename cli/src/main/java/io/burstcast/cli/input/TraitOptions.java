@@ -1,5 +1,7 @@
 package io.burstcast.cli.input;
 
+import picocli.CommandLine.Command;
+
 import io.burstcast.ingest.Traits;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say where a request's host and tokens are. */
+@Command(optionListHeading = "Sources, hosts and tokens")
 final class TraitOptions {
     @Option(
             names = "--host-field",
