@@ -1,5 +1,7 @@
 package io.burstcast.fitting.pool.speed;
 
+import io.burstcast.analytics.engine.Engine;
+
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Polling;
 import io.burstcast.analytics.engine.pool.Pool;
@@ -138,20 +140,18 @@ final class CommitStretches {
      */
     Backlogs on(Host host, ServiceShape shape, double mean, boolean betweenPolls) {
         Cancellation.check();
-        Pool pool = new Pool(List.of(host), new SharedLine());
+        
         return over((stretch, arrivals, draw, backlogs) -> {
             SplittableRandom random = new SplittableRandom(31L * arrivals.length + draw);
-            double[] ends = new double[arrivals.length];
-            EventSimulator simulator = new EventSimulator(pool, shape.withMean(mean), random, new Ends(ends));
-            for (int i = 0; i < arrivals.length; i++) {
-                simulator.arrive(arrivals[i], mean * shape.draw(random), 1, i);
-            }
-            simulator.drain();
+            double[] works = new double[arrivals.length];
+Arrays.setAll(works, i -> mean * shape.draw(random));
+double[] ends = Engine.ends(arrivals, works, host);
             double[] passed = new double[host.discipline() instanceof Polling ? 1 : stretch.partitions];
             for (int i = 0; i < ends.length; i++) {
                 int partition = random.nextInt(passed.length);
                 passed[partition] = Math.max(passed[partition], ends[i]);
-                ends[i] = passed[partition];
+                // Rounding must not part the records of one batch.
+ends[i] = Math.rint(passed[partition] * 1e6) / 1e6;
             }
             Arrays.sort(ends);
             for (int i = 0; i < backlogs.length; i++) {
@@ -178,19 +178,7 @@ final class CommitStretches {
         return most;
     }
 
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Ends(double[] ends) implements Fates {
-        @Override
-        public void served(double arrival, double wait, double response, int count, int source) {
-            // Rounding must not part the requests of one batch.
-            ends[source] = Math.rint((arrival + response) * 1e6) / 1e6;
-        }
-
-        @Override
-        public void lost(double arrival, double stay, int count, int source) {
-            throw new IllegalStateException("a consumer loses no record");
-        }
-    }
+    
 
     @FunctionalInterface
     private interface Replay {
