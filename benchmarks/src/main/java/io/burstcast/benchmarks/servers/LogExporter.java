@@ -31,7 +31,7 @@ final class LogExporter implements AutoCloseable {
     private final Map<NginxPool, Long> counted = new HashMap<>();
     private final HttpServer server;
 
-    /** The map gives each pool's workers. The label {@code pool} is the name of its directory. */
+    /** The map gives each pool's workers. Each is labelled with the name of its directory. */
     LogExporter(Map<NginxPool, Integer> pools) throws IOException {
         pools.forEach((pool, workers) ->
                 Gauge.builder("workers", () -> workers).tag("pool", name(pool)).register(meters));

@@ -71,8 +71,9 @@ class JournalTest {
             double response = (1 + offset * 7919 % 300) / 1e3;
             state.offer(new Completion(time, Completion.NO_END, response, Double.NaN, Double.NaN, 1), SOURCE, offset);
         } else {
-            state.offer(time, ArrivalSink.NO_SERVICE, 1, SOURCE, offset); }
-state.review(Runnable::run);
+            state.offer(time, ArrivalSink.NO_SERVICE, 1, SOURCE, offset);
+        }
+        state.review(Runnable::run);
     }
 
     private static Reading read(StreamState state) {
