@@ -1,19 +1,16 @@
 package io.burstcast.cli;
 
-import io.burstcast.cli.print.Heartbeat;
-import picocli.AutoComplete;
-import java.util.Set;
-import io.burstcast.cli.help.OptionGroups;
-import io.burstcast.cli.help.ManCommand;
-
 import io.burstcast.cli.analyze.AnalyzeCommand;
 import io.burstcast.cli.analyze.BacktestCommand;
 import io.burstcast.cli.analyze.CompareCommand;
 import io.burstcast.cli.forecast.ForecastCommand;
+import io.burstcast.cli.help.ManCommand;
+import io.burstcast.cli.help.OptionGroups;
 import io.burstcast.cli.models.DescribeCommand;
 import io.burstcast.cli.models.SimulateCommand;
 import io.burstcast.cli.models.SolveCommand;
 import io.burstcast.cli.plan.PlanCommand;
+import io.burstcast.cli.print.Heartbeat;
 import io.burstcast.cli.service.DemoCommand;
 import io.burstcast.cli.service.RunCommand;
 import io.burstcast.cli.service.SendCommand;
@@ -29,8 +26,10 @@ import java.nio.file.NoSuchFileException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -47,7 +46,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         sortOptions = false,
-abbreviateSynopsis = true,
+        abbreviateSynopsis = true,
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class)
 public final class Main {
@@ -56,10 +55,10 @@ public final class Main {
 
     private static final Set<String> ABOUT_ALL = Set.of("help", "completion", "man");
 
-/** These run until they are stopped, and keep a log instead of showing that they work. */
-private static final Set<String> LASTING = Set.of("demo", "run", "send");
+    /** These run until they are stopped, and keep a log instead of showing that they work. */
+    private static final Set<String> LASTING = Set.of("demo", "run", "send");
 
-private Main() {}
+    private Main() {}
 
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
@@ -67,9 +66,9 @@ private Main() {}
         PrintWriter out = new PrintWriter(stdout, true, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
         int status;
-try (Heartbeat heartbeat = Heartbeat.on(err, args.length > 0 && !LASTING.contains(args[0]))) {
-status = execute(heartbeat.watch(out), heartbeat.watch(err), args);
-}
+        try (Heartbeat heartbeat = Heartbeat.on(err, args.length > 0 && !LASTING.contains(args[0]))) {
+            status = execute(heartbeat.watch(out), heartbeat.watch(err), args);
+        }
         IOException fault = stdout.fault;
         // A reader that has seen enough, such as head, closes the pipe, and that is no failure.
         boolean lost = fault != null && !String.valueOf(fault.getMessage()).contains("pipe");
@@ -92,9 +91,9 @@ status = execute(heartbeat.watch(out), heartbeat.watch(err), args);
         commands.put("solve", SolveCommand::new);
         commands.put("describe", DescribeCommand::new);
         commands.put("simulate", SimulateCommand::new);
-commands.put("help", CommandLine.HelpCommand::new);
-commands.put("completion", AutoComplete.GenerateCompletion::new);
-commands.put("man", ManCommand::new);
+        commands.put("help", CommandLine.HelpCommand::new);
+        commands.put("completion", AutoComplete.GenerateCompletion::new);
+        commands.put("man", ManCommand::new);
         return commands;
     }
 
@@ -109,7 +108,7 @@ commands.put("man", ManCommand::new);
             }
         });
         OptionGroups.applyTo(line);
-line.setOut(out)
+        line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -1,19 +1,16 @@
 package io.burstcast.analytics.engine;
 
-import io.burstcast.analytics.engine.pool.Host;
-import java.util.SplittableRandom;
-import io.burstcast.model.ServiceTime;
-import io.burstcast.analytics.engine.simulation.EventSimulator;
-import io.burstcast.analytics.engine.pool.SharedLine;
-import io.burstcast.analytics.engine.simulation.Fates;
-
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.engine.outcome.BlendedOutcome;
 import io.burstcast.analytics.engine.outcome.FiniteOutcome;
 import io.burstcast.analytics.engine.outcome.Outcome;
 import io.burstcast.analytics.engine.pool.ByPartition;
+import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Pool;
+import io.burstcast.analytics.engine.pool.SharedLine;
+import io.burstcast.analytics.engine.simulation.EventSimulator;
+import io.burstcast.analytics.engine.simulation.Fates;
 import io.burstcast.analytics.engine.simulation.RecordedRun;
 import io.burstcast.analytics.engine.simulation.RunLength;
 import io.burstcast.analytics.engine.simulation.SimulatedModel;
@@ -22,8 +19,10 @@ import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.RecordedTraffic;
 import io.burstcast.analytics.engine.traffic.Traffic;
 import io.burstcast.analytics.solver.ModelOutcome;
+import io.burstcast.model.ServiceTime;
 import io.burstcast.model.internal.Cancellation;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * Works out what some traffic meets in a pool, by the cheapest {@link Backend} whose error is small enough. The same question always gets
@@ -160,29 +159,33 @@ public final class Engine {
     }
 
     /** When each of some requests ends on one host, or NaN if it is lost. They come in time order, each with its work. */
-public static double[] ends(double[] arrivals, double[] works, Host host) {
-double[] ends = new double[arrivals.length];
-Fates fates = new Fates() {
-@Override
-public void served(double arrival, double wait, double response, int count, int source) {
-ends[source] = arrival + response;
-}
+    public static double[] ends(double[] arrivals, double[] works, Host host) {
+        double[] ends = new double[arrivals.length];
+        Fates fates = new Fates() {
+            @Override
+            public void served(double arrival, double wait, double response, int count, int source) {
+                ends[source] = arrival + response;
+            }
 
-@Override
-public void lost(double arrival, double stay, int count, int source) {
-ends[source] = Double.NaN;
-}
-};
-// Nothing is drawn, and each request is a source of its own.
-EventSimulator simulator = new EventSimulator(new Pool(List.of(host), new SharedLine()), ServiceTime.deterministic(1), new SplittableRandom(0), fates);
-for (int i = 0; i < arrivals.length; i++) {
-simulator.arrive(arrivals[i], works[i], 1, i);
-}
-simulator.drain();
-return ends;
-}
+            @Override
+            public void lost(double arrival, double stay, int count, int source) {
+                ends[source] = Double.NaN;
+            }
+        };
+        // Nothing is drawn, and each request is a source of its own.
+        EventSimulator simulator = new EventSimulator(
+                new Pool(List.of(host), new SharedLine()),
+                ServiceTime.deterministic(1),
+                new SplittableRandom(0),
+                fates);
+        for (int i = 0; i < arrivals.length; i++) {
+            simulator.arrive(arrivals[i], works[i], 1, i);
+        }
+        simulator.drain();
+        return ends;
+    }
 
-private static Backend singly(Pool pool) {
+    private static Backend singly(Pool pool) {
         return pool.isInOrder() ? Backend.IN_ORDER : Backend.EVENTS;
     }
 }

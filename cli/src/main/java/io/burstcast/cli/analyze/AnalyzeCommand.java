@@ -39,14 +39,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "analyze", description = {
-"Predict the queue for a file of arrivals, taken as one window.",
-"",
-"Examples:",
-"  burstcast analyze access.log --target response-p99=1s",
-"  burstcast analyze access.log --what-if servers=8 --report report.html",
-"  burstcast analyze times.csv --service exp:20ms --servers 4",
-""})
+@Command(
+        name = "analyze",
+        description = {
+            "Predict the queue for a file of arrivals, taken as one window.",
+            "",
+            "Examples:",
+            "  burstcast analyze access.log --target response-p99=1s",
+            "  burstcast analyze access.log --what-if servers=8 --report report.html",
+            "  burstcast analyze times.csv --service exp:20ms --servers 4",
+            ""
+        })
 public final class AnalyzeCommand implements Callable<Integer> {
     /** Above this many arrivals, loads that nobody asked for are not replayed: that would take most of the time. */
     private static final long MOST_REPLAYED_UNASKED = 1_000_000;

@@ -1,7 +1,5 @@
 package io.burstcast.cli.analyze;
 
-import picocli.CommandLine.Command;
-
 import io.burstcast.analytics.Target;
 import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.fitting.ForecastSettings;
@@ -15,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

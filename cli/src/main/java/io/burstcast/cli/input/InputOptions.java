@@ -1,7 +1,5 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Command;
-
 import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.DateOrder;
@@ -25,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

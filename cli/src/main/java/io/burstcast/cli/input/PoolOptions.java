@@ -1,11 +1,10 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Command;
-
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.model.Durations;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** The flags that describe the real pool, for the commands that read recordings. */

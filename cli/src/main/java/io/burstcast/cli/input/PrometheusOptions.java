@@ -1,9 +1,8 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Command;
-
 import java.util.LinkedHashMap;
 import java.util.Map;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** The flags that stand for the section {@code prometheus} of the settings. */

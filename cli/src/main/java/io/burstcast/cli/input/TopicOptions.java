@@ -1,7 +1,5 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Command;
-
 import io.burstcast.cli.print.ProgressBar;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.PoolSettings;
@@ -23,6 +21,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

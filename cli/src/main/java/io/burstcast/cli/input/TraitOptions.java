@@ -1,11 +1,10 @@
 package io.burstcast.cli.input;
 
-import picocli.CommandLine.Command;
-
 import io.burstcast.ingest.Traits;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** The flags that say where a request's host and tokens are. */

@@ -1,10 +1,9 @@
 package io.burstcast.cli.print;
 
-import java.util.Timer;
-import java.util.TimerTask;
-
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 

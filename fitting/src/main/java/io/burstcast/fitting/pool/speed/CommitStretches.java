@@ -1,13 +1,8 @@
 package io.burstcast.fitting.pool.speed;
 
 import io.burstcast.analytics.engine.Engine;
-
 import io.burstcast.analytics.engine.pool.Host;
 import io.burstcast.analytics.engine.pool.Polling;
-import io.burstcast.analytics.engine.pool.Pool;
-import io.burstcast.analytics.engine.pool.SharedLine;
-import io.burstcast.analytics.engine.simulation.EventSimulator;
-import io.burstcast.analytics.engine.simulation.Fates;
 import io.burstcast.fitting.pool.commits.CommitInterval;
 import io.burstcast.model.internal.Cancellation;
 import java.util.ArrayList;
@@ -140,18 +135,18 @@ final class CommitStretches {
      */
     Backlogs on(Host host, ServiceShape shape, double mean, boolean betweenPolls) {
         Cancellation.check();
-        
+
         return over((stretch, arrivals, draw, backlogs) -> {
             SplittableRandom random = new SplittableRandom(31L * arrivals.length + draw);
             double[] works = new double[arrivals.length];
-Arrays.setAll(works, i -> mean * shape.draw(random));
-double[] ends = Engine.ends(arrivals, works, host);
+            Arrays.setAll(works, i -> mean * shape.draw(random));
+            double[] ends = Engine.ends(arrivals, works, host);
             double[] passed = new double[host.discipline() instanceof Polling ? 1 : stretch.partitions];
             for (int i = 0; i < ends.length; i++) {
                 int partition = random.nextInt(passed.length);
                 passed[partition] = Math.max(passed[partition], ends[i]);
                 // Rounding must not part the records of one batch.
-ends[i] = Math.rint(passed[partition] * 1e6) / 1e6;
+                ends[i] = Math.rint(passed[partition] * 1e6) / 1e6;
             }
             Arrays.sort(ends);
             for (int i = 0; i < backlogs.length; i++) {
@@ -177,8 +172,6 @@ ends[i] = Math.rint(passed[partition] * 1e6) / 1e6;
         }
         return most;
     }
-
-    
 
     @FunctionalInterface
     private interface Replay {
