@@ -99,7 +99,8 @@ final class GroupVerdict {
         return ReasonCode.CONCURRENT.because(
                 style.threads() > 1
                         ? "Its commits show about " + style.threads() + " threads in each consumer, and roughly "
-                                + Durations.format(speed.mean()) + " a record."
+                                + Durations.format(speed.mean())
+                                + " a record. Threads are hard to count from commits, so the real wait may be over twice the predicted one."
                         : "Its commits show batches, at roughly " + Durations.format(perPoll) + " a poll and "
                                 + (perPoll < speed.mean()
                                         ? Durations.format(speed.mean() - perPoll)

@@ -53,8 +53,8 @@ public record CommitFindings(
 
     private static final int WAIT_RECORDS = 100_000;
 
-    /** Null while there are too few commits. Earlier ones may have shown the consumers to be {@code styled}, as in {@link StyleSearch}. */
-    static @Nullable CommitFindings of(GroupWindow window, boolean styled) {
+    /** Null while there are too few commits. Earlier ones may have shown a speed, which a mere doubt about the style does not overturn. */
+    static @Nullable CommitFindings of(GroupWindow window, GroupReport.@Nullable Speed known) {
         List<CommitInterval> settled =
                 window.intervals().stream().filter(CommitInterval::settled).toList();
         if (settled.size() < FEWEST_INTERVALS) {
@@ -66,8 +66,10 @@ public record CommitFindings(
         long backlogs = settled.stream().filter(each -> each.leastAfter() > 0).count();
         boolean queued = backlogs >= FEWEST_BACKLOGS && fit.agreement() >= LEAST_AGREEMENT && fit.doubt() < MOST_DOUBT;
         Map<String, Double> own = queued ? ownSpeeds(settled, fit) : Map.of();
-        GroupReport.Speed concurrent = StyleSearch.find(settled, fit, own, bound, styled, learned);
-        if (concurrent != null) {
+        GroupReport.Speed concurrent = StyleSearch.find(
+                settled, fit, own, bound, known != null && StyleSearch.isClear(known.style()), learned);
+        boolean serial = known != null && known.style() == null && !known.upperBound();
+        if (concurrent != null && (!serial || StyleSearch.isClear(concurrent.style()))) {
             return new CommitFindings(concurrent, Map.of(), null, 0);
         } else if (!own.isEmpty()) {
             List<CommitInterval> usual = settled.stream()

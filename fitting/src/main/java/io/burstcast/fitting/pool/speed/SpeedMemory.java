@@ -34,7 +34,7 @@ public final class SpeedMemory {
         if (window.problem() != null || !due) {
             return;
         }
-        findings = CommitFindings.of(window, speed != null && isClear(speed.style()));
+        findings = CommitFindings.of(window, speed);
         foundAt = window.asOf();
         lastEnd =
                 window.intervals().stream().mapToLong(CommitInterval::end).max().orElse(0);
@@ -47,22 +47,18 @@ public final class SpeedMemory {
     private static boolean supersedes(GroupReport.Speed found, GroupReport.Speed known) {
         if (found.style() != null || known.style() != null) {
             // A doubt overturns nothing that was clear, and a quiet spell says nothing of how the consumers work.
-            boolean doubtful = found.upperBound() && !isClear(found.style());
+            boolean doubtful = found.upperBound() && !StyleSearch.isClear(found.style());
             boolean lessSure = found.upperBound()
                     && !known.upperBound()
                     && known.style() != null
                     && known.style().threads() > 1;
-            return doubtful ? known.upperBound() && !isClear(known.style()) : !lessSure;
+            return doubtful ? known.upperBound() && !StyleSearch.isClear(known.style()) : !lessSure;
         } else if (known.upperBound()) {
             return true;
         }
         return found.upperBound()
                 ? found.mean() < known.mean()
                 : found.error() < 2 * known.error() || Math.abs(Math.log(found.mean() / known.mean())) > found.error();
-    }
-
-    private static boolean isClear(GroupReport.@Nullable Style style) {
-        return style != null && !style.equals(StyleSearch.UNCLEAR);
     }
 
     /** How the consumers work on several records at once, or null if they do not. */

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StyleSearch {
     /** The commits fit several ways of working, and none clearly best. */
-    static final GroupReport.Style UNCLEAR = new GroupReport.Style(1, 0, 0, false);
+    private static final GroupReport.Style UNCLEAR = new GroupReport.Style(1, 0, 0, false);
 
     /** The consumers have at least two threads, and were not seen to run out of them. */
     private static final GroupReport.Style SOME_THREADS = new GroupReport.Style(2, 0, 0, false);
@@ -81,6 +81,10 @@ final class StyleSearch {
         this.stretches = stretches;
         real = stretches.judged.stream().mapToDouble(CommitInterval::after).toArray();
         clip = 3 + 2 * StatUtils.percentile(real, 75);
+    }
+
+    static boolean isClear(GroupReport.@Nullable Style style) {
+        return style != null && !style.equals(UNCLEAR);
     }
 
     /**
