@@ -67,9 +67,9 @@ public final class ManCommand implements Callable<Integer> {
         return ".TP\n.B " + text(label) + text(String.join(" ", lines(argument.description())));
     }
 
-    /** Picocli's descriptions are format strings. */
+    /** Picocli's descriptions write a percent sign twice. */
     private static List<String> lines(String[] description) {
-        return String.join("%n", description).formatted().lines().toList();
+        return String.join("\n", description).replace("%%", "%").lines().toList();
     }
 
     /** One line that roff takes as it stands, even if it begins with a dot. */

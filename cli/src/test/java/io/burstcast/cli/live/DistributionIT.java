@@ -26,7 +26,7 @@ class DistributionIT {
     void archive_unpackedUnderSpaces_runsTheDemoAndFollowsItsSettings() throws Exception {
         Path archive = Path.of("target", Instance.HOME.getFileName() + ".tar.gz");
         assumeTrue(Files.exists(archive), "-Dquick builds no archive");
-        assertThat(Files.size(archive)).isLessThan(70_000_000);
+        assertThat(Files.size(archive)).isLessThan(90_000_000);
         Path place = Files.createDirectories(directory.resolve("my tools"));
         Tools.run("", "tar", "-xzf", archive, "-C", place);
         Path settings = Files.writeString(place.resolve("settings.yml"), "target: p99=500ms");

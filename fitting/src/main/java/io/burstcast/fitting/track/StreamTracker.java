@@ -166,11 +166,13 @@ public final class StreamTracker implements ArrivalSink {
     }
 
     public void complete(Completion request, boolean displaced) {
+        changed = true;
         observer().accept(request, displaced);
         memory.logged().accept(request);
     }
 
     public boolean admit(Completion request, boolean displaced) {
+        changed = true;
         boolean reached = observer().admit(request, displaced);
         if (reached) {
             memory.logged().accept(request);

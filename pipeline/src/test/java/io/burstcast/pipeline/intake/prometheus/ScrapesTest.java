@@ -71,7 +71,7 @@ class ScrapesTest {
     private static String series(String labels, int offset, double... values) {
         return IntStream.range(0, values.length)
                 .filter(i -> !(values[i] < 0))
-                .mapToObj(i -> "[" + (START + offset + 10 * i) + ",\"" + values[i] + "\"]")
+                .mapToObj(i -> "[" + (START + offset + 10L * i) + ",\"" + values[i] + "\"]")
                 .collect(Collectors.joining(",", "{\"metric\":{" + labels.replace('\'', '"') + "},\"values\":[", "]}"));
     }
 
