@@ -140,7 +140,7 @@ class GuardedPageIT {
     @Test
     void anyNumber_isWrittenInAFewCharacters_andReadsBackCloseToItself() throws IOException {
         String formats = Files.readString(
-                Shipped.ROOT.resolve("pipeline/src/main/resources/io/burstcast/pipeline/web/format.js"));
+                Shipped.ROOT.resolve("pipeline/src/main/resources/io/burstcast/pipeline/web/page/format.js"));
         List<String> faults = browser.strings(formats + """
         const units = { "": 1, "%": 0.01, "×": 1, "/s": 1, "/min": 1 / 60, "/h": 1 / 3600,
           "µs": 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86400 };

@@ -26,8 +26,8 @@ class TypeCheckIT {
     @Test
     void tsc_acceptsWhatIsShippedAndRefusesMistakes() throws Exception {
         Path npm = Programs.require("npm");
-        for (String source :
-                List.of("dashboards/src/test/typescript", "pipeline/src/main/resources/io/burstcast/pipeline/web")) {
+        for (String source : List.of(
+                "dashboards/src/test/typescript", "pipeline/src/main/resources/io/burstcast/pipeline/web/page")) {
             for (Path file : Shipped.files(source)) {
                 Files.copy(file, directory.resolve(file.getFileName()));
             }

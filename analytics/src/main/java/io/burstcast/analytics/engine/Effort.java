@@ -4,7 +4,7 @@ import io.burstcast.analytics.engine.simulation.RunLength;
 
 /** How much work may go into a model that has no exact solution. An approximation stands if its own error is small enough. */
 public enum Effort {
-    /** For the steps of a search, which an error in the wait hardly moves. It simulates for a few milliseconds at most. */
+    /** For the points of a chart, and the steps of a search, which an error in the wait hardly moves. It simulates for a few milliseconds at most. */
     ROUGH(0.15, new RunLength(32_000, 32_000, 128_000, 0.08, 0.08, 32)),
     /** For live streams and grids of what-ifs, which are to be within 20%. It simulates for a tenth of a second at most. */
     LIVE(0.08, new RunLength(32_000, 32_000, 2_048_000, 0.05, 0.05, 32)),

@@ -40,16 +40,16 @@ final class AnalyzeSpeed {
         }
     }
 
-    private record Timing(double seconds, double cpu) {}
+    record Timing(double seconds, double cpu) {}
 
-    private static Timing median(List<Timing> runs) {
+    static Timing median(List<Timing> runs) {
         return new Timing(
                 Bench.median(runs.stream().map(Timing::seconds).toList()),
                 Bench.median(runs.stream().map(Timing::cpu).toList()));
     }
 
     /** Java cannot ask a process that has ended for its CPU time, so a shell runs it and reports. */
-    private static Timing time(Bench bench, Object... command) throws IOException, InterruptedException {
+    static Timing time(Bench bench, Object... command) throws IOException, InterruptedException {
         Stream<String> shell =
                 Stream.of("bash", "-c", "TIMEFORMAT='%R %U %S'; LC_NUMERIC=C; time \"$@\" >/dev/null 2>&1", "time");
         Process process = bench.start(

@@ -19,6 +19,7 @@ final class SystemBenchmarks {
                 case "fleet" -> new Fleet(bench, size == 0 ? 5_000 : size).run();
                 case "spans" -> new SpanLoad(bench).run(size == 0 ? 8 : size);
                 case "analyze" -> AnalyzeSpeed.run(bench, size == 0 ? 5 : size);
+                case "logs" -> LogSpeed.run(bench, size == 0 ? 3 : size);
                 default -> throw new IllegalArgumentException("no such benchmark: " + args[0]);
             }
         }

@@ -15,6 +15,7 @@ import io.burstcast.fitting.answer.predict.QueuePredictor;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -54,13 +55,13 @@ final class AnalysisText {
         }
         if (skipped > 0) {
             out.println();
-            out.println("Left out: " + TextFormat.count(skipped, "unreadable line") + ".");
+            out.println("Left out: " + Numbers.count(skipped, "unreadable line") + ".");
         }
     }
 
     private void print(StreamAnalysis stream) {
         Prediction first = stream.first();
-        out.println(stream.name() + ": " + TextFormat.count(stream.arrivals(), "arrival") + " over "
+        out.println(stream.name() + ": " + Numbers.count(stream.arrivals(), "arrival") + " over "
                 + Durations.format(stream.span()) + (first.rate() == null ? "" : ", " + TextFormat.rate(first.rate())));
         List<Prediction> predictions = stream.analysis().predictions();
         Assessment.Conclusion conclusion = stream.assessment().conclusion();
@@ -99,7 +100,7 @@ final class AnalysisText {
                             + (peak.erlangC() == null
                                     ? ""
                                     : " For that hour, the usual formula (Erlang C), which ignores bursts, advises "
-                                            + TextFormat.count(peak.erlangC(), "server") + "."));
+                                            + Numbers.count(peak.erlangC(), "server") + "."));
         }
         if (first.model() != null && first.traffic() != null) {
             TextFormat.paragraph(out, traffic(first.traffic(), first.model()));
@@ -119,27 +120,27 @@ final class AnalysisText {
                 model.basis().requested() == model.kind()
                         ? "The traffic is taken to be steady and random, as asked."
                         : "The traffic is steady and random, without bursts.";
-            case BATCH -> "Arrivals come in batches of " + TextFormat.number(traffic.meanBatch()) + " on average.";
+            case BATCH -> "Arrivals come in batches of " + Numbers.number(traffic.meanBatch()) + " on average.";
             default ->
                 model.phases().size() == 1
                         ? "The traffic is paced: more regular than random arrivals."
                         : "The traffic is "
                                 + (peak.measured() > VERY_BURSTY ? "very " : peak.measured() > BURSTY ? "" : "mildly ")
                                 + "bursty: its counts per " + Durations.format(peak.width()) + " have "
-                                + TextFormat.number(peak.measured()) + " times the variance that chance alone gives.";
+                                + Numbers.number(peak.measured()) + " times the variance that chance alone gives.";
         };
         Prediction.Phase busiest = Collections.max(model.phases(), Comparator.comparingDouble(Prediction.Phase::rate));
         Prediction.Series series = traffic.series();
         // Many sets of several phases describe the same traffic, so only a pair of them is worth putting into words.
         if (model.phases().size() == 2 && busiest.sojourn() != null) {
-            text += " It spends " + TextFormat.percent(busiest.share()) + " of the time at about "
+            text += " It spends " + Numbers.percent(busiest.share()) + " of the time at about "
                     + TextFormat.rate(busiest.rate()) + ", in spells of " + Durations.format(busiest.sojourn()) + ".";
         } else if (model.phases().size() > 2 && !series.rates().isEmpty()) {
             text += " Its busiest " + Durations.format(series.width()) + " had "
                     + TextFormat.rate(Collections.max(series.rates())) + ".";
         }
         return text + " (Model: " + model.kind() + ", "
-                + TextFormat.count(model.phases().size(), "phase") + ".)";
+                + Numbers.count(model.phases().size(), "phase") + ".)";
     }
 
     /** What the log itself says, where there is no one prediction to put it beside. */
@@ -170,7 +171,7 @@ final class AnalysisText {
             Prediction.Queue queue = Objects.requireNonNull(each.queue());
             Prediction.Interval interval = each.interval();
             List<String> cells = new ArrayList<>(List.of(
-                    TextFormat.percent(queue.utilization()),
+                    Numbers.percent(queue.utilization()),
                     Durations.format(queue.serviceMean()),
                     cell(each.predicted(), Wait::mean),
                     interval == null
@@ -194,7 +195,7 @@ final class AnalysisText {
     }
 
     private static String servers(Prediction.Queue queue) {
-        return TextFormat.count(queue.servers(), "server");
+        return Numbers.count(queue.servers(), "server");
     }
 
     /** Each kind of finding once. One that does not hold at every load names the first load that it holds at. */
@@ -206,7 +207,7 @@ final class AnalysisText {
                         predictions.stream().allMatch(other -> other.reasons().contains(reason));
                 String load = general || each.queue() == null
                         ? ""
-                        : "At " + TextFormat.percent(each.queue().utilization()) + " load: ";
+                        : "At " + Numbers.percent(each.queue().utilization()) + " load: ";
                 found.putIfAbsent(reason.code(), new Prediction.Reason(reason.code(), load + reason.text()));
             }
         }
@@ -228,7 +229,7 @@ final class AnalysisText {
         }
         if (changes.size() > MOST_CHANGES) {
             out.println(
-                    "  --json also has the " + TextFormat.count(changes.size() - MOST_CHANGES, "earlier change") + ".");
+                    "  --json also has the " + Numbers.count(changes.size() - MOST_CHANGES, "earlier change") + ".");
         }
     }
 }

@@ -54,6 +54,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
     /** Above this many arrivals, loads that nobody asked for are not replayed: that would take most of the time. */
     private static final long MOST_REPLAYED_UNASKED = 1_000_000;
 
+    /** A shorter stream is surveyed again in a moment, and the surveys of thousands of those would fill the heap. */
+    private static final long FEWEST_TO_KEEP_SURVEY = 5_000;
+
     @Spec
     private CommandSpec spec;
 
@@ -190,6 +193,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 loads,
                 assumed,
                 analysis,
+                stream.arrivals() >= FEWEST_TO_KEEP_SURVEY ? survey : null,
                 whole.requests(),
                 whole.log(),
                 tried,

@@ -8,6 +8,7 @@ import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.BacktestReport;
 import io.burstcast.fitting.recording.forecast.ForecastBacktest;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.time.ZoneId;
 import java.util.List;
@@ -33,10 +34,10 @@ final class BacktestText {
             BacktestReport report,
             List<Assessment.Incident> incidents,
             List<ForecastBacktest> forecasts) {
-        out.println(stream + ": " + TextFormat.count(report.windows().size(), "window")
+        out.println(stream + ": " + Numbers.count(report.windows().size(), "window")
                 + (report.leftOver() == 0
                         ? ""
-                        : ", and " + TextFormat.count(report.leftOver(), "arrival") + " left over"));
+                        : ", and " + Numbers.count(report.leftOver(), "arrival") + " left over"));
         IncidentText.print(out, incidents, zone);
         printObserved(report.windows());
         out.println();
@@ -47,7 +48,7 @@ final class BacktestText {
             for (BacktestReport.Load load : window.loads()) {
                 table.row(
                         start,
-                        TextFormat.percent(load.utilization()),
+                        Numbers.percent(load.utilization()),
                         AnalysisText.cell(load.predicted(), Wait::mean),
                         AnalysisText.cell(load.replayed(), Wait::mean),
                         AnalysisText.cell(load.next(), Wait::mean),
@@ -67,7 +68,7 @@ final class BacktestText {
         if (!problems.isEmpty()) {
             TextFormat.paragraph(
                     out,
-                    "Without a prediction: " + TextFormat.count(problems.size(), "window") + ". The first says: "
+                    "Without a prediction: " + Numbers.count(problems.size(), "window") + ". The first says: "
                             + problems.get(0));
         }
         TextFormat.paragraph(
@@ -106,7 +107,7 @@ final class BacktestText {
                         TextFormat.moment(window.start()),
                         AnalysisText.cell(observed.response(), Wait::mean),
                         AnalysisText.cell(observed.response(), Wait::p99),
-                        TextFormat.percent(observed.failed()));
+                        Numbers.percent(observed.failed()));
             }
         }
         table.print(out);
@@ -128,11 +129,11 @@ final class BacktestText {
                 boolean last = score.guess().equals("last-stretch");
                 table.row(
                         last ? "The last stretch" : "The same time yesterday",
-                        forecast.utilization() == null ? "as it is" : TextFormat.percent(forecast.utilization()),
+                        forecast.utilization() == null ? "as it is" : Numbers.percent(forecast.utilization()),
                         Integer.toString(score.stretches()),
                         String.format(Locale.ROOT, "%.2f", score.error()),
                         String.format(Locale.ROOT, "%.2f", score.forecastError()),
-                        last ? TextFormat.percent(forecast.coverage()) : "");
+                        last ? Numbers.percent(forecast.coverage()) : "");
             }
         }
         table.print(out);

@@ -6,7 +6,6 @@ import io.burstcast.cli.input.PoolOptions;
 import io.burstcast.cli.input.TimeRange;
 import io.burstcast.cli.input.TopicOptions;
 import io.burstcast.cli.print.JsonOutput;
-import io.burstcast.cli.print.TextFormat;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.ModelKind;
@@ -16,8 +15,9 @@ import io.burstcast.fitting.recording.compare.Gate;
 import io.burstcast.fitting.recording.compare.Period;
 import io.burstcast.ingest.read.SortedArrivals;
 import io.burstcast.ingest.read.StreamArrivals;
+import io.burstcast.model.internal.Numbers;
 import io.burstcast.model.internal.Require;
-import io.burstcast.pipeline.web.HtmlReport;
+import io.burstcast.pipeline.web.page.ReportPage;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -85,7 +85,7 @@ public final class CompareCommand implements Callable<Integer> {
         report.check(files);
         PrintWriter err = spec.commandLine().getErr();
         List<Comparison> comparisons = new ArrayList<>();
-        List<HtmlReport.Recording> shown = new ArrayList<>();
+        List<ReportPage.Analysed> shown = new ArrayList<>();
         long skipped;
         try (SortedArrivals earlier = read(files.get(0), null, at, err);
                 SortedArrivals later = read(files.get(files.size() - 1), at, null, err)) {
@@ -108,7 +108,7 @@ public final class CompareCommand implements Callable<Integer> {
             Require.that(!comparisons.isEmpty(), "the two periods have no stream in common");
             int unpaired = earlier.streams().size() + later.streams().size() - 2 * comparisons.size();
             if (unpaired > 0) {
-                err.println("Left out: " + TextFormat.count(unpaired, "stream") + " that only one period has.");
+                err.println("Left out: " + Numbers.count(unpaired, "stream") + " that only one period has.");
             }
             report.write(files, shown, settings, err);
         }
@@ -131,16 +131,16 @@ public final class CompareCommand implements Callable<Integer> {
     }
 
     /** Both periods are streams of the report, and each leads with the comparison. */
-    private HtmlReport.Recording recording(String when, StreamArrivals stream, Period period, Comparison found) {
+    private ReportPage.Analysed recording(String when, StreamArrivals stream, Period period, Comparison found) {
         Assessment own = period.analysis().assess(null, input.zone());
-        return new HtmlReport.Recording(
+        return new ReportPage.Analysed(
                 found.stream() + when,
-                stream::replay,
+                RecordedStream.of(stream),
+                null,
                 stream.last(),
                 period.analysis().analysis(),
                 false,
                 false,
-                stream::replayCompletions,
                 own.withText(found.text() + CompareText.shares(found) + " In this period: "
                         + own.conclusion().text()),
                 Map.of());

@@ -5,6 +5,7 @@ import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.recording.compare.Comparison;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -15,8 +16,8 @@ final class CompareText {
     private CompareText() {}
 
     static void print(PrintWriter out, Comparison found) {
-        out.println(found.stream() + ": " + TextFormat.count(found.before().requests(), "request") + " before, and "
-                + TextFormat.count(found.after().requests(), "request") + " after");
+        out.println(found.stream() + ": " + Numbers.count(found.before().requests(), "request") + " before, and "
+                + Numbers.count(found.after().requests(), "request") + " after");
         TextFormat.paragraph(out, found.text());
         boolean shared = !shares(found).isEmpty();
         TextTable table = new TextTable().row("", "before", "after", shared ? "share of the change" : "");
@@ -24,12 +25,12 @@ final class CompareText {
             DoubleFunction<String> figure =
                     cause.factor().equals("mix") || cause.factor().equals("service")
                             ? Durations::format
-                            : cause.factor().equals("burstiness") ? TextFormat::percent : TextFormat::number;
+                            : cause.factor().equals("burstiness") ? Numbers::percent : Numbers::number;
             table.row(
                     label(cause),
                     figure.apply(cause.before()),
                     figure.apply(cause.after()),
-                    shared ? Math.round(100 * cause.share()) + "%" : "");
+                    shared ? Numbers.roughPercent(cause.share()) : "");
         }
         table.row();
         row(table, "Mean response", found, side -> AnalysisText.cell(side.response(), Wait::mean));
@@ -63,7 +64,7 @@ final class CompareText {
         return found.causes().stream().allMatch(cause -> cause.share() == 0)
                 ? ""
                 : found.causes().stream()
-                        .map(cause -> cause.factor() + " " + Math.round(100 * cause.share()) + "%")
+                        .map(cause -> cause.factor() + " " + Numbers.roughPercent(cause.share()))
                         .collect(Collectors.joining(", ", " Shares of the change: ", "."));
     }
 }

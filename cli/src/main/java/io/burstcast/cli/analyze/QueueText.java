@@ -14,6 +14,7 @@ import io.burstcast.fitting.answer.verdict.ShapeVerdict;
 import io.burstcast.fitting.pool.ServerLimit;
 import io.burstcast.fitting.pool.Shapes;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -150,19 +151,19 @@ final class QueueText {
         };
         return "With " + (bound ? "at least " : "")
                 + (queue.shape() == null
-                        ? TextFormat.count(queue.servers(), "server") + line
+                        ? Numbers.count(queue.servers(), "server") + line
                         : ShapeVerdict.hosts(queue.shape(), queue.servers()))
                 + (inferred != null && inferred.servers()
                         ? " (inferred)"
                         : serversKnown ? "" : " (assumed: give --servers)")
                 + " and a mean service time of " + Durations.format(queue.serviceMean())
                 + (inferred != null && inferred.service() ? " (inferred)" : "")
-                + ", the load is " + (bound ? "at most " : "") + TextFormat.percent(queue.utilization())
-                + (bound ? "." : " and " + TextFormat.percent(wait.probability()) + " of arrivals have to wait.")
+                + ", the load is " + (bound ? "at most " : "") + Numbers.percent(queue.utilization())
+                + (bound ? "." : " and " + Numbers.percent(wait.probability()) + " of arrivals have to wait.")
                 + limits()
                 + (bound || mm1 == null || wait.mean() < 1.5 * mm1.mean() || wait.mean() > 1e4 * mm1.mean()
                         ? ""
-                        : " The mean wait is " + TextFormat.number(wait.mean() / mm1.mean())
+                        : " The mean wait is " + Numbers.number(wait.mean() / mm1.mean())
                                 + " times what the textbook formula, which ignores bursts, gives.");
     }
 
@@ -173,17 +174,17 @@ final class QueueText {
         String room = queue.capacity() == null ? "" : "room for " + queue.capacity();
         String timeout = queue.timeout() == null ? "" : "a timeout of " + Durations.format(queue.timeout());
         return " With " + room + (room.isEmpty() || timeout.isEmpty() ? "" : " and ") + timeout + ", "
-                + TextFormat.percent(prediction.loss()) + " are dropped"
+                + Numbers.percent(prediction.loss()) + " are dropped"
                 + (prediction.replayedLoss() == null
                         ? ""
-                        : " (" + TextFormat.percent(prediction.replayedLoss()) + " in a replay of these arrivals)")
+                        : " (" + Numbers.percent(prediction.replayedLoss()) + " in a replay of these arrivals)")
                 + ", and the waits are those of the rest.";
     }
 
     private record Variant(String change, Prediction outcome) {
         String label() {
             return "  if " + change + (outcome.status() == Prediction.Status.OVERLOADED ? " (overloaded)" : "")
-                    + (outcome.loss() == null ? "" : ", dropping " + TextFormat.percent(outcome.loss()));
+                    + (outcome.loss() == null ? "" : ", dropping " + Numbers.percent(outcome.loss()));
         }
     }
 
@@ -196,8 +197,8 @@ final class QueueText {
             all.add(new Variant(
                     (then.servers() == 1 ? "there was " : "there were ")
                             + (then.hosts() == queue.hosts() || queue.shape() == null
-                                    ? TextFormat.count(then.servers(), "server")
-                                    : TextFormat.count(then.hosts(), "host")),
+                                    ? Numbers.count(then.servers(), "server")
+                                    : Numbers.count(then.hosts(), "host")),
                     other));
         }
         all.add(new Variant("service took 20% less", predictor.varied(queue.servers(), 0.8, 1, null)));

@@ -1,8 +1,9 @@
 package io.burstcast.cli.analyze;
 
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.recording.RecordedStream;
 import io.burstcast.ingest.read.StreamArrivals;
-import io.burstcast.pipeline.web.HtmlReport;
+import io.burstcast.pipeline.web.page.ReportPage;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -51,31 +52,31 @@ final class ReportOption {
         if (file == null) {
             return;
         }
-        List<HtmlReport.Recording> recordings = new ArrayList<>();
+        List<ReportPage.Analysed> recordings = new ArrayList<>();
         for (StreamArrivals stream : streams) {
             StreamAnalysis found = analyses.get(recordings.size());
             boolean rescaled = !found.utilizations().isEmpty();
-            recordings.add(new HtmlReport.Recording(
+            recordings.add(new ReportPage.Analysed(
                     stream.name(),
-                    stream::replay,
+                    RecordedStream.of(stream),
+                    found.survey(),
                     stream.last(),
                     found.analysis(),
                     rescaled,
                     found.loadsAssumed(),
-                    stream::replayCompletions,
                     found.assessment(),
                     found.changed()));
         }
         write(inputs, recordings, settings, err);
     }
 
-    void write(List<String> inputs, List<HtmlReport.Recording> recordings, ForecastSettings settings, PrintWriter err)
+    void write(List<String> inputs, List<ReportPage.Analysed> recordings, ForecastSettings settings, PrintWriter err)
             throws IOException {
         if (file == null) {
             return;
         }
         try {
-            replace(file, HtmlReport.of(title(inputs), recordings, settings));
+            replace(file, ReportPage.of(title(inputs), recordings, settings));
         } catch (AccessDeniedException denied) {
             throw new AccessDeniedException(file.toString());
         } catch (IOException fault) {

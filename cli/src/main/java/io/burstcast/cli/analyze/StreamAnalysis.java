@@ -9,6 +9,7 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
 import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.recording.PeakHour;
+import io.burstcast.fitting.recording.Survey;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param loadsAssumed whether they are the usual ones, because no service time is known
  * @param tried the first prediction on other numbers of servers
  * @param changed the same under each what-if
- *
+ * @param survey kept only for a long stream, of which a report would be slow to make another
  */
 record StreamAnalysis(
         String name,
@@ -33,6 +34,7 @@ record StreamAnalysis(
         List<Double> utilizations,
         boolean loadsAssumed,
         Analysis analysis,
+        @Nullable Survey survey,
         @Nullable SplitRequests requests,
         @Nullable LoggedRequests log,
         List<Prediction> tried,

@@ -6,6 +6,7 @@ import io.burstcast.cli.print.WaitText;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.whatif.WhatIfAnswer;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ final class WhatIfText {
                 "load",
                 each -> each.queue() == null
                         ? null
-                        : TextFormat.percent(each.queue().utilization()));
+                        : Numbers.percent(each.queue().utilization()));
         columns.put(
                 "mean response",
                 each -> each.response() == null
@@ -58,7 +59,7 @@ final class WhatIfText {
                 each -> each.tokens() == null
                         ? null
                         : WaitText.time(each.tokens().next().p99()));
-        columns.put("dropped", each -> each.loss() == null ? null : TextFormat.percent(each.loss()));
+        columns.put("dropped", each -> each.loss() == null ? null : Numbers.percent(each.loss()));
         columns.put(
                 "servers needed",
                 each -> each.capacity() == null

@@ -6,6 +6,7 @@ import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.Forecast;
 import io.burstcast.fitting.recording.forecast.StreamForecasts;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,7 +34,7 @@ final class ForecastText {
             return;
         }
         out.println(stream.stream() + ": at " + TextFormat.moment(now.time()) + ", " + TextFormat.rate(now.rate())
-                + " on " + TextFormat.count(now.servers(), "server") + ", " + Durations.format(now.serviceMean())
+                + " on " + Numbers.count(now.servers(), "server") + ", " + Durations.format(now.serviceMean())
                 + " each");
         List<Forecast> latest = stream.forecasts().stream()
                 .filter(each -> each.time().compareTo(now.time()) == 0)
@@ -85,8 +86,8 @@ final class ForecastText {
                         ? "No number of servers meets it."
                         : worst.outOfReach()
                                 ? "No number of servers meets it that soon. Carrying the traffic and clearing the backlog in that time takes "
-                                        + TextFormat.count(servers, "server") + "."
-                                : "Meeting it takes " + TextFormat.count(servers, "server") + ".");
+                                        + Numbers.count(servers, "server") + "."
+                                : "Meeting it takes " + Numbers.count(servers, "server") + ".");
     }
 
     private TextTable table(List<Forecast> forecasts, boolean dated) {
@@ -95,12 +96,12 @@ final class ForecastText {
             columns.put("From", each -> TextFormat.moment(each.time()));
         }
         columns.put("Next", each -> Durations.format(each.ahead()));
-        columns.put("arrivals", each -> TextFormat.number(Math.rint(each.arrivals())));
+        columns.put("arrivals", each -> Numbers.number(Math.rint(each.arrivals())));
         columns.put("mean wait", each -> Durations.format(each.mean()));
         columns.put("90% range", each -> Durations.format(each.low()) + " to " + Durations.format(each.high()));
         columns.put("p99", each -> Durations.format(each.p99()));
         if (forecasts.get(0).loss() != null) {
-            columns.put("dropped", each -> TextFormat.percent(Objects.requireNonNullElse(each.loss(), 0.0)));
+            columns.put("dropped", each -> Numbers.percent(Objects.requireNonNullElse(each.loss(), 0.0)));
         }
         if (forecasts.stream().anyMatch(each -> each.breachProbability() != null)) {
             columns.put(
@@ -118,6 +119,6 @@ final class ForecastText {
 
     /** A few dozen futures cannot show that something is certain. */
     private static String chance(double share) {
-        return share == 0 ? "under 2%" : share == 1 ? "over 98%" : Math.round(100 * share) + "%";
+        return share == 0 ? "under 2%" : share == 1 ? "over 98%" : Numbers.roughPercent(share);
     }
 }

@@ -3,6 +3,7 @@ package io.burstcast.cli.forecast;
 import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.fitting.recording.forecast.HourlySchedule;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
@@ -53,7 +54,7 @@ public final class ScheduleText {
         IntSummaryStatistics servers = hours.stream()
                 .mapToInt(hour -> Objects.requireNonNull(hour.servers()))
                 .summaryStatistics();
-        return " That is " + TextFormat.number(servers.getAverage()) + " on average, and " + servers.getMax()
+        return " That is " + Numbers.number(servers.getAverage()) + " on average, and " + servers.getMax()
                 + " at the peak.";
     }
 }

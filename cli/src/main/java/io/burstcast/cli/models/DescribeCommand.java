@@ -10,6 +10,7 @@ import io.burstcast.model.Durations;
 import io.burstcast.model.Gaps;
 import io.burstcast.model.Processes;
 import io.burstcast.model.file.ModelFile;
+import io.burstcast.model.internal.Numbers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -153,17 +154,17 @@ public final class DescribeCommand implements Callable<Integer> {
     }
 
     private static void print(PrintWriter out, Document model) {
-        out.println(model.kind() + " with " + TextFormat.count(model.phases().size(), "phase") + ": "
+        out.println(model.kind() + " with " + Numbers.count(model.phases().size(), "phase") + ": "
                 + TextFormat.rate(model.rate())
-                + (model.meanBatch() > 1 + 1e-9 ? ", in batches of " + TextFormat.number(model.meanBatch()) : ""));
+                + (model.meanBatch() > 1 + 1e-9 ? ", in batches of " + Numbers.number(model.meanBatch()) : ""));
         TextTable phases = new TextTable().row("Phase", "arrivals a second", "lasts", "share of time");
         for (int i = 0; i < model.phases().size(); i++) {
             Phase phase = model.phases().get(i);
             phases.row(
                     Integer.toString(i),
-                    TextFormat.number(phase.rate()),
+                    Numbers.number(phase.rate()),
                     phase.sojourn() == null ? "for ever" : Durations.format(phase.sojourn()),
-                    TextFormat.percent(phase.share()));
+                    Numbers.percent(phase.share()));
         }
         out.println();
         phases.print(out);
@@ -174,32 +175,32 @@ public final class DescribeCommand implements Callable<Integer> {
                 out,
                 "Gaps between arrivals average " + Durations.format(model.gaps().mean())
                         + ", with a squared coefficient of variation of "
-                        + TextFormat.number(model.gaps().scv())
+                        + Numbers.number(model.gaps().scv())
                         + " (Poisson: 1)."
                         + (correlations.isEmpty() ? "" : " Autocorrelations from lag 1: " + correlations + "."));
         TextTable scales = new TextTable().row("Count in", "mean", "dispersion", "skewness", "lag 1", "peakedness");
         for (Scale scale : model.counts()) {
             scales.row(
                     Durations.format(scale.width()),
-                    TextFormat.number(scale.mean()),
-                    TextFormat.number(scale.dispersion()),
+                    Numbers.number(scale.mean()),
+                    Numbers.number(scale.dispersion()),
                     small(scale.skewness()),
                     small(scale.lag1()),
-                    TextFormat.number(scale.peakedness()));
+                    Numbers.number(scale.peakedness()));
         }
         out.println();
         scales.print(out);
         TextFormat.paragraph(
                 out,
                 "Over long times the dispersion, variance over mean, tends to "
-                        + TextFormat.number(model.limitingDispersion()) + " (Poisson: 1). Neuts' burstiness index is "
-                        + TextFormat.number(model.burstiness().p50()) + " at 0.5 and "
-                        + TextFormat.number(model.burstiness().p90()) + " at 0.9 (Poisson: 1 and 9).");
+                        + Numbers.number(model.limitingDispersion()) + " (Poisson: 1). Neuts' burstiness index is "
+                        + Numbers.number(model.burstiness().p50()) + " at 0.5 and "
+                        + Numbers.number(model.burstiness().p90()) + " at 0.9 (Poisson: 1 and 9).");
     }
 
     /** Hides rounding noise around 0. */
     static String small(double value) {
-        return TextFormat.number(Math.abs(value) < 5e-5 ? 0 : value);
+        return Numbers.number(Math.abs(value) < 5e-5 ? 0 : value);
     }
 
     record Document(

@@ -4,6 +4,7 @@ import io.burstcast.cli.print.TextFormat;
 import io.burstcast.cli.print.TextTable;
 import io.burstcast.model.Durations;
 import io.burstcast.model.SlottedProcess;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
@@ -68,12 +69,12 @@ record SlottedDescription(
     void print(PrintWriter out) {
         TextFormat.paragraph(
                 out,
-                kind + " with " + TextFormat.count(phases.size(), "phase") + " and slots of " + Durations.format(slot)
+                kind + " with " + Numbers.count(phases.size(), "phase") + " and slots of " + Durations.format(slot)
                         + ": "
-                        + TextFormat.rate(rate) + ". Slots with arrivals hold " + TextFormat.number(meanBatch)
+                        + TextFormat.rate(rate) + ". Slots with arrivals hold " + Numbers.number(meanBatch)
                         + " on average, and are "
                         + Durations.format(gaps.mean()) + " apart, with a squared coefficient of variation of "
-                        + TextFormat.number(gaps.scv()) + "."
+                        + Numbers.number(gaps.scv()) + "."
                         + (gaps.autocorrelations().isEmpty()
                                 ? ""
                                 : gaps.autocorrelations().stream()
@@ -81,10 +82,8 @@ record SlottedDescription(
                                         .collect(Collectors.joining(", ", " Autocorrelations from lag 1: ", "."))));
         TextTable table = new TextTable().row("Count in", "mean", "dispersion");
         counts.forEach(scale -> table.row(
-                Durations.format(scale.width()),
-                TextFormat.number(scale.mean()),
-                TextFormat.number(scale.dispersion())));
-        table.row("the long run", "", TextFormat.number(limitingDispersion));
+                Durations.format(scale.width()), Numbers.number(scale.mean()), Numbers.number(scale.dispersion())));
+        table.row("the long run", "", Numbers.number(limitingDispersion));
         out.println();
         table.print(out);
     }

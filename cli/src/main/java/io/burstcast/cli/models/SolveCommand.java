@@ -12,6 +12,7 @@ import io.burstcast.model.ArrivalProcess;
 import io.burstcast.model.Durations;
 import io.burstcast.model.MarkedProcess;
 import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Numbers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -136,13 +137,12 @@ public final class SolveCommand implements Callable<Integer> {
     }
 
     private void print(PrintWriter out, QueueSpec queue, SolvedQueue result) {
-        out.println(
-                "Arrivals at " + TextFormat.rate(result.rate()) + ", " + TextFormat.count(servers, "server") + " at "
-                        + TextFormat.percent(result.utilization()) + " load"
-                        + (queue.routing() == Routing.SHARED ? "" : ", " + queue.routing() + " routing")
-                        + (capacity == QueueSpec.UNLIMITED ? "" : ", room for " + capacity)
-                        + (timeout == null ? "" : ", timeout " + Durations.format(queue.timeout())) + ", "
-                        + (horizon == null ? "steady state" : "horizon " + Durations.format(queue.horizon())));
+        out.println("Arrivals at " + TextFormat.rate(result.rate()) + ", " + Numbers.count(servers, "server") + " at "
+                + Numbers.percent(result.utilization()) + " load"
+                + (queue.routing() == Routing.SHARED ? "" : ", " + queue.routing() + " routing")
+                + (capacity == QueueSpec.UNLIMITED ? "" : ", room for " + capacity)
+                + (timeout == null ? "" : ", timeout " + Durations.format(queue.timeout())) + ", "
+                + (horizon == null ? "steady state" : "horizon " + Durations.format(queue.horizon())));
         if (!result.stable()) {
             TextFormat.paragraph(
                     out,
@@ -158,7 +158,7 @@ public final class SolveCommand implements Callable<Integer> {
                 out,
                 WaitText.sentence(result.waiting())
                         + (queue.canLose()
-                                ? " " + TextFormat.percent(result.loss())
+                                ? " " + Numbers.percent(result.loss())
                                         + " of arrivals are dropped, and the waits are those of the rest."
                                 : ""));
         TextTable table = new TextTable().row("", "above 0", "mean", "p50", "p90", "p99", "p99.9");
@@ -172,7 +172,7 @@ public final class SolveCommand implements Callable<Integer> {
         table.print(out);
         TextFormat.paragraph(
                 out,
-                "On average " + TextFormat.number(result.size().mean()) + " are in the system."
+                "On average " + Numbers.number(result.size().mean()) + " are in the system."
                         + overflow(result.firstOverflow())
                         + method(result));
         printSizes(out, result.size());
@@ -191,7 +191,7 @@ public final class SolveCommand implements Callable<Integer> {
     private static String method(SolvedQueue result) {
         if (result.standardError() != null) {
             return " Approximate: this queue has no exact solution here, so it was simulated with a fixed seed, to a standard error of "
-                    + TextFormat.percent(result.standardError()) + ".";
+                    + Numbers.percent(result.standardError()) + ".";
         }
         return result.approximate() ? " " + APPROXIMATE : "";
     }
@@ -217,7 +217,7 @@ public final class SolveCommand implements Callable<Integer> {
         if (wait != null) {
             table.row(
                     name,
-                    TextFormat.percent(wait.probability()),
+                    Numbers.percent(wait.probability()),
                     Durations.format(wait.mean()),
                     Durations.format(wait.p50()),
                     Durations.format(wait.p90()),

@@ -14,6 +14,7 @@ import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.recording.plan.Plan;
 import io.burstcast.fitting.recording.plan.PlannedPool;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -104,7 +105,7 @@ final class PlanText {
         if (plan.shape() != null) {
             row("Hosts", sizing -> Integer.toString(sizing.hosts()));
         }
-        row("Load", sizing -> TextFormat.percent(sizing.utilization()));
+        row("Load", sizing -> Numbers.percent(sizing.utilization()));
         if (plan.current().capacity() != null) {
             row("Capacity", sizing -> String.valueOf(sizing.capacity()));
         }
@@ -131,7 +132,7 @@ final class PlanText {
                     (target.response() ? "Responses over " : "Waits over ")
                             + Durations.format(target.seconds())
                             + (canLose() ? ", or dropped" : ""),
-                    sizing -> TextFormat.percent(sizing.missProbability()));
+                    sizing -> Numbers.percent(sizing.missProbability()));
         }
         row("Meets the target", sizing -> sizing.meetsTarget() ? "yes" : "no");
         row(
@@ -181,7 +182,7 @@ final class PlanText {
                 .max()
                 .orElse(0);
         String method = "This queue has no exact solution. Method: " + String.join(" and ", methods)
-                + (error > 0 ? ", which adds a standard error of " + TextFormat.percent(error) + "." : ".");
+                + (error > 0 ? ", which adds a standard error of " + Numbers.percent(error) + "." : ".");
         if (!findings.isEmpty()) {
             VerdictText.print(out, Verdict.withoutMixedSignals(findings));
             if (!methods.isEmpty()) {
@@ -200,12 +201,12 @@ final class PlanText {
         String time = target.limits().stream()
                 .map(limit -> "a " + TargetText.limited(limit) + " of at most " + Durations.format(limit.seconds()))
                 .collect(Collectors.joining(" and "));
-        String loss = "at most " + TextFormat.percent(target.allowedLoss()) + " dropped";
+        String loss = "at most " + Numbers.percent(target.allowedLoss()) + " dropped";
         return !canLose() ? time : target.limitsTime() ? time + ", with " + loss : loss;
     }
 
     private static String dropped(Plan.Candidate sizing) {
-        return TextFormat.percent(Objects.requireNonNullElse(sizing.loss(), 0.0));
+        return Numbers.percent(Objects.requireNonNullElse(sizing.loss(), 0.0));
     }
 
     private String presentPool() {
@@ -262,8 +263,8 @@ final class PlanText {
     private String servers(Plan.Candidate sizing) {
         int each = sizing.servers() / sizing.hosts();
         return plan.shape() == null && (each == 1 || sizing.hosts() == 1)
-                ? TextFormat.count(sizing.servers(), "server")
-                : TextFormat.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers");
+                ? Numbers.count(sizing.servers(), "server")
+                : Numbers.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers");
     }
 
     private static String room(@Nullable Double factor) {

@@ -4,6 +4,7 @@ import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.answer.conclusion.ConclusionText;
 import io.burstcast.fitting.recording.PeakHour;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.time.ZoneId;
 import java.util.List;
@@ -19,7 +20,7 @@ public final class IncidentText {
         if (incidents.isEmpty()) {
             return;
         }
-        TextFormat.paragraph(out, TextFormat.count(incidents.size(), "incident") + ":");
+        TextFormat.paragraph(out, Numbers.count(incidents.size(), "incident") + ":");
         for (Assessment.Incident incident :
                 incidents.subList(Math.max(0, incidents.size() - MOST_SHOWN), incidents.size())) {
             TextFormat.item(
@@ -46,6 +47,6 @@ public final class IncidentText {
                         + TextFormat.rate(peak.rate())
                         + (peak.utilization() == null
                                 ? "."
-                                : " and the load is " + TextFormat.percent(peak.utilization()) + ".");
+                                : " and the load is " + Numbers.percent(peak.utilization()) + ".");
     }
 }

@@ -2,6 +2,7 @@ package io.burstcast.cli.print;
 
 import io.burstcast.analytics.Wait;
 import io.burstcast.fitting.Assessment;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.util.List;
 
@@ -17,9 +18,9 @@ public final class SourceText {
                 Wait response = source.response();
                 table.row(
                         source.field() + "=" + source.value(),
-                        TextFormat.percent(source.arrivalShare()),
-                        TextFormat.percent(source.workShare()),
-                        Math.round(100 * source.burstShare()) + "%",
+                        Numbers.percent(source.arrivalShare()),
+                        Numbers.percent(source.workShare()),
+                        Numbers.roughPercent(source.burstShare()),
                         response == null ? "-" : WaitText.time(response.mean()),
                         response == null ? "-" : WaitText.time(response.p99()));
             }
@@ -28,8 +29,8 @@ public final class SourceText {
         }
         if (!remedies.isEmpty()) {
             TextTable table = new TextTable().row("Meets the target", "further servers", "requests refused");
-            remedies.forEach(remedy -> table.row(
-                    remedy.change(), Integer.toString(remedy.servers()), TextFormat.percent(remedy.refused())));
+            remedies.forEach(remedy ->
+                    table.row(remedy.change(), Integer.toString(remedy.servers()), Numbers.percent(remedy.refused())));
             out.println();
             table.print(out);
         }

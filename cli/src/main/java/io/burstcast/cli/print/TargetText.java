@@ -2,6 +2,7 @@ package io.burstcast.cli.print;
 
 import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Target;
+import io.burstcast.model.internal.Numbers;
 import java.util.Optional;
 
 /** The phrases about a target that {@code analyze} and {@code plan} share. */
@@ -25,7 +26,7 @@ public final class TargetText {
     /** Such as {@code 20% less traffic}, or nothing if the target is met or too much would have to go. */
     public static Optional<String> shedding(double headroom) {
         return headroom < 1 && 1 - headroom <= MOST_SHED
-                ? Optional.of(TextFormat.percent(1 - headroom) + " less traffic")
+                ? Optional.of(Numbers.percent(1 - headroom) + " less traffic")
                 : Optional.empty();
     }
 
@@ -33,6 +34,6 @@ public final class TargetText {
     public static String outOfReach(Target target) {
         return target.limits().stream().anyMatch(limit -> limit.time() != Target.Time.WAIT)
                 ? "No number of servers meets the target, which leaves too little time for the service itself."
-                : "Not even " + TextFormat.count(QueueSpec.MAX_SERVERS, "server") + " meet the target.";
+                : "Not even " + Numbers.count(QueueSpec.MAX_SERVERS, "server") + " meet the target.";
     }
 }

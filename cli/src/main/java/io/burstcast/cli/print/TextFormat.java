@@ -1,13 +1,12 @@
 package io.burstcast.cli.print;
 
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.Instant;
-import java.util.Locale;
 
-/** Numbers and paragraphs as a report shows them. */
+/** Rates, times and paragraphs as a report shows them. */
 public final class TextFormat {
     private static final int LINE = 100;
 
@@ -16,34 +15,19 @@ public final class TextFormat {
 
     private TextFormat() {}
 
-    /** Such as {@code 1 server} or {@code 20,000 arrivals}. */
-    public static String count(long number, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
-    }
-
-    /** Two significant digits below 10, and three above. */
-    public static String number(double value) {
-        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(Math.abs(value) < 10 ? 2 : 3));
-        return Math.abs(value) >= 1000
-                ? String.format(Locale.ROOT, "%,.0f", rounded)
-                : rounded.stripTrailingZeros().toPlainString();
-    }
-
-    public static String percent(double share) {
-        return share > 0 && share < 1e-4 ? "under 0.01%" : number(100 * share) + "%";
-    }
-
     /** A factor above 1 on the traffic, such as {@code 25% more} or {@code 4.2 times as much}. */
     public static String growth(double factor) {
-        return factor >= 3 ? number(factor) + " times as much" : percent(factor - 1) + " more";
+        return factor >= 3 ? Numbers.number(factor) + " times as much" : Numbers.percent(factor - 1) + " more";
     }
 
     /** In the shortest unit that has at least one arrival. */
     public static String rate(double perSecond) {
         if (perSecond >= 1) {
-            return number(perSecond) + " a second";
+            return Numbers.number(perSecond) + " a second";
         }
-        return perSecond * 60 >= 1 ? number(perSecond * 60) + " a minute" : number(perSecond * 3600) + " an hour";
+        return perSecond * 60 >= 1
+                ? Numbers.number(perSecond * 60) + " a minute"
+                : Numbers.number(perSecond * 3600) + " an hour";
     }
 
     /** A time in seconds, as a UTC date or as an offset. */

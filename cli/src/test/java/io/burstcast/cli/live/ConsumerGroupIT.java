@@ -10,13 +10,21 @@ import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.Ports;
 import io.burstcast.cli.rig.TestConsumer;
 import io.burstcast.cli.rig.Wiretap;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -25,6 +33,11 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.message.JoinGroupRequestData;
+import org.apache.kafka.common.protocol.ApiKeys;
+import org.apache.kafka.common.requests.JoinGroupRequest;
+import org.apache.kafka.common.requests.RequestHeader;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -182,6 +195,61 @@ class ConsumerGroupIT {
         service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-flink"))
                 .contains("commits without members")
                 .doesNotContain("offsets_reset"));
+    }
+
+    /** A Connect worker joins its group as a consumer does, but under a protocol of its own. */
+    @Test
+    void connectWorkersGroup_isNamedForWhatItIs() {
+        JoinGroupRequestData join = new JoinGroupRequestData()
+                .setGroupId("team-connect")
+                .setProtocolType("connect")
+                .setSessionTimeoutMs(300_000)
+                .setRebalanceTimeoutMs(300_000);
+        join.protocols().add(new JoinGroupRequestData.JoinGroupRequestProtocol().setName("sessioned"));
+        // Up to version 3, a member needs no id to join.
+        short version = 3;
+        service.eventually(() -> {
+            ByteBuffer request = new JoinGroupRequest(join, version)
+                    .serializeWithHeader(new RequestHeader(ApiKeys.JOIN_GROUP, version, "worker", 1));
+            try (Socket socket = new Socket(Utils.getHost(address), Utils.getPort(address))) {
+                DataOutputStream out = new DataOutputStream(socket.getOutputStream());
+                out.writeInt(request.remaining());
+                out.write(Utils.toArray(request));
+                assertThat(new DataInputStream(socket.getInputStream()).readInt())
+                        .isPositive();
+            }
+            assertThat(groupsOnTheBroker()).contains("team-connect");
+        });
+
+        service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-connect"))
+                .contains("For a Connect sink, watch connect-NAME"));
+    }
+
+    /** One consumer takes 50 records a second of 80, so no count meets the target at once. Two would carry the traffic. */
+    @Test
+    @Tag("long")
+    void overloadedGroup_stillHasACountToScaleTo() throws Exception {
+        tap.create("thumbnails", 12, Map.of());
+        ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
+        try (KafkaProducer<String, byte[]> producer = tap.producer(Map.of());
+                Instance scaled = watcher("scaled", "keda", "resizers");
+                TestConsumer consumer = new TestConsumer(address, "resizers", "thumbnails", Duration.ofMillis(20))) {
+            SplittableRandom random = new SplittableRandom(1);
+            clock.scheduleAtFixedRate(
+                    () -> producer.send(new ProducerRecord<>("thumbnails", random.nextInt(12), null, new byte[0])),
+                    0,
+                    12_500,
+                    TimeUnit.MICROSECONDS);
+            scaled.environment.put("BURSTCAST_TARGET", "p99=1s");
+
+            scaled.start().eventually(() -> {
+                assertThat(scaled.metric("group_lag_records")).isGreaterThan(1_000);
+                assertThat(scaled.metric("forecast_required_servers", "ahead=\"5m\""))
+                        .isBetween(2.0, 12.0);
+            });
+        } finally {
+            clock.shutdownNow();
+        }
     }
 
     @Test

@@ -6,9 +6,12 @@ import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.predict.QueuePredictor;
+import io.burstcast.fitting.traffic.log.LoggedRequests;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The wait of a recording's traffic on faster and slower servers. */
@@ -28,18 +31,34 @@ public final class LoadCurve {
     public static List<Point> of(RecordedStream stream, Survey survey, Analysis analysis, ForecastSettings settings) {
         ForecastSettings untargeted = new ForecastSettings(settings.model(), settings.service(), settings.pool(), null);
         List<Point> curve = new ArrayList<>();
-        addLoads(analysis, curve);
+        addLoads(analysis.predictions(), curve);
         curve.removeIf(point -> point.replayed == null);
         addLoads(
                 RecordingAnalysis.of(stream, survey, untargeted, WaitTimeline.NO_STEP, LOADS, true, Effort.LIVE)
-                        .analysis(),
+                        .analysis()
+                        .predictions(),
                 curve);
         curve.sort(Comparator.comparingDouble(Point::utilization));
         return curve;
     }
 
-    private static void addLoads(Analysis analysis, List<Point> curve) {
-        for (Prediction each : analysis.predictions()) {
+    /** The same from a log's own requests, as all what-ifs are for a pool that no solver knows. */
+    public static List<Point> of(Prediction whole, LoggedRequests log) {
+        Prediction.Queue queue = Objects.requireNonNull(whole.queue());
+        QueuePredictor predictor = new QueuePredictor(whole, null, Effort.ROUGH, log);
+        List<Point> curve = new ArrayList<>();
+        addLoads(List.of(whole), curve);
+        addLoads(
+                LOADS.stream()
+                        .map(load -> predictor.varied(queue.servers(), load / queue.utilization(), 1, null))
+                        .toList(),
+                curve);
+        curve.sort(Comparator.comparingDouble(Point::utilization));
+        return curve;
+    }
+
+    private static void addLoads(List<Prediction> predictions, List<Point> curve) {
+        for (Prediction each : predictions) {
             Prediction.Queue queue = each.queue();
             if (queue != null
                     && queue.utilization() < 1

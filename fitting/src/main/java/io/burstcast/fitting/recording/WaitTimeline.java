@@ -1,5 +1,6 @@
 package io.burstcast.fitting.recording;
 
+import io.burstcast.analytics.engine.Effort;
 import io.burstcast.fitting.ForecastSettings;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.TrackerSettings;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Slides a window through a recording, and predicts at even steps as the service would have. */
+/** Slides a window through a recording, and predicts at even steps as the service would have, but roughly. */
 public final class WaitTimeline {
     /** A step of an hour, for a tracker whose changes of burstiness are not wanted. */
     static final long NO_STEP = 3_600_000_000_000L;
@@ -81,7 +82,8 @@ public final class WaitTimeline {
     /** Without new arrivals, the tracker's window would still end at the last one. */
     private void predict(StreamTracker tracker) {
         Prediction now = fresh
-                ? WindowPredictor.predict(tracker.snapshot(observations.get(steps.size())), settings, previous)
+                ? WindowPredictor.predict(
+                        tracker.snapshot(observations.get(steps.size())), settings, previous, Effort.ROUGH)
                 : null;
         steps.add(new Step(timeOf(steps.size()) / 1e9, now));
         previous = fresh ? now : previous;

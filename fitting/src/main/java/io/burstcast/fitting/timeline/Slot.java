@@ -33,7 +33,7 @@ public final class Slot {
     void addResponse(double seconds, int count) {
         served += count;
         responseMicros += Math.round(seconds * MICROS * count);
-        logs += Math.round(LOG_STEPS * StrictMath.log1p(seconds / NEGLIGIBLE_SECONDS)) * count;
+        logs += Math.round(LOG_STEPS * Math.log(1 + seconds / NEGLIGIBLE_SECONDS)) * count;
     }
 
     void addService(double seconds, int count) {

@@ -9,6 +9,9 @@ public final class Choice {
     private final double[] cumulative;
     private final double total;
 
+    /** For each of equal parts of the total, where a search for a point in it starts (Chen and Asau's guide table). */
+    private final int[] guide;
+
     public Choice(double[] weights) {
         indices = IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
         cumulative = new double[indices.length];
@@ -18,6 +21,12 @@ public final class Choice {
             cumulative[i] = sum;
         }
         total = sum;
+        // A power of two divides the unit interval without rounding. With four parts to an index, most searches take no
+        // step.
+        guide = new int[Integer.highestOneBit(4 * indices.length + 1)];
+        for (int part = 1; part < guide.length; part++) {
+            guide[part] = search(guide[part - 1], (double) part / guide.length);
+        }
     }
 
     public double total() {
@@ -25,17 +34,16 @@ public final class Choice {
     }
 
     public int draw(RandomGenerator random) {
-        double point = random.nextDouble() * total;
-        int low = 0;
-        int high = indices.length - 1;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (cumulative[middle] > point) {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
+        double share = random.nextDouble();
+        return indices[search(guide[(int) (share * guide.length)], share)];
+    }
+
+    private int search(int from, double share) {
+        double point = share * total;
+        int at = from;
+        while (at + 1 < cumulative.length && cumulative[at] <= point) {
+            at++;
         }
-        return indices[low];
+        return at;
     }
 }

@@ -1,4 +1,4 @@
-/** Markov chain numerics shared by the models and the queue solvers. Internal: it may change in any release. */
+/** Markov chain numerics, checks and number formats that the other modules share. Internal: it may change in any release. */
 @NullMarked
 package io.burstcast.model.internal;
 

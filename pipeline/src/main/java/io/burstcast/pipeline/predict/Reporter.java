@@ -13,6 +13,7 @@ import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.fitting.track.StreamSnapshot;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import io.burstcast.pipeline.config.StreamSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.summarise.Reading;
@@ -93,7 +94,7 @@ final class Reporter {
             status = group.state().label();
         } else if (reading.lateShare() > 0.5) {
             status = Report.LATE;
-            verdict = Math.round(100 * reading.lateShare()) + "% of recent records are older than the grace period"
+            verdict = Numbers.roughPercent(reading.lateShare()) + " of recent records are older than the grace period"
                     + " allows, and are rejected. Raise grace, check the producers' clocks, or send older data under"
                     + " another stream name.";
         } else if (!behind

@@ -12,6 +12,7 @@ import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.predict.Board;
 import io.burstcast.pipeline.predict.Report;
+import io.burstcast.pipeline.web.page.StreamBrief;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.ConflictResponse;
 import io.javalin.http.Context;

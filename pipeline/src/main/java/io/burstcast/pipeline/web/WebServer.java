@@ -3,6 +3,7 @@ package io.burstcast.pipeline.web;
 import io.burstcast.pipeline.config.HttpSettings;
 import io.burstcast.pipeline.json.Json;
 import io.burstcast.pipeline.predict.Board;
+import io.burstcast.pipeline.web.page.PageFiles;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;

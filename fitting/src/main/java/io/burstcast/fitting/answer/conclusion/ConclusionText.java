@@ -8,8 +8,8 @@ import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.timeline.Cause;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -54,7 +54,9 @@ public final class ConclusionText {
             @Nullable Double headroom) {
         Assessment.Limit limit = standing.worst();
         boolean failing = failed != null && (standing.byFailures() || (limit == null && failed > 0));
-        String facts = failed != null && failing ? percent(failed) + " of the requests failed" : facts(limit, state);
+        String facts = failed != null && failing
+                ? Numbers.roughPercent(failed) + " of the requests failed"
+                : facts(limit, state);
         if (facts.isEmpty()) {
             return prediction.reasons().isEmpty()
                     ? prediction.verdict()
@@ -75,7 +77,7 @@ public final class ConclusionText {
         sentences.add(opening
                 + (cause == null ? "" : incident != null ? because(incident, failing) : because(cause, state)) + ".");
         if (failed != null && failed > 0 && !failing) {
-            sentences.add(capitalised(percent(failed)) + " of the requests failed.");
+            sentences.add(capitalised(Numbers.roughPercent(failed)) + " of the requests failed.");
         }
         if (incident != null && cause != null) {
             sentences.add(incident.remedy());
@@ -87,7 +89,7 @@ public final class ConclusionText {
     private String facts(Assessment.@Nullable Limit limit, State state) {
         Double loss = prediction.loss();
         if (loss != null && target != null && (limit == null || (state != State.MET && loss > target.allowedLoss()))) {
-            return percent(loss) + " of the requests are predicted to be dropped";
+            return Numbers.roughPercent(loss) + " of the requests are predicted to be dropped";
         }
         Double value = limit == null ? null : limit.observed() == null ? limit.predicted() : limit.observed();
         if (limit == null || value == null) {
@@ -100,7 +102,7 @@ public final class ConclusionText {
         if (value < 1e-6 && !limit.response()) {
             return Double.isNaN(share) || share <= 0.01
                     ? "hardly any request " + verb
-                    : "fewer than " + percent(share) + " of the requests wait";
+                    : "fewer than " + Numbers.roughPercent(share) + " of the requests wait";
         }
         boolean bound =
                 limit.observed() == null && prediction.reasons().stream().anyMatch(ReasonCode.LOWER_BOUND::is);
@@ -117,7 +119,7 @@ public final class ConclusionText {
         }
         return Math.abs(oneIn - Math.rint(oneIn)) < 1e-6
                 ? String.format(Locale.ROOT, "1 request in %,.0f", oneIn)
-                : "the quickest of the slowest " + percent(share) + " of the requests";
+                : "the quickest of the slowest " + Numbers.roughPercent(share) + " of the requests";
     }
 
     private String because(Incidents.Account account, boolean failing) {
@@ -183,12 +185,12 @@ public final class ConclusionText {
                 : headroom >= 3
                         ? ", and has room for " + Verdict.rounded(headroom) + " times the traffic"
                         : headroom >= 1.005
-                                ? ", and has room for " + percent(headroom - 1) + " more traffic"
+                                ? ", and has room for " + Numbers.roughPercent(headroom - 1) + " more traffic"
                                 : headroom < 0.995
                                                 && 1 - headroom <= MOST_SHED
                                                 && state == State.MISSED
                                                 && (queue.servers() > 1 || queue.inferred() != null)
-                                        ? ", or " + percent(1 - headroom) + " less traffic"
+                                        ? ", or " + Numbers.roughPercent(1 - headroom) + " less traffic"
                                         : "";
         return "It needs " + count(servers) + room + ".";
     }
@@ -203,7 +205,7 @@ public final class ConclusionText {
             int each = queue.servers() / queue.hosts();
             return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of " + each + " servers");
         }
-        return String.format(Locale.ROOT, "%,d %s%s", servers, server, servers == 1 ? "" : "s");
+        return Numbers.count(servers, server);
     }
 
     /** A time of day with its zone, and its date if asked, or an offset where the clock has no dates. */
@@ -214,16 +216,6 @@ public final class ConclusionText {
         return DateTimeFormatter.ofPattern((dated ? "d MMM " : "") + "HH:mm:ss z", Locale.UK)
                 .format(Instant.ofEpochSecond(seconds.longValue())
                         .atZone(zone.equals(ZoneOffset.UTC) ? ZoneId.of("UTC") : zone));
-    }
-
-    public static String percent(double share) {
-        return share < 1e-4
-                ? "under 0.01%"
-                : BigDecimal.valueOf(100 * share)
-                                .round(new MathContext(share < 0.995 ? 2 : 3))
-                                .stripTrailingZeros()
-                                .toPlainString()
-                        + "%";
     }
 
     static String capitalised(String text) {

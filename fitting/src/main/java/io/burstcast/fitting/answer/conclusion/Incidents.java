@@ -11,6 +11,7 @@ import io.burstcast.fitting.timeline.Gap;
 import io.burstcast.fitting.timeline.Slot;
 import io.burstcast.fitting.timeline.Timeline;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -113,8 +114,7 @@ public final class Incidents {
                         ? "the servers stalled"
                         : "only " + episode.servers() + " of " + episode.usualServers() + " servers were working";
             case ERRORS, GAP ->
-                ConclusionText.percent((double) during.failed() / (double) during.requests())
-                        + " of the requests failed";
+                Numbers.roughPercent((double) during.failed() / (double) during.requests()) + " of the requests failed";
         };
         RideOut.Advice advice = queue == null ? null : ride.advice(queue, target);
         String remedy = episode.isStall()
@@ -145,7 +145,7 @@ public final class Incidents {
                                         : "")
                         : "")
                 + (slow && during.failed() > 0
-                        ? ". " + ConclusionText.percent((double) during.failed() / (double) during.requests())
+                        ? ". " + Numbers.roughPercent((double) during.failed() / (double) during.requests())
                                 + " of the requests failed"
                         : "")
                 + ". " + remedy;

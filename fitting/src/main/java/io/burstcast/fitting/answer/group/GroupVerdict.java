@@ -8,6 +8,7 @@ import io.burstcast.fitting.pool.commits.CommitInterval;
 import io.burstcast.fitting.pool.commits.GroupWindow;
 import io.burstcast.fitting.pool.speed.CommitFindings;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,7 @@ final class GroupVerdict {
         double age = window.asOf() / 1e3 - (double) speed.learned();
         return ReasonCode.INFERRED.because("Its commits show " + Durations.format(speed.mean())
                 + " a record, to within "
-                + percent(speed.error())
+                + Numbers.roughPercent(speed.error())
                 + (age > window.traffic().span() ? ", as last measured " + Durations.format(age) + " ago." : "."));
     }
 
@@ -111,7 +112,7 @@ final class GroupVerdict {
 
     static Prediction.Reason overloaded(GroupReport.@Nullable Consumer busiest, double utilization) {
         return ReasonCode.OVERLOADED.because((busiest == null ? "The busiest consumer" : "Consumer " + busiest.name())
-                + " gets " + percent(utilization)
+                + " gets " + Numbers.roughPercent(utilization)
                 + " of the work that it can do, so its lag grows for as long as that lasts.");
     }
 
@@ -134,7 +135,8 @@ final class GroupVerdict {
             case SPREAD_LOAD ->
                 ReasonCode.ADVICE.because(limit
                         + (hottest != null && hottest.share() * report.partitions() > 1.5
-                                ? "One partition is too hot: " + hottest.name() + " gets " + percent(hottest.share())
+                                ? "One partition is too hot: " + hottest.name() + " gets "
+                                        + Numbers.roughPercent(hottest.share())
                                         + " of the records. Use a key that spreads them."
                                 : "The partitions are too hot in turn, as when producers stick to one at a time. Spread the records"
                                         + " by a key."));
@@ -189,9 +191,5 @@ final class GroupVerdict {
 
     private static String consumers(@Nullable Integer count) {
         return count + (Objects.equals(count, 1) ? " consumer" : " consumers");
-    }
-
-    private static String percent(double share) {
-        return Math.round(100 * share) + "%";
     }
 }

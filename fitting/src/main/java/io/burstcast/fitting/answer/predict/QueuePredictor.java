@@ -212,9 +212,12 @@ public final class QueuePredictor {
             Wait total = outcome.response().summary();
             double loadFactor =
                     window.queue() == null ? 1 : load / window.queue().utilization();
-            interval = modelled != null && solved != null && pool.isQueue()
-                    ? WaitInterval.around(predicted, total, modelled, pool, solved, window)
-                    : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
+            // A rough figure is a point on a chart, whose range would cost twice as much again.
+            if (effort != Effort.ROUGH) {
+                interval = modelled != null && solved != null && pool.isQueue()
+                        ? WaitInterval.around(predicted, total, modelled, pool, solved, window)
+                        : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
+            }
             wait = predicted;
             response = total;
             TokenTimes times = outcome.tokens();
@@ -232,7 +235,7 @@ public final class QueuePredictor {
                     loadFactor,
                     rate * total.mean() / pool.hosts().size()));
             if (log == null) {
-                reasons.addAll(Verdict.onWait(traffic, queue, wait, interval, replayed));
+                reasons.addAll(interval == null ? List.of() : Verdict.onWait(traffic, queue, wait, interval, replayed));
                 reasons.addAll(Verdict.onMethod(outcome));
             } else {
                 reasons.addAll(ReplayVerdict.of(log, load));

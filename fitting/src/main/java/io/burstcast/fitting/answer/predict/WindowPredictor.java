@@ -31,6 +31,12 @@ public final class WindowPredictor {
 
     /** See {@link io.burstcast.fitting.Predictor#predict}. */
     public static Prediction predict(StreamWindow window, ForecastSettings settings, @Nullable Prediction previous) {
+        return predict(window, settings, previous, Effort.LIVE);
+    }
+
+    /** The same with another effort. */
+    public static Prediction predict(
+            StreamWindow window, ForecastSettings settings, @Nullable Prediction previous, Effort effort) {
         ChosenQueue queue = choose(window, settings);
         // A tracker's shadow queue has the servers of the settings, whatever has been inferred since.
         return predict(
@@ -41,7 +47,7 @@ public final class WindowPredictor {
                         ? ReplayedWait.of(window.summary().waits())
                         : null,
                 previous,
-                Effort.LIVE,
+                effort,
                 null);
     }
 

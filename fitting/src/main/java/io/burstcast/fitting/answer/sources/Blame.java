@@ -3,9 +3,9 @@ package io.burstcast.fitting.answer.sources;
 import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
-import io.burstcast.fitting.answer.conclusion.ConclusionText;
 import io.burstcast.fitting.pool.review.SplitRequests;
 import io.burstcast.fitting.timeline.Cause;
+import io.burstcast.model.internal.Numbers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -36,14 +36,14 @@ public final class Blame {
                 : List.of();
         String text = was.text()
                 + ofBursts(sources)
-                        .map(source -> " " + Math.min(100, Math.round(100 * source.burstShare()))
-                                + "% of the bursts come from " + source.field() + " " + source.value() + ".")
+                        .map(source -> " " + Numbers.roughPercent(Math.min(1, source.burstShare()))
+                                + " of the bursts come from " + source.field() + " " + source.value() + ".")
                         .orElse("")
                 + remedies.stream()
                         .filter(remedy -> remedy.change().startsWith("limit"))
                         .findFirst()
                         .map(remedy -> " " + remedy.change() + " would meet the target too, and refuse "
-                                + ConclusionText.percent(remedy.refused()) + " of the requests.")
+                                + Numbers.roughPercent(remedy.refused()) + " of the requests.")
                         .orElse("");
         return new Assessment(was, plain.incidents(), plain.timeline(), sources, remedies).withText(text);
     }

@@ -14,12 +14,12 @@ import io.burstcast.fitting.timeline.Episode;
 import io.burstcast.ingest.read.StreamArrivals;
 import io.burstcast.model.Durations;
 import io.burstcast.model.ServiceTime;
+import io.burstcast.model.internal.Numbers;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Says in plain words what a log shows of the real queue, and whether the prediction agrees with what it observed. */
@@ -74,7 +74,7 @@ public final class LogVerdict {
         if (quick != null) {
             reasons.add(
                     ReasonCode.BYPASSED.because(
-                            String.format(Locale.ROOT, "%,d requests", quick.requests())
+                            Numbers.count(quick.requests(), "request")
                                     + (quick.paths().isEmpty() ? "" : " for " + String.join(", ", quick.paths()))
                                     + " took under " + Durations.format(quick.seconds())
                                     + " however busy the servers were, as static files and cached replies do. They are taken never to reach the servers, and are left out of all figures."));
@@ -82,8 +82,8 @@ public final class LogVerdict {
         if (observed != null && observed.displaced() > MANY_DISPLACED * observed.requests()) {
             reasons.add(
                     ReasonCode.DISPLACED.because(
-                            Math.round(100.0 * observed.displaced() / observed.requests())
-                                    + "% of the requests were logged so long after they arrived that they count as arriving later, which makes the traffic look burstier. A longer grace period avoids that."));
+                            Numbers.roughPercent((double) observed.displaced() / observed.requests())
+                                    + " of the requests were logged so long after they arrived that they count as arriving later, which makes the traffic look burstier. A longer grace period avoids that."));
         }
         return reasons;
     }
@@ -118,7 +118,7 @@ public final class LogVerdict {
         Double error = inferred.serviceError();
         if (service != null && error != null) {
             parts.add("a mean service time of " + Durations.format(service.mean()) + ", to within about "
-                    + Math.max(1, Math.round(100 * error)) + "%");
+                    + Numbers.roughPercent(Math.max(0.01, error)));
         }
         boolean responses = observed.response() != null;
         if (!parts.isEmpty()) {
@@ -219,8 +219,8 @@ public final class LogVerdict {
                         + ". If they include the wait, read them as response times. Otherwise there are more servers.");
             case SERVICE_EXCEEDS_RESPONSE ->
                 ReasonCode.SERVICE_EXCEEDS_RESPONSE.because(
-                        "The logged service times cannot be true: " + Math.round(100 * misfit.figure())
-                                + "% are longer than their response times. Check the fields and their units.");
+                        "The logged service times cannot be true: " + Numbers.roughPercent(misfit.figure())
+                                + " are longer than their response times. Check the fields and their units.");
             case COARSE_DURATIONS ->
                 ReasonCode.COARSE_DURATIONS.because(
                         "The response times are cut to steps of " + Durations.format(misfit.figure())

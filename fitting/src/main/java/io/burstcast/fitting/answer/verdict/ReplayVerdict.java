@@ -4,6 +4,7 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.traffic.log.ClosedLoop;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -31,8 +32,8 @@ public final class ReplayVerdict {
             reasons.add(
                     ReasonCode.RETRY_STORM.because(
                             "Once a burst makes every request time out, clients send " + tries
-                                    + " times as many, which is " + Math.round(100 * load * tries)
-                                    + "% of what the pool can do. If the servers work on requests whose clients have left, that keeps the pool overloaded after the burst has passed. These figures assume that they drop them."));
+                                    + " times as many, which is " + Numbers.roughPercent(load * tries)
+                                    + " of what the pool can do. If the servers work on requests whose clients have left, that keeps the pool overloaded after the burst has passed. These figures assume that they drop them."));
         }
         return reasons;
     }

@@ -7,6 +7,7 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.timeline.Gap;
 import io.burstcast.fitting.traffic.fit.ScaleStatistics;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -52,7 +53,7 @@ public final class Verdict {
     public static List<Prediction.Reason> onFit(Prediction.Model model, Prediction.Traffic traffic) {
         List<Prediction.Reason> reasons = new ArrayList<>();
         String within = " fit: the model follows the traffic's burstiness to within about "
-                + Math.max(1, Math.round(100 * Math.expm1(model.fitError()))) + "%.";
+                + Numbers.roughPercent(Math.max(0.01, Math.expm1(model.fitError()))) + ".";
         if (poor(model)) {
             reasons.add(ReasonCode.POOR_FIT.because(
                     "Poor fit: the model misses the traffic's burstiness by a typical factor of "
@@ -127,7 +128,7 @@ public final class Verdict {
     }
 
     public static List<Prediction.Reason> onMethod(Outcome outcome) {
-        String error = ", which adds a standard error of " + rounded(100 * outcome.error()) + "%.";
+        String error = ", which adds a standard error of " + Numbers.roughPercent(outcome.error()) + ".";
         return switch (outcome.method()) {
             case EXACT -> List.of();
             case APPROXIMATION ->
@@ -143,13 +144,13 @@ public final class Verdict {
     public static List<Prediction.Reason> onLoss(@Nullable Double loss) {
         return loss == null || loss < NOTABLE_LOSS
                 ? List.of()
-                : List.of(ReasonCode.LOSES_ARRIVALS.because("About " + rounded(100 * loss)
-                        + "% of arrivals are dropped unserved. The waits are those of the rest."));
+                : List.of(ReasonCode.LOSES_ARRIVALS.because("About " + Numbers.roughPercent(loss)
+                        + " of arrivals are dropped unserved. The waits are those of the rest."));
     }
 
     public static Prediction.Reason overloaded(Prediction.Queue queue) {
-        return ReasonCode.OVERLOADED.because("Overloaded: the traffic needs " + Math.round(100 * queue.utilization())
-                + "% of the servers' time, so the queue "
+        return ReasonCode.OVERLOADED.because("Overloaded: the traffic needs "
+                + Numbers.roughPercent(queue.utilization()) + " of the servers' time, so the queue "
                 + (queue.capacity() != null || queue.timeout() != null
                         ? "grows until arrivals are dropped."
                         : "keeps growing. The wait shown is that after about " + Durations.format(queue.horizon())

@@ -40,10 +40,10 @@ final class LaneFilter {
         for (int i = 0; i < services.length; i++) {
             double arrival = sample.arrival[i];
             double end = sample.end[i];
-            double idle = density.at(end - arrival);
+
             double total = 0;
             for (int k = 0; k < free.length; k++) {
-                total += free[k] <= arrival ? idle : density.at(end - free[k]);
+                total += density.at(end - Math.max(arrival, free[k]));
                 cumulative[k] = total;
             }
             terms[i] = Math.log(total / free.length);
@@ -55,13 +55,18 @@ final class LaneFilter {
     private double resample(double total, double end) {
         int reported = random.nextInt(PARTICLES);
         double start = 0;
-        for (int particle = 0, k = 0; particle < PARTICLES; particle++) {
+        for (int particle = 0, row = 0; particle < PARTICLES; particle++) {
             double position = total * (particle + random.nextDouble()) / PARTICLES;
-            while (k + 1 < cumulative.length && cumulative[k] < position) {
-                k++;
+            while (row + servers < cumulative.length && cumulative[row + servers - 1] < position) {
+                row += servers;
             }
-            System.arraycopy(free, k - k % servers, spare, particle * servers, servers);
-            spare[particle * servers + k % servers] = Math.max(free[k], end);
+            // Counting is quicker than stopping at the right server, which the processor cannot foresee.
+            int k = row;
+            for (int server = 0; server < servers - 1; server++) {
+                k += cumulative[row + server] < position ? 1 : 0;
+            }
+            System.arraycopy(free, row, spare, particle * servers, servers);
+            spare[particle * servers + k - row] = Math.max(free[k], end);
             start = particle == reported ? free[k] : start;
         }
         double[] old = free;

@@ -213,10 +213,14 @@ final class PoolCalibration {
         double longest = responses
                 ? meanLength
                 : 2 * (span + meanLength) * Math.min(pool.servers(), most) / sample.size() + meanLength;
-        UnivariateFunction miss =
-                logMean -> Math.log((meanOf(pool, Math.exp(logMean)) + 1e-9 * meanLength) / meanLength);
+        Map<Double, Double> known = new HashMap<>();
+        UnivariateFunction miss = logMean -> known.computeIfAbsent(
+                logMean, at -> Math.log((meanOf(pool, Math.exp(at)) + 1e-9 * meanLength) / meanLength));
         double high = Math.log(longest);
         double low = Math.log(Math.min(longest, span / sample.size()) * 1e-3 + Double.MIN_NORMAL);
+        // The quiet requests' mean is seldom off by half, and a narrow bracket saves most of the replays.
+        double near = Math.log(observed / 2);
+        low = responses && !pool.isAmple() && near > low && near < high && miss.value(near) < 0 ? near : low;
         double mean = pool.isAmple() || meanLength == 0 || miss.value(high) <= 0 || miss.value(low) >= 0
                 ? longest
                 : Math.exp(new BrentSolver(2e-3).solve(100, miss, low, high));

@@ -48,10 +48,6 @@ public final class PoolLikelihood {
         most = Math.min(ServerLimit.MOST, sample.mostFound() + 1);
     }
 
-    public PoolLikelihood(RequestSample sample) {
-        this(sample, PoolFit.unitOf(sample));
-    }
-
     /** The score of a pool of any kind that makes these the requests' work, but for the speeds at which they ended. */
     public double score(double[] works) {
         return new ServiceDensity(works, unit).logLikelihood();

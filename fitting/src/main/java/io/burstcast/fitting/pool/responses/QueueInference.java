@@ -70,7 +70,7 @@ public final class QueueInference {
     /** Null if the service turns out too short for the clock, as it can when even the quietest requests waited, or if
      * there are more servers under random routing than can be followed. */
     private static @Nullable Finding byLikelihood(RequestSample sample, PoolSettings given, @Nullable Finding known) {
-        PoolLikelihood likelihood = new PoolLikelihood(sample, PoolFit.unitOf(sample));
+        PoolLikelihood likelihood = sample.likelihood();
         ServerPool pool = likelihood.best(given);
         if (!given.isOpen()) {
             ServerPool free = likelihood.best(PoolSettings.UNKNOWN);
@@ -107,7 +107,7 @@ public final class QueueInference {
     }
 
     private static Finding byCalibration(RequestSample sample, PoolSettings given, @Nullable Finding known) {
-        PoolCalibration calibration = new PoolCalibration(sample);
+        PoolCalibration calibration = sample.calibration();
         // The search takes dozens of replays, and its answer would jump between neighbours from one sample to the next.
         // A sample without clear waits has no better answer to offer.
         if (known != null

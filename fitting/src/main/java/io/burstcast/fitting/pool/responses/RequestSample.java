@@ -68,6 +68,10 @@ public final class RequestSample {
 
     private int @Nullable [] quiet;
 
+    // The search for a pool, the search for a resize and the split all ask about the same pools, so they share these.
+    private @Nullable PoolLikelihood likelihood;
+    private @Nullable PoolCalibration calibration;
+
     private RequestSample(
             Kind kind,
             Completion[] requests,
@@ -329,6 +333,17 @@ public final class RequestSample {
             }
         }
         return Arrays.copyOf(chosen, count);
+    }
+
+    /** The likelihoods of pools, each of which is worked out once. */
+    public PoolLikelihood likelihood() {
+        likelihood = likelihood == null ? new PoolLikelihood(this, PoolFit.unitOf(this)) : likelihood;
+        return likelihood;
+    }
+
+    PoolCalibration calibration() {
+        calibration = calibration == null ? new PoolCalibration(this) : calibration;
+        return calibration;
     }
 
     double quietMean() {

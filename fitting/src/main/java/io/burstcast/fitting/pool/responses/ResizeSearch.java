@@ -3,11 +3,14 @@ package io.burstcast.fitting.pool.responses;
 import io.burstcast.analytics.Routing;
 import io.burstcast.fitting.PoolSettings;
 import io.burstcast.ingest.summary.SplitMix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.math3.util.MathArrays;
 
 /** Finds the moments in a sample at which the pool changed its size, by splitting it for as long as that explains it better. */
 public final class ResizeSearch {
@@ -31,6 +34,9 @@ public final class ResizeSearch {
     /** Real workers on one socket have about a tenth of this share of requests that end before they could have started. */
     private static final double BLURRING = 0.004;
 
+    /** Random routing is checked without a search only in a recording's sample. In a shorter one, a wrong size would linger. */
+    private static final int FEWEST_FILTERED = 16_384;
+
     private ResizeSearch() {}
 
     /** The index at which the last pool takes over, or 0 if one pool served the whole sample, whose finding is given. */
@@ -40,10 +46,7 @@ public final class ResizeSearch {
             return 0;
         }
         int at = switch (whole.method()) {
-            case RECOVERED ->
-                byLikelihood(
-                        whole.pool().routing() == Routing.SHARED ? sample : sample.slice(0, sample.completeUpTo()),
-                        whole);
+            case RECOVERED -> byLikelihood(complete(sample, whole.pool()), whole);
             case CALIBRATED -> sample.kind == RequestSample.Kind.RESPONSES ? byCalibration(sample, whole.pool()) : 0;
             case NONE -> 0;
         };
@@ -56,12 +59,16 @@ public final class ResizeSearch {
 
     /** Tries the last half, quarter, eighth and so on, and then the first, for a pool that beats the whole sample's there. */
     private static int byLikelihood(RequestSample sample, Finding finding) {
-        double unit = PoolFit.unitOf(sample);
-        PoolFit whole = PoolFit.of(sample, finding.pool(), unit);
+        PoolFit whole = sample.likelihood().fit(finding.pool());
+        double unit = whole.unit;
         int size = sample.size();
         int shortest = Math.max(finding.fewestRequests(), whole.pool.routing() == Routing.RANDOM ? SHORTEST_COARSE : 0);
+        // Each trial of random routing takes three passes of the filter, so it is made only where a rival shows a lead.
+        List<PoolFit> rivals =
+                whole.pool.routing() == Routing.RANDOM ? rivals(whole).toList() : List.of();
         for (boolean atEnd : new boolean[] {true, false}) {
-            for (int length = size / 2; length >= shortest; length /= 2) {
+            boolean hopeless = !rivals.isEmpty() && rivals.stream().allMatch(rival -> trails(rival, whole, atEnd));
+            for (int length = size / 2; !hopeless && length >= shortest; length /= 2) {
                 PoolLikelihood part =
                         new PoolLikelihood(atEnd ? sample.slice(size - length, size) : sample.slice(0, length), unit);
                 ServerPool rival = bestLike(whole.pool, part);
@@ -92,24 +99,39 @@ public final class ResizeSearch {
                 || known.method() != Finding.Method.RECOVERED
                 || known.misfit() != null
                 || known.most() - known.fewest() > 2 * pool.slack()
-                || pool.routing() == Routing.RANDOM
+                || (pool.routing() == Routing.RANDOM && sample.size() < FEWEST_FILTERED)
                 || !QueueInference.isFine(sample, pool)) {
             return false;
         }
-        RequestSample complete = pool.routing() == Routing.SHARED ? sample : sample.slice(0, sample.completeUpTo());
-        PoolFit fit = PoolFit.of(complete, pool, PoolFit.unitOf(complete));
-        int servers = pool.servers();
-        // Round-robin on a divisor of the servers implies no negative times, so nothing else would give it away.
-        IntStream fewer = IntStream.range(1, servers)
-                .filter(size -> size == servers - 1
-                        || (pool.routing() == Routing.SHARED ? size == servers / 2 : servers % size == 0));
-        return Stream.concat(
-                                fewer.mapToObj(pool::withServers),
-                                Stream.of(pool.withServers(servers + 1), ServerPool.AMPLE))
-                        .allMatch(rival -> lead(PoolFit.of(complete, rival, fit.unit, fit.density), fit, true).gain
-                                < PoolLikelihood.CLOSE * 2)
+        PoolFit fit = complete(sample, pool).likelihood().fit(pool);
+        return rivals(fit).allMatch(rival -> trails(rival, fit, true))
                 && !ServiceFaults.of(fit).isSuspicious()
                 && QueueInference.plainMisfit(sample, pool.servers()) == null;
+    }
+
+    /** Behind separate lines, a request that is not logged yet shifts what follows from the others. */
+    private static RequestSample complete(RequestSample sample, ServerPool pool) {
+        return pool.routing() == Routing.SHARED ? sample : sample.slice(0, sample.completeUpTo());
+    }
+
+    /** The nearest pools that can be told from this one, with its service times. */
+    private static Stream<PoolFit> rivals(PoolFit fit) {
+        ServerPool pool = fit.pool;
+        int servers = pool.servers();
+        int step = pool.routing() == Routing.RANDOM ? 1 + pool.slack() : 1;
+        // Round-robin on a divisor of the servers implies no negative times, so nothing else would give it away.
+        IntStream fewer = IntStream.range(1, servers)
+                .filter(size -> size == servers - step
+                        || (pool.routing() == Routing.SHARED && size == servers / 2)
+                        || (pool.routing() == Routing.ROUND_ROBIN && servers % size == 0));
+        return Stream.concat(
+                        fewer.mapToObj(pool::withServers),
+                        Stream.of(pool.withServers(servers + step), ServerPool.AMPLE))
+                .map(rival -> PoolFit.of(fit.sample, rival, fit.unit, fit.density));
+    }
+
+    private static boolean trails(PoolFit rival, PoolFit whole, boolean atEnd) {
+        return lead(rival, whole, atEnd).gain < PoolLikelihood.CLOSE * 2;
     }
 
     private record Lead(int at, double gain) {}
@@ -164,14 +186,13 @@ public final class ResizeSearch {
      */
     private static int byCalibration(RequestSample sample, ServerPool whole) {
         PoolSettings routing = new PoolSettings(null, whole.routing());
-        for (int length = SHORTEST_COARSE; length <= sample.size() - SHORTEST_COARSE; length *= 2) {
-            int at = sample.size() - length;
-            PoolCalibration before = new PoolCalibration(sample.slice(0, at));
+        for (int at : unevenPlaces(sample, whole)) {
+            PoolCalibration before = sample.slice(0, at).calibration();
             if (departs(sample, at, before, whole) && departs(sample, at, before, before.best(routing))) {
                 RequestSample rest = sample.slice(at, sample.size());
                 double change = Math.log(rest.quietMean() / sample.slice(0, at).quietMean());
                 // After a loss of servers, even the quietest requests may wait.
-                PoolCalibration after = new PoolCalibration(rest);
+                PoolCalibration after = rest.calibration();
                 boolean sameService = change > -2 * after.error()
                         && change < Math.log(StatUtils.mean(rest.lengths()) / rest.quietMean()) + 2 * before.error();
                 double sizes = (double) after.best(routing).servers()
@@ -182,18 +203,47 @@ public final class ResizeSearch {
         return 0;
     }
 
+    /**
+     * The places before the last 500, 1,000, 2,000 requests and so on whose two sides differ more than the pool explains. A replay of
+     * the whole clears most, and a place is cleared as soon as one replay has its two sides about as far apart as the log does.
+     */
+    private static List<Integer> unevenPlaces(RequestSample sample, ServerPool pool) {
+        List<Integer> places = new ArrayList<>();
+        for (int length = SHORTEST_COARSE; length <= sample.size() - SHORTEST_COARSE; length *= 2) {
+            places.add(sample.size() - length);
+        }
+        double[] lengths = sample.lengths();
+        SplitMix random = new SplitMix(sample.size());
+        for (int draw = 0; draw < COARSE_DRAWS / 2 && !places.isEmpty(); draw++) {
+            double[] replayed =
+                    responses(sample, pool, sample.calibration().replay(pool).services(), 1, random);
+            places.removeIf(
+                    at -> Math.abs(contrast(lengths, at) - contrast(replayed, at)) < Math.log(COARSE_FACTOR) / 3);
+        }
+        return places;
+    }
+
+    private static double contrast(double[] lengths, int at) {
+        return Math.log(StatUtils.mean(lengths, at, lengths.length - at) / StatUtils.mean(lengths, 0, at));
+    }
+
+    /** The response times of a replay, whose service times are drawn from these and scaled. */
+    private static double[] responses(
+            RequestSample sample, ServerPool pool, double[] from, double scale, SplitMix random) {
+        double[] services = new double[sample.size()];
+        Arrays.setAll(services, i -> scale * from[random.nextInt(from.length)]);
+        return MathArrays.ebeAdd(PoolCalibration.waits(sample, pool, services, 1), services);
+    }
+
     private static boolean departs(RequestSample sample, int at, PoolCalibration before, ServerPool pool) {
         PoolCalibration.Replayed known = before.replay(pool);
         SplitMix random = new SplitMix(at);
         SummaryStatistics logMeans = new SummaryStatistics();
         for (int draw = 0; draw < COARSE_DRAWS; draw++) {
-            double[] services = new double[sample.size()];
             // The mean itself is uncertain, which matters most where the pool is nearly full.
             double scale = Math.exp(before.error() / 4 * random.nextGaussian());
-            Arrays.setAll(services, i -> scale * known.services()[random.nextInt(at)]);
-            double[] waits = PoolCalibration.waits(sample, pool, services, 1);
-            logMeans.addValue(Math.log(
-                    StatUtils.mean(waits, at, waits.length - at) + StatUtils.mean(services, at, waits.length - at)));
+            double[] replayed = responses(sample, pool, known.services(), scale, random);
+            logMeans.addValue(Math.log(StatUtils.mean(replayed, at, replayed.length - at)));
         }
         double miss = Math.abs(Math.log(StatUtils.mean(sample.lengths(), at, sample.size() - at)) - logMeans.getMean());
         return miss > Math.max(Math.log(COARSE_FACTOR), COARSE_DEVIATIONS * logMeans.getStandardDeviation());

@@ -43,7 +43,7 @@ public record SplitResponses(double[] waits, double[] services, double error) {
     }
 
     private static SplitResponses recovered(RequestSample sample, ServerPool pool) {
-        PoolFit fit = PoolFit.of(sample, pool, PoolFit.unitOf(sample));
+        PoolFit fit = sample.likelihood().fit(pool);
         boolean[] certain = fit.certain();
         double[] services = unknown(sample);
         double sum = 0;
@@ -72,7 +72,7 @@ public record SplitResponses(double[] waits, double[] services, double error) {
     /** Each request takes the share of waiting that the request of the same rank has in the replay. */
     private static SplitResponses calibrated(RequestSample sample, ServerPool pool) {
         double[] waits = unknown(sample);
-        PoolCalibration calibration = new PoolCalibration(sample);
+        PoolCalibration calibration = sample.calibration();
         if (pool.isAmple()) {
             Arrays.fill(waits, 0);
             return new SplitResponses(
@@ -88,6 +88,6 @@ public record SplitResponses(double[] waits, double[] services, double error) {
             waits[real[rank]] =
                     wait == 0 ? 0 : sample.length(real[rank]) * wait / (wait + replayed.services()[model[rank]]);
         }
-        return new SplitResponses(waits, replayed.services(), calibration.error());
+        return new SplitResponses(waits, replayed.services().clone(), calibration.error());
     }
 }

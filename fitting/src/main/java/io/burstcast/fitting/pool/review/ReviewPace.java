@@ -71,9 +71,7 @@ record ReviewPace(int capacity, long intervalNanos) {
      */
     boolean searchesAfresh(long samples, Finding known, long now) {
         boolean doubtful = known.fewest() < known.most() || !known.routingSure();
-        return !isLive()
-                || (samples == 0 && doubtful)
-                || new SplittableRandom(now).nextInt(FULL_SAMPLES_PER_SEARCH) == 0;
+        return (samples == 0 && doubtful) || new SplittableRandom(now).nextInt(FULL_SAMPLES_PER_SEARCH) == 0;
     }
 
     /** The time that must pass between two full samples. It caps the cost of a busy stream at 800 requests a second. */

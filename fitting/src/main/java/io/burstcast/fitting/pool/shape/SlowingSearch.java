@@ -40,7 +40,7 @@ final class SlowingSearch {
     SlowingSearch(RequestSample sample, Finding workers) {
         this.sample = sample;
         this.workers = workers;
-        likelihood = new PoolLikelihood(sample);
+        likelihood = sample.likelihood();
         ofWorkers = likelihood.score(workers.pool());
     }
 
@@ -114,7 +114,7 @@ final class SlowingSearch {
         for (int part = 0; part < PARTS; part++) {
             int from = part * sample.size() / PARTS;
             int to = (part + 1) * sample.size() / PARTS;
-            PoolLikelihood own = new PoolLikelihood(sample.slice(from, to));
+            PoolLikelihood own = sample.slice(from, to).likelihood();
             double lead = fit.score(own, from, to) - own.score(own.bestInOrder(PoolSettings.UNKNOWN));
             leading += lead > PoolLikelihood.CLOSE ? 1 : 0;
             total += lead;

@@ -6,6 +6,7 @@ import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.predict.ChosenQueue;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.model.Durations;
+import io.burstcast.model.internal.Numbers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -84,7 +85,7 @@ public record Comparison(
                         : "The mean response time went" + fromTo(before, after)
                                 + ", which is within what two runs differ by.")
                 + (capacity
-                        ? " The pool can serve " + Math.round(100 * Math.abs(Math.expm1(maxRate.log()))) + "% "
+                        ? " The pool can serve " + Numbers.roughPercent(Math.abs(Math.expm1(maxRate.log()))) + " "
                                 + (maxRate.log() > 0 ? "more" : "fewer") + " requests in a second"
                                 + (ample ? ", if its servers are the same." : ".")
                         : "");

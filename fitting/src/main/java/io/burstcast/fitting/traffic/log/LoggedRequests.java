@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -52,7 +53,15 @@ public final class LoggedRequests {
     /** The load test that sent them, if one with a fixed number of users did. */
     private final @Nullable ClosedLoop closed;
 
+    /** The latest draws. A search or a grid serves each on many pools, and drawing it costs more than serving it. */
+    private final Map<Draw, Drawn> drawn = new ConcurrentHashMap<>();
+
     private record Part(Senders senders, double factor) {}
+
+    private record Draw(double growth, int run, double share) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Drawn(double[] arrivals, int[] requests) {}
 
     /**
      * Takes requests in time order, of which the last is later than the first.
@@ -215,7 +224,8 @@ public final class LoggedRequests {
                 ? service
                 : ServiceTime.measured(mix.values(), mix.weights());
         return new LoggedTraffic(
-                (growth, run, sink) -> give(growth, run, stretch, Math.min(1, 2 * MOST / (growth * sent)), sink),
+                (growth, run, sink) ->
+                        give(new Draw(growth, run, Math.min(1, 2 * MOST / (growth * sent))), stretch, sink),
                 1,
                 work > 0 ? shape.withMean(work / count) : service,
                 new double[] {count / span()},
@@ -244,7 +254,21 @@ public final class LoggedRequests {
         return times[size() - 1] - times[0];
     }
 
-    private void give(double growth, int run, double stretch, double share, RequestSink sink) {
+    private void give(Draw draw, double stretch, RequestSink sink) {
+        if (!drawn.containsKey(draw)
+                && drawn.values().stream()
+                                .mapToInt(each -> each.requests.length)
+                                .sum()
+                        > MOST) {
+            drawn.clear();
+        }
+        Drawn sent = drawn.computeIfAbsent(draw, key -> send(draw.growth, draw.run, draw.share));
+        for (int i = 0; i < sent.requests.length; i++) {
+            sink.arrive(sent.arrivals[i] - times[0], stretch * works[sent.requests[i]], 1, sent.requests[i]);
+        }
+    }
+
+    private Drawn send(double growth, int run, double share) {
         DoubleStream.Builder when = DoubleStream.builder();
         IntStream.Builder which = IntStream.builder();
         for (int part = 0; part < parts.size(); part++) {
@@ -261,8 +285,9 @@ public final class LoggedRequests {
         }
         double[] arrivals = when.build().toArray();
         int[] requests = which.build().toArray();
-        for (int i : Ranks.of(arrivals)) {
-            sink.arrive(arrivals[i] - times[0], stretch * works[requests[i]], 1, requests[i]);
-        }
+        int[] order = Ranks.of(arrivals);
+        return new Drawn(
+                Ranks.pick(arrivals, order),
+                Arrays.stream(order).map(i -> requests[i]).toArray());
     }
 }

@@ -28,13 +28,13 @@ class ReviewPaceTest {
         // The count is binomial, with a mean of 500 and a standard deviation of 21.
         assertThat(searched(LIVE, 0, fourServers(4, true))).isBetween(420L, 580L);
         assertThat(searched(LIVE, 8, fourServers(5, false))).isBetween(420L, 580L);
+        assertThat(searched(ReviewPace.of(Long.MAX_VALUE, SECOND), 3, fourServers(4, true)))
+                .isBetween(420L, 580L);
     }
 
     @Test
-    void firstFullLogOfADoubtfulPool_andEveryOneOfARecording_isSearched() {
+    void firstFullLogOfADoubtfulPool_isSearched() {
         assertThat(searched(LIVE, 0, fourServers(5, true))).isEqualTo(4000);
         assertThat(searched(LIVE, 0, fourServers(4, false))).isEqualTo(4000);
-        assertThat(searched(ReviewPace.of(Long.MAX_VALUE, SECOND), 3, fourServers(4, true)))
-                .isEqualTo(4000);
     }
 }

@@ -1,4 +1,4 @@
-package io.burstcast.pipeline.web;
+package io.burstcast.pipeline.web.page;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.burstcast.analytics.Wait;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param risk from 1 up, the stream misses its target or is overloaded
  */
-record StreamBrief(
+public record StreamBrief(
         String stream,
         String status,
         String verdict,
@@ -37,14 +37,14 @@ record StreamBrief(
         @Nullable Change lastChange) {
 
     /** Streams without a prediction come last. */
-    static final Comparator<StreamBrief> RISKIEST_FIRST = Comparator.comparingDouble(
+    public static final Comparator<StreamBrief> RISKIEST_FIRST = Comparator.comparingDouble(
                     (StreamBrief brief) -> brief.risk == null ? 1 : -brief.risk)
             .thenComparing(StreamBrief::stream);
 
     /** About the p99 wait that random traffic meets on one server at 95% load. */
     private static final double TOLERATED_SERVICE_TIMES = 100;
 
-    static StreamBrief of(Report report) {
+    public static StreamBrief of(Report report) {
         Prediction prediction = report.current();
         Prediction.Queue queue = prediction == null ? null : prediction.queue();
         List<Change> changes = report.changes().recent();

@@ -1,4 +1,4 @@
-package io.burstcast.pipeline.web;
+package io.burstcast.pipeline.web.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The page's markup, script and style, put together from the jars: as three files to serve, or as one to keep. */
-final class PageFiles {
+public final class PageFiles {
     private static final String CHARTS = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final String ASSETS = "<!-- assets -->";
 
@@ -22,12 +22,12 @@ final class PageFiles {
     private static final String STRICT = "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none';"
             + " require-trusted-types-for 'script'";
 
-    static final String POLICY =
+    public static final String POLICY =
             STRICT + "; script-src 'self'; style-src 'self'; connect-src 'self'; frame-ancestors 'none'";
 
-    static final String STYLE = read(CHARTS + "dist/uPlot.min.css") + "\n" + read("page.css");
+    public static final String STYLE = read(CHARTS + "dist/uPlot.min.css") + "\n" + read("page.css");
 
-    static final String SCRIPT = "/*! uPlot\n" + read(CHARTS + "LICENSE") + "*/\n"
+    public static final String SCRIPT = "/*! uPlot\n" + read(CHARTS + "LICENSE") + "*/\n"
             + read(CHARTS + "dist/uPlot.iife.min.js")
             + Stream.of(
                             "format",
@@ -49,7 +49,7 @@ final class PageFiles {
     private PageFiles() {}
 
     /** The page that asks the service for its data. */
-    static String live() {
+    public static String live() {
         return page("<link rel=\"stylesheet\" href=\"assets/page.css\">\n<script src=\"assets/page.js\"></script>");
     }
 
