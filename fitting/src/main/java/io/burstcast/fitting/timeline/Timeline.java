@@ -48,9 +48,9 @@ public final class Timeline {
     private long part = Long.MIN_VALUE;
     private long inPart;
 
-    /** The slot that was touched last, which spares nearly every request a search. */
     private @Nullable List<Consumer<Timeline>> reads;
 
+    /** The slot that was touched last, which spares nearly every request a search. */
     private @Nullable Slot latest;
 
     private long latestNumber;
@@ -98,7 +98,9 @@ public final class Timeline {
     }
 
     public long numberOf(long time) {
-        return Math.floorDiv(time, width);
+        // Nearly every time lies in the slot that was touched last, and a division takes as long as the rest of a
+        // request.
+        return Long.compareUnsigned(time - latestNumber * width, width) < 0 ? latestNumber : Math.floorDiv(time, width);
     }
 
     /** The slots, which the caller must not change. */

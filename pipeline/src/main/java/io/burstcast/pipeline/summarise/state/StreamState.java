@@ -43,6 +43,9 @@ public final class StreamState implements RecordSink {
     private static final int PIECE_BYTES = 256 << 10;
     private static final double MEMORY = 0.995;
 
+    /** The usual time between two reviews of a live stream. A task that is further behind than this has a backlog. */
+    static final long REVIEW_MILLIS = 30_000;
+
     final String name;
     final StreamSettings settings;
 
@@ -57,6 +60,7 @@ public final class StreamState implements RecordSink {
     private Watermark watermark;
     private History changes = StoredHistory.EMPTY;
     private long heardAt;
+    private long reviewedAt;
     private long stamp;
     private long total;
     private double lateWeight;
@@ -220,12 +224,20 @@ public final class StreamState implements RecordSink {
         return found;
     }
 
-    /** Starts the review of the pool that is due, and takes in one that has ended. Tells whether the state has changed. */
-    boolean review(Executor reviewer) {
+    /**
+     * Starts the review of the pool that is due, and takes in one that has ended. Tells whether the state has changed.
+     *
+     * @param behind whether a backlog is being counted, which gets no more reviews by the wall clock than live traffic would
+     */
+    boolean review(Executor reviewer, boolean behind, long now) {
+        if (behind && !reviews.isEmpty() && now - reviewedAt < REVIEW_MILLIS) {
+            return false;
+        }
         boolean changed = false;
         do {
             if (!reviews.isEmpty()) {
                 reviewer.execute(reviews.remove());
+                reviewedAt = now;
             }
             changed |= tracker.reviewIn(deferred);
         } while (!reviews.isEmpty());

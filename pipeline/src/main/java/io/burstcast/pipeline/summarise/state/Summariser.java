@@ -241,7 +241,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                 unsaved.add(state);
             }
             buffered += state.waiting();
-            review(state, now);
+            review(state, now - asOf > StreamState.REVIEW_MILLIS, now);
             if (asOf > 0 && now >= state.due) {
                 if (!groups.contains(state.name)
                         && state.hasExpired(asOf, settings.bounds().expiry())) {
@@ -263,9 +263,9 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                         merger.slowestProgress()));
     }
 
-    private void review(StreamState state, long now) {
+    private void review(StreamState state, boolean behind, long now) {
         try {
-            if (state.review(reviewer)) {
+            if (state.review(reviewer, behind, now)) {
                 unsaved.add(state);
             }
         } catch (CompletionException e) {

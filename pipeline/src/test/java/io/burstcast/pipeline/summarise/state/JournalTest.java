@@ -73,7 +73,7 @@ class JournalTest {
         } else {
             state.offer(time, ArrivalSink.NO_SERVICE, 1, SOURCE, offset);
         }
-        state.review(Runnable::run);
+        state.review(Runnable::run, false, 0);
     }
 
     private static Reading read(StreamState state) {
@@ -105,6 +105,30 @@ class JournalTest {
         }
         assertThat(refused).hasSizeGreaterThan(100).isEqualTo(expected);
         assertThat(read(state).changes().rises()).isEqualTo(1);
+    }
+
+    /** Ten minutes of requests are counted in 50 s, and then the stream catches up. */
+    @Test
+    void backlog_isReviewedAsSeldomAsLiveTraffic_andAtOnceWhenItEnds() {
+        StreamState state = start(refused);
+        List<Long> reviews = new ArrayList<>();
+        long[] times = SampleStreams.poisson(1, 100, 60_000);
+        for (int i = 0; i <= times.length; i++) {
+            boolean behind = i < times.length;
+            long now = SampleStreams.NOW + 50_000L * i / times.length;
+            if (behind) {
+                state.offer(new Completion(times[i], Completion.NO_END, 0.01, Double.NaN, Double.NaN, 1), SOURCE, i);
+            }
+            state.review(
+                    review -> {
+                        reviews.add((now - SampleStreams.NOW) / 1000);
+                        review.run();
+                    },
+                    behind,
+                    now);
+        }
+
+        assertThat(reviews).startsWith(0L, 30L, 50L);
     }
 
     @Test
