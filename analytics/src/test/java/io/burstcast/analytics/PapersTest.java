@@ -14,6 +14,17 @@ import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 
+/**
+ * Reproduces published values. This test and those of the models and the chains correct five places in their sources:
+ *
+ * <ul>
+ *   <li>The MMPP cookbook, section 3.2.1.3: the numerator of G2 is G1·σ2.
+ *   <li>Its equation 26 gives the second factorial moment, not the variance.
+ *   <li>The survey by Artalejo, Gómez-Corral and He, section 2.3.1 (iii): the covariance of counts has no term −λ²us.
+ *   <li>Its Table 1, scenario (iii): the printed matrices, scaled to rate 1, give 38.92018, 44.42704 and 7.75192.
+ *   <li>The MTCP paper, section 4: the dual's error in the variance of the queue length is 11.7% at load 0.5, not below 3e-5.
+ * </ul>
+ */
 class PapersTest {
     private static final double[] RATES = {10, 40};
     private static final QueueSpec FIXED = QueueSpec.of(ServiceTime.deterministic(0.028));

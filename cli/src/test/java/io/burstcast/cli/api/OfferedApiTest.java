@@ -18,7 +18,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Holds the offered Java API to the listings in {@code api/}. The architecture page says how to change them. */
+/**
+ * Holds the offered Java API to the listings in {@code api/}: {@code released.txt}, and {@code added.txt} for what was offered since.
+ *
+ * <ul>
+ *   <li>To offer a type or a member, run {@code api/update} and commit {@code added.txt}, which Git merges without conflicts.
+ *   <li>To add an internal package, put the mark in its {@code package-info.java}.
+ *   <li>To use an internal package of {@code ingest} from another module, export it to that module in {@code module-info.java}. The
+ *       other modules have the mark alone, because EJML's jars share packages and so cannot all be on a module path.
+ *   <li>To release, move the lines of {@code added.txt} to {@code released.txt}.
+ * </ul>
+ */
 class OfferedApiTest {
     private static final List<Class<?>> TYPES =
             ProductClasses.ALL.stream().<Class<?>>map(JavaClass::reflect).toList();
