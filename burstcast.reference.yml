@@ -32,7 +32,7 @@ step: 10s
 # A record may be this much older than the newest of its stream. Older ones are rejected as late. One that carries a
 # response time is judged by its end.
 grace: 5s
-# auto takes the simplest model that explains the traffic. See docs/theory/method.md for the others.
+# auto takes the simplest model that explains the traffic. See docs/method.md for the others.
 model: auto
 # The stretches to forecast, from now on: up to six lengths, or none.
 ahead: 5m,1h

@@ -1,4 +1,4 @@
-# docs/kubernetes.md explains these.
+# docs/kubernetes.md shows how to install the chart.
 
 image:
   # No image is published. Build the Dockerfile, push it to your registry, and name it here.

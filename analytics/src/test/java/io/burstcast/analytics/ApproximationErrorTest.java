@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Measures the error of queues that have no exact solution, and prints the table in docs/theory/solvers.md. */
+/** Measures the error of queues that have no exact solution, and prints the table behind docs/accuracy.md. */
 @Tag("long")
 class ApproximationErrorTest {
     private static final List<String> SHAPES =

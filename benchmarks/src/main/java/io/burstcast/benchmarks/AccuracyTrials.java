@@ -17,7 +17,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Backtests the files that it is given, and prints the tables of docs/accuracy.md. Only the first three windows of each
+ * Backtests the files that it is given, and prints the tables behind docs/accuracy.md. Only the first three windows of each
  * count, so that a long trace does not outweigh the others.
  */
 public final class AccuracyTrials {

@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 
 /**
- * Measures the change detector, and prints the tables of docs/theory/changes.md. The arguments are {@code delay [TRIALS]},
+ * Measures the change detector, and prints the tables behind docs/accuracy.md. The arguments are {@code delay [TRIALS]},
  * {@code quiet [DAYS]} or {@code traces FILE...}. The results are the same on every run.
  */
 public final class ChangeTrials {

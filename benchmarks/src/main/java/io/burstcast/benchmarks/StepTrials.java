@@ -19,7 +19,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 
 /**
- * Times the live step of several queues at load 0.7, and prints the table of docs/theory/solvers.md. A step is a refit when one is
+ * Times the live step of several queues at load 0.7, and prints the table behind docs/method.md. A step is a refit when one is
  * due, the wait with its interval and, with a target, the servers and the headroom. CPU time is taken, so a busy machine matters less.
  */
 public final class StepTrials {

@@ -23,8 +23,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Measures what is lost when a trace is given as counts per interval or as a sample, and prints the tables of
- * docs/reference/formats.md. Each trace's first 60,000 arrivals are written in the thinner form, read back by the reader, and replayed
+ * Measures what is lost when a trace is given as counts per interval or as a sample, and prints the tables behind
+ * docs/accuracy.md. Each trace's first 60,000 arrivals are written in the thinner form, read back by the reader, and replayed
  * through one exponential server. A cell is that mean wait over the one from all the times, at four loads.
  */
 public final class ThinInputTrials {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The trials behind the table of simulated pools in docs/theory/inference.md, which they print. */
+/** The trials behind the table of simulated pools in docs/accuracy.md, which they print. */
 @Tag("long")
 class InferenceTrialsTest {
     private static final int[] SIZES = {2, 3, 4, 6, 8, 12, 16, 24};

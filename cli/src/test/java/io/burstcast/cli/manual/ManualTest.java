@@ -44,7 +44,7 @@ class ManualTest {
     @Test
     void findingsPage_namesEveryCode() throws IOException {
         String pages = Files.readString(ROOT.resolve("docs/reference/findings.md"))
-                + Files.readString(ROOT.resolve("docs/inference.md"));
+                + Files.readString(ROOT.resolve("docs/logs.md"));
 
         assertThat(ReasonCode.values()).allSatisfy(code -> assertThat(pages).contains("`" + code.label() + "`"));
     }

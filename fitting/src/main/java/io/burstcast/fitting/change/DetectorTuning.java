@@ -3,7 +3,7 @@ package io.burstcast.fitting.change;
 /**
  * The tuned constants of a {@link CusumTier}. Most trade the delay of an alarm against false alarms. {@code
  * benchmarks/run ChangeTrials delay} measures the first and {@code ChangeTrials quiet} the second; a new value must do no
- * worse in either than docs/theory/changes.md reports. Evidence is counted in spreads: see {@link BurstinessBaseline#spread}.
+ * worse in either than docs/accuracy.md reports. Evidence is counted in spreads: see {@link BurstinessBaseline#spread}.
  */
 final class DetectorTuning {
     /**
