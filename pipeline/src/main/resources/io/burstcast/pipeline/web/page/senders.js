@@ -10,7 +10,7 @@ function showSenders({ sources, remedies, whatIfs = [] }) {
       `${source.field}=${source.value}`,
       percent(source.arrivalShare),
       percent(source.workShare),
-      percent(Math.round(100 * source.burstShare) / 100),
+      percent(Math.max(0, Math.min(100, Math.round(100 * source.burstShare))) / 100),
       duration(source.response?.mean),
       duration(source.response?.p99),
     ]),
