@@ -230,17 +230,12 @@ public final class StreamState implements RecordSink {
      * @param behind whether a backlog is being counted, which gets no more reviews by the wall clock than live traffic would
      */
     boolean review(Executor reviewer, boolean behind, long now) {
-        if (behind && !reviews.isEmpty() && now - reviewedAt < REVIEW_MILLIS) {
-            return false;
-        }
-        boolean changed = false;
-        do {
-            if (!reviews.isEmpty()) {
-                reviewer.execute(reviews.remove());
-                reviewedAt = now;
-            }
+        boolean changed = tracker.reviewIn(deferred);
+        while (!reviews.isEmpty() && !(behind && now - reviewedAt < REVIEW_MILLIS)) {
+            reviewedAt = now;
+            reviewer.execute(reviews.remove());
             changed |= tracker.reviewIn(deferred);
-        } while (!reviews.isEmpty());
+        }
         if (changed) {
             snapshot = null;
             // Playing the journal again would not bring back what the review has found.
