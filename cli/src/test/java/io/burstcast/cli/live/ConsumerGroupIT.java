@@ -63,7 +63,7 @@ class ConsumerGroupIT {
         broker = EmbeddedBroker.start(directory.resolve("broker"), port, Map.of());
         tap = new Wiretap(address);
         admin = tap.admin();
-        service = watcher("service", "one", "billing,team-*").start();
+        service = watcher("service", "one", "billing,connect-cluster,team-*").start();
     }
 
     private static Instance watcher(String name, String prefix, String groups) throws IOException {
@@ -201,7 +201,7 @@ class ConsumerGroupIT {
     @Test
     void connectWorkersGroup_isNamedForWhatItIs() {
         JoinGroupRequestData join = new JoinGroupRequestData()
-                .setGroupId("team-connect")
+                .setGroupId("connect-cluster")
                 .setProtocolType("connect")
                 .setSessionTimeoutMs(300_000)
                 .setRebalanceTimeoutMs(300_000);
@@ -218,10 +218,10 @@ class ConsumerGroupIT {
                 assertThat(new DataInputStream(socket.getInputStream()).readInt())
                         .isPositive();
             }
-            assertThat(groupsOnTheBroker()).contains("team-connect");
+            assertThat(groupsOnTheBroker()).contains("connect-cluster");
         });
 
-        service.eventually(() -> assertThat(service.get("/api/v1/stream?name=team-connect"))
+        service.eventually(() -> assertThat(service.get("/api/v1/stream?name=connect-cluster"))
                 .contains("For a Connect sink, watch connect-NAME"));
     }
 
