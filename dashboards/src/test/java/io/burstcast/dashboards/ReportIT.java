@@ -76,7 +76,7 @@ class ReportIT {
     @Test
     void report_loadsNoKafkaOrJettyClass() throws Exception {
         assertThat(Files.readAllLines(directory.resolve("classes.log")))
-                .anyMatch(line -> line.contains("HtmlReport"))
+                .anyMatch(line -> line.contains("ReportPage"))
                 .noneMatch(line ->
                         line.matches(".* (org\\.apache\\.kafka|kafka|org\\.eclipse\\.jetty|io\\.javalin)\\..*"));
     }
