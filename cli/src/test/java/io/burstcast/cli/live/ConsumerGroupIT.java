@@ -296,9 +296,11 @@ class ConsumerGroupIT {
 
             Files.writeString(settings, "window: 1h");
 
-            reloaded.eventually(
-                    () -> assertThat(reloaded.metric("group_lag_estimated")).isZero());
-            assertThat(reloaded.metric("group_lag_records")).isEqualTo(50);
+            reloaded.eventually(() -> {
+                JsonNode lag = group(reloaded, "readers").path("lag");
+                assertThat(lag.path("records").asLong()).isEqualTo(50);
+                assertThat(lag.path("estimated").asBoolean()).isFalse();
+            });
         }
     }
 
