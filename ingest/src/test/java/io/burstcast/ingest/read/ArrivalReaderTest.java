@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.burstcast.ingest.Limits;
 import io.burstcast.ingest.SizeCost;
 import io.burstcast.ingest.Unit;
+import io.burstcast.ingest.read.source.PieceStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -237,6 +238,19 @@ class ArrivalReaderTest {
 
         assertThat(ReadResult.of("[" + records + "{\"time\":1761440101}]").rows())
                 .hasSize(250_001);
+    }
+
+    @Test
+    void stream_pipe_deliversItsFirstRowsWithoutWaitingForOthers() throws IOException {
+        Queue<String> chunks = new ArrayDeque<>(List.of("time\n1761440100\n1761440101\n", "1761440102\n"));
+        InputStream pipe =
+                new PieceStream(() -> chunks.isEmpty() ? null : chunks.remove().getBytes(UTF_8));
+        List<Integer> unreadAtEach = new ArrayList<>();
+
+        new ArrivalReader(new ReadSettings(), pipe, note -> {})
+                .stream(List.of("-"), (stream, time, service, count) -> unreadAtEach.add(chunks.size()));
+
+        assertThat(unreadAtEach).containsExactly(1, 1, 0);
     }
 
     @Test

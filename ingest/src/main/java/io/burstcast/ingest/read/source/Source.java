@@ -73,11 +73,11 @@ public final class Source implements Closeable {
     }
 
     private void unwrap(@Nullable Path file, @Nullable Charset encoding, Consumer<String> notes) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(raw, HEAD);
+        PushbackInputStream in = new Peekable(raw);
         String magic = peek(in);
         if (magic.startsWith("\037\213")) {
             raw.packed = true;
-            in = new PushbackInputStream(new GZIPInputStream(in, 1 << 16), HEAD);
+            in = new Peekable(new GZIPInputStream(in, 1 << 16));
             opened.push(in);
             magic = peek(in);
         }
@@ -164,6 +164,18 @@ public final class Source implements Closeable {
     public void close() throws IOException {
         while (!opened.isEmpty()) {
             opened.pop().close();
+        }
+    }
+
+    /** The JDK's class goes on to read after it has handed back what was unread, which would hold up a live pipe's first rows. */
+    private static final class Peekable extends PushbackInputStream {
+        Peekable(InputStream in) {
+            super(in, HEAD);
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            return super.read(into, offset, pos < buf.length ? Math.min(length, buf.length - pos) : length);
         }
     }
 
