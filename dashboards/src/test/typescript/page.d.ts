@@ -128,6 +128,7 @@ interface Group {
   consumers: { name: string; host: string; partitions: number; share: number; utilization?: number; lagSeconds?: number }[];
   hottest?: { name: string; share: number };
   options: { consumers: number; utilization: number; wait: Wait }[];
+  window?: string;
 }
 
 interface Detail {

@@ -6,6 +6,7 @@ import io.burstcast.analytics.Target;
 import io.burstcast.fitting.Analysis;
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.ForecastSettings;
+import io.burstcast.fitting.GroupReport;
 import io.burstcast.fitting.ModelKind;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.ingest.ArrivalSink;
@@ -134,6 +135,62 @@ class GuardedPageIT {
         board.update("..", null);
         browser.eventually(() -> assertThat(browser.text("#notice")).contains("no stream named “..”"));
         assertThat(browser.complaints()).allMatch(message -> message.matches(".*status of 40[14].*"));
+    }
+
+    @Test
+    void groupWithoutATimePerRecord_offersWhatIfsOnlyWithItsWindow() throws IOException {
+        Prediction traffic = predict(5000, null);
+        putGroup("doubted", traffic, null);
+        // Two minutes of 30 records a second, on four partitions and two consumers.
+        putGroup(
+                "quick",
+                traffic,
+                Files.readString(Shipped.ROOT.resolve(
+                                "fitting/src/test/resources/io/burstcast/fitting/answer/group/window-v1.txt"))
+                        .strip());
+
+        browser.choose("doubted");
+        assertThat(browser.text("#what-if-hint")).startsWith("Too little is known of this group");
+        assertThat(browser.texts("#servers")).isEmpty();
+
+        browser.choose("quick");
+        assertThat(browser.outcome().get(1)).endsWith("s");
+        assertThat(browser.text("#servers-value")).isEqualTo("2");
+        assertThat(browser.complaints()).allMatch(message -> message.contains("status of 401"));
+    }
+
+    private void putGroup(String name, Prediction traffic, String window) {
+        GroupReport group = new GroupReport(
+                GroupReport.State.ACTIVE,
+                List.of("orders"),
+                4,
+                2,
+                1.0,
+                null,
+                null,
+                null,
+                List.of(),
+                null,
+                null,
+                List.of(),
+                window);
+        board.update(
+                name,
+                Json.write(new Report(
+                        1,
+                        name,
+                        "no_service_time",
+                        "Why.",
+                        BigDecimal.valueOf(NOW),
+                        1,
+                        10.0,
+                        0,
+                        0,
+                        null,
+                        NO_CHANGES,
+                        traffic,
+                        group,
+                        null)));
     }
 
     /** The values run through every order of magnitude that a double has. */

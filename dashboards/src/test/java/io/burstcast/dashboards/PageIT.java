@@ -128,6 +128,9 @@ class PageIT {
 
     @Test
     void consumerGroup_showsItsMembersAndLag_andOtherSizes() {
+        // A young group may withhold its window between the page's reading of it and its first question.
+        stack.eventually(
+                () -> assertThat(stack.get(8080, "/api/v1/stream?name=billing")).contains("\"queue\":"));
         browser.choose("billing");
 
         stack.eventually(() -> assertThat(browser.texts("#sizes tr")).anyMatch(row -> row.startsWith("3 (now)")));

@@ -74,7 +74,8 @@ public record WhatIfAnswer(
         if (group == null || pool.routing() != Routing.RANDOM || asked.queue().routing() != Routing.RANDOM) {
             return of(now.model() == null ? now : predict(new QueuePredictor(now), asked, targetOf(now)), change);
         } else if (group.window() == null) {
-            throw new IllegalArgumentException("the group's report does not have the traffic of its partitions yet");
+            throw new IllegalArgumentException(
+                    "too little is known of this group to try other consumers. " + now.verdict());
         }
         Require.that(asked.queue().shape() == null, "a consumer works on one record at a time");
         return of(GroupWhatIf.of(now, group.window(), asked.queue(), asked.growth()), change);

@@ -8,6 +8,12 @@ const FACTORS = [
 ];
 const TOKEN_KEY = "burstcast-token";
 
+/**
+ * Where no queue is known, a group still has its members.
+ * @param {Detail | undefined} detail
+ */
+const serversOf = (detail) => detail?.prediction?.queue?.servers ?? (detail?.group?.members || 1);
+
 /** The service answered, with an error. */
 class Refusal extends Error {
   /** @param {number} status @param {string} message */
@@ -47,14 +53,15 @@ class LiveSource {
   }
 
   /** @param {Detail} detail */
-  choices({ prediction }) {
-    const servers = Math.max(16, 4 * (prediction?.queue?.servers ?? 1), prediction?.capacity?.requiredServers ?? 0);
+  choices(detail) {
+    const { prediction } = detail;
+    const servers = Math.max(16, 4 * serversOf(detail), prediction?.capacity?.requiredServers ?? 0);
     return {
       servers: Array.from({ length: Math.min(MOST_SERVERS, servers) }, (_, at) => at + 1),
       service: FACTORS,
       growth: FACTORS,
       // Without a service time, the slider starts at 70% load.
-      serviceMean: prediction?.queue?.serviceMean ?? 0.7 / (prediction?.rate ?? 1),
+      serviceMean: prediction?.queue?.serviceMean ?? (0.7 * serversOf(detail)) / (prediction?.rate ?? 1),
     };
   }
 

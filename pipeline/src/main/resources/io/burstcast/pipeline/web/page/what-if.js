@@ -47,10 +47,13 @@ class WhatIf {
     }
     const now = currentOf(detail);
     this.#detail = detail;
-    this.#choices = now?.model && this.#source.choices(detail);
+    // A group's what-ifs replay its window, which it withholds while its consumers' way of working is in doubt.
+    const withheld = detail.group && !detail.group.window;
+    this.#choices = withheld ? undefined : now?.model && this.#source.choices(detail);
     byId("what-if-body").hidden = !this.#choices;
     const hint = now?.queue ? "The same bursts, in another queue." : "No service time is known, so try one (exponential).";
-    say("what-if-hint", this.#choices ? hint : now?.model ? "Not worked out for this stream." : "This needs a current model.");
+    const obstacle = withheld ? "Too little is known of this group: the verdict above says what is missing." : "Not worked out for this stream.";
+    say("what-if-hint", this.#choices ? hint : now?.model ? obstacle : "This needs a current model.");
     void this.#ask();
   }
 
@@ -59,11 +62,10 @@ class WhatIf {
    * @param {Choices} choices
    */
   #setSliders(choices) {
-    const queue = this.#detail?.prediction?.queue;
     const chosen = address();
     const typed = [...chosen].filter(([name]) => this.#source.live && POOL_FIELDS.includes(name));
     /** @type {Question} */
-    const question = { servers: queue?.servers ?? 1, service: 1, growth: 1, pool: typed.length ? Object.fromEntries(typed) : undefined };
+    const question = { servers: serversOf(this.#detail), service: 1, growth: 1, pool: typed.length ? Object.fromEntries(typed) : undefined };
     for (const name of SLIDERS) question[name] = choices[name].find((value) => String(value) === chosen.get(name)) ?? question[name];
     // Where each server has a line of its own, they divide the capacity evenly.
     field("capacity").placeholder = `as now; try ${10 * question.servers}, or none`;
