@@ -35,12 +35,10 @@
     <quick>false</quick>
     <!-- Tests tagged "long" run with -Plong. -->
     <excludedGroups>long</excludedGroups>
-    <!-- A module whose unit tests share no state runs two classes at a time. -->
-    <unit.parallel>false</unit.parallel>
     <!-- Integration tests mostly wait, so more of their classes run side by side than there are cores. -->
     <integration.classes>3</integration.classes>
-    <!-- Integration tests are too short for the optimising compiler to pay. -->
-    <integration.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</integration.options>
+    <!-- Most tests are too short for the optimising compiler to pay. -->
+    <test.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.options>
   </properties>
 
   <dependencyManagement>
@@ -238,12 +236,13 @@
             <systemPropertyVariables>
               <burstcast.root>${maven.multiModuleProjectDirectory}</burstcast.root>
             </systemPropertyVariables>
+            <argLine>${test.options}</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
                 jqwik.seeds.whenfixed=ALLOW
-                junit.jupiter.execution.parallel.enabled=${unit.parallel}
+                junit.jupiter.execution.parallel.enabled=true
                 junit.jupiter.execution.parallel.mode.classes.default=concurrent
                 junit.jupiter.execution.parallel.config.strategy=fixed
                 junit.jupiter.execution.parallel.config.fixed.parallelism=2
@@ -265,7 +264,7 @@
             <burstcast.home>${maven.multiModuleProjectDirectory}/cli/target/dist/burstcast-${project.version}</burstcast.home>
             <kafka.version>${kafka.version}</kafka.version>
           </systemPropertyVariables>
-          <argLine>${integration.options}</argLine>
+          <argLine>${test.options}</argLine>
           <properties>
             <configurationParameters>
               jqwik.database=
@@ -296,7 +295,7 @@
         <excludedGroups />
         <!-- The long tests load the machine and time their faults, so each has it to itself. -->
         <integration.classes>1</integration.classes>
-        <integration.options>-XX:+TieredCompilation</integration.options>
+        <test.options>-XX:+TieredCompilation</test.options>
       </properties>
     </profile>
     <profile>

@@ -13,7 +13,8 @@
   <description>Queue solvers, capacity planning and replay</description>
 
   <properties>
-    <unit.parallel>true</unit.parallel>
+    <!-- These tests simulate for long enough to need the optimising compiler. -->
+    <test.options>-XX:+UseParallelGC</test.options>
   </properties>
 
   <dependencies>

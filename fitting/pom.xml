@@ -13,7 +13,8 @@
   <description>From a summary to a model and a prediction; burstiness change detection</description>
 
   <properties>
-    <unit.parallel>true</unit.parallel>
+    <!-- These tests simulate for long enough to need the optimising compiler. -->
+    <test.options>-XX:+UseParallelGC</test.options>
   </properties>
 
   <dependencies>

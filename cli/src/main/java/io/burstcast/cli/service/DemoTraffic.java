@@ -26,7 +26,7 @@ final class DemoTraffic {
             Seven streams, most keeping their servers 70% busy:
               steady        50 requests/s, at random (Poisson)
               bursty        the same rate and server, in bursts: see what that does to the wait
-              turns-bursty  like steady for a minute, then like bursty: watch for the change
+              turns-bursty  like steady for 30 s, then like bursty: watch for the change
               inference     8 requests/s in slow waves, on 8 workers, with measured service times
               access-log    only response times, as from nginx: watch its 6 workers and 100 ms being inferred
               tenants       six tenants on 6 workers: see who causes the bursts, and the limit that would end them
@@ -56,7 +56,7 @@ final class DemoTraffic {
             Map.entry("streams.2.target", "p99=5s"));
 
     private static final double HISTORY_SECONDS = 900;
-    private static final double TURN_SECONDS = 60;
+    private static final double TURN_SECONDS = 30;
     private static final double SPELL_SECONDS = 1200;
     private static final Duration TICK = Duration.ofMillis(50);
     private static final ArrivalProcess STEADY = Processes.poisson(50);
