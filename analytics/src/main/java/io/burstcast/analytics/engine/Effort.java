@@ -24,6 +24,11 @@ public enum Effort {
         this.length = length;
     }
 
+    /** Whether a figure comes with its range. That costs twice as much again, and a point on a chart has no use for it. */
+    public boolean hasRange() {
+        return this != ROUGH;
+    }
+
     /** Whether searches check their rough answers. A live one does not: 15% of the wait is at most about half a server. */
     boolean checksSearches() {
         return compareTo(LIVE) > 0;

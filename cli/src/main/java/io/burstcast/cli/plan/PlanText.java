@@ -9,6 +9,7 @@ import io.burstcast.cli.print.TextTable;
 import io.burstcast.cli.print.VerdictText;
 import io.burstcast.fitting.Assessment;
 import io.burstcast.fitting.Prediction;
+import io.burstcast.fitting.answer.conclusion.ConclusionText;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
 import io.burstcast.fitting.answer.verdict.Verdict;
 import io.burstcast.fitting.recording.plan.Plan;
@@ -264,7 +265,7 @@ final class PlanText {
         int each = sizing.servers() / sizing.hosts();
         return plan.shape() == null && (each == 1 || sizing.hosts() == 1)
                 ? Numbers.count(sizing.servers(), "server")
-                : Numbers.count(sizing.hosts(), "host") + (each == 1 ? "" : " of " + each + " servers");
+                : ConclusionText.hosts(sizing.hosts(), each);
     }
 
     private static String room(@Nullable Double factor) {

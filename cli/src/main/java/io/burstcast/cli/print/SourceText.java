@@ -20,7 +20,7 @@ public final class SourceText {
                         source.field() + "=" + source.value(),
                         Numbers.percent(source.arrivalShare()),
                         Numbers.percent(source.workShare()),
-                        Numbers.roughPercent(Math.max(0, Math.min(1, source.burstShare()))),
+                        Numbers.roughPart(source.burstShare()),
                         response == null ? "-" : WaitText.time(response.mean()),
                         response == null ? "-" : WaitText.time(response.p99()));
             }

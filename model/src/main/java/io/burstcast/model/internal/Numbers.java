@@ -21,18 +21,23 @@ public final class Numbers {
         return digits(value, Math.abs(value) < 10 ? 2 : 3);
     }
 
-    /** A share that is not negative, with the digits of a {@link #number}. */
+    /** A share, with the digits of a {@link #number}. */
     public static String percent(double share) {
-        return percent(share, share < 0.1 ? 2 : 3);
+        return percent(share, Math.abs(share) < 0.1 ? 2 : 3);
     }
 
     /** The same for an estimate. It has two digits, unless those would make nearly all into all. */
     public static String roughPercent(double share) {
-        return percent(share, share < 0.995 ? 2 : 3);
+        return percent(share, Math.abs(share) < 0.995 ? 2 : 3);
+    }
+
+    /** The same for an estimated part of a whole, which noise may have put a little below nothing or above all. */
+    public static String roughPart(double share) {
+        return roughPercent(Math.max(0, Math.min(1, share)));
     }
 
     private static String percent(double share, int digits) {
-        return share > 0 && share < LEAST_SHARE ? "under 0.01%" : digits(100 * share, digits) + "%";
+        return share != 0 && Math.abs(share) < LEAST_SHARE ? "under 0.01%" : digits(100 * share, digits) + "%";
     }
 
     private static String digits(double value, int digits) {

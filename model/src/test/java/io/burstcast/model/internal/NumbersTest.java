@@ -29,6 +29,9 @@ class NumbersTest {
     void edges_areWrittenAsPeopleWould() {
         assertThat(Numbers.percent(0)).isEqualTo("0%");
         assertThat(Numbers.roughPercent(0.997)).isEqualTo("99.7%");
+        assertThat(Numbers.roughPercent(-7e-49)).isEqualTo("under 0.01%");
+        assertThat(Numbers.percent(-0.256)).isEqualTo("-25.6%");
+        assertThat(List.of(Numbers.roughPart(-0.02), Numbers.roughPart(1.04))).containsExactly("0%", "100%");
         assertThat(Numbers.number(999.7)).isEqualTo("1,000");
         assertThat(Numbers.number(Double.POSITIVE_INFINITY)).isEqualTo("unbounded");
         assertThat(Numbers.count(20_000, "arrival")).isEqualTo("20,000 arrivals");

@@ -203,9 +203,14 @@ public final class ConclusionText {
     public static String count(int servers, String server, Prediction.@Nullable Queue queue) {
         if (queue != null && queue.shape() != null) {
             int each = queue.servers() / queue.hosts();
-            return count((servers + each - 1) / each, "host", null) + (each == 1 ? "" : " of " + each + " servers");
+            return hosts((servers + each - 1) / each, each);
         }
         return Numbers.count(servers, server);
+    }
+
+    /** Such as {@code 3 hosts of 4 servers}. */
+    public static String hosts(int hosts, int each) {
+        return Numbers.count(hosts, "host") + (each == 1 ? "" : " of " + each + " servers");
     }
 
     /** A time of day with its zone, and its date if asked, or an offset where the clock has no dates. */

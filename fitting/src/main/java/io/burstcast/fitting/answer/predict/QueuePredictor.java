@@ -1,6 +1,5 @@
 package io.burstcast.fitting.answer.predict;
 
-import io.burstcast.analytics.QueueSpec;
 import io.burstcast.analytics.Solution;
 import io.burstcast.analytics.Target;
 import io.burstcast.analytics.Wait;
@@ -9,11 +8,9 @@ import io.burstcast.analytics.engine.Engine;
 import io.burstcast.analytics.engine.Goal;
 import io.burstcast.analytics.engine.Sizing;
 import io.burstcast.analytics.engine.outcome.Outcome;
-import io.burstcast.analytics.engine.outcome.TokenTimes;
 import io.burstcast.analytics.engine.pool.Pool;
 import io.burstcast.analytics.engine.traffic.ModelledTraffic;
 import io.burstcast.analytics.engine.traffic.ScalableTraffic;
-import io.burstcast.analytics.solver.ModelOutcome;
 import io.burstcast.fitting.Prediction;
 import io.burstcast.fitting.answer.verdict.LogVerdict;
 import io.burstcast.fitting.answer.verdict.ReasonCode;
@@ -26,14 +23,12 @@ import io.burstcast.fitting.traffic.fit.WindowBins;
 import io.burstcast.fitting.traffic.log.LoggedRequests;
 import io.burstcast.ingest.Traits;
 import io.burstcast.model.ArrivalProcess;
-import io.burstcast.model.Processes;
 import io.burstcast.model.ServiceTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
-import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a queue's figures to the description of a window that has a model. */
@@ -177,65 +172,32 @@ public final class QueuePredictor {
         Wait replayed = replay == null
                 ? null
                 : WaitStatistics.atMost(replay.waited(), pool.hosts().get(0).timeout());
-        double horizon = window.span() / 2;
         double load = question.traffic.busier(growth).load(pool);
-        Prediction.Tokens tokens = null;
-        Prediction.Queue queue = null;
+        QueueFigures figures = null;
         Prediction.Status status = Prediction.Status.FAILED;
         List<Prediction.Reason> reasons = new ArrayList<>();
-        Wait wait = null;
-        Wait response = null;
-        Double loss = null;
-        Prediction.Interval interval = null;
-        Wait textbook = null;
+
         Prediction.Capacity capacity =
                 target == null ? null : new Prediction.Capacity(target.toString(), null, null, null);
         try {
             ScalableTraffic grown = question.traffic.busier(growth);
-            ModelledTraffic modelled = grown instanceof ModelledTraffic own ? own : null;
-            ModelOutcome solved = modelled == null ? null : Engine.solve(modelled, pool, effort);
-            Outcome outcome = modelled == null || solved == null
-                    ? Engine.run(grown, pool, effort)
-                    : Engine.withWindow(solved, modelled, pool);
-            queue = chosen.describe(load, horizon, outcome.method());
-            double rate = StatUtils.sum(grown.rates());
-            int workers = Shapes.slows(chosen.shape())
-                    ? Math.min(QueueSpec.MAX_SERVERS, pool.inOrderStandIn().servers())
-                    : queue.servers();
-            textbook = textbook(
-                    rate,
-                    Shapes.slows(chosen.shape())
-                            ? load * workers / rate
-                            : grown.work().mean(),
-                    workers);
-            Wait predicted = outcome.waiting().summary();
-            Wait total = outcome.response().summary();
-            double loadFactor =
-                    window.queue() == null ? 1 : load / window.queue().utilization();
-            // A rough figure is a point on a chart, whose range would cost twice as much again.
-            if (effort != Effort.ROUGH) {
-                interval = modelled != null && solved != null && pool.isQueue()
-                        ? WaitInterval.around(predicted, total, modelled, pool, solved, window)
-                        : ReplayRange.around(outcome, grown, pool, log == null ? 0 : log.doubt(), loadFactor);
-            }
-            wait = predicted;
-            response = total;
-            TokenTimes times = outcome.tokens();
-            tokens = times == null
-                    ? null
-                    : new Prediction.Tokens(
-                            times.first().summary(), times.next().summary());
-            loss = pool.canLose() || (log != null && !log.front().limits().isEmpty()) ? outcome.loss() : null;
+            figures = QueueFigures.of(window, chosen, grown, pool, log, effort);
+            Prediction.Queue queue = figures.queue();
+            Outcome outcome = figures.outcome();
+            Prediction.Interval interval = figures.interval();
             boolean overloaded = load >= Engine.SATURATED;
             Prediction.Reason check = toExplain == null ? null : check(chosen, queue, outcome, toExplain, overloaded);
             reasons.addAll(reasons(chosen, queue, check, !overloaded));
-            reasons.addAll(Verdict.onLoss(loss));
+            reasons.addAll(Verdict.onLoss(figures.loss()));
             reasons.addAll(ShapeVerdict.beyond(
                     chosen.shape(),
-                    loadFactor,
-                    rate * total.mean() / pool.hosts().size()));
+                    figures.loadFactor(),
+                    figures.rate() * figures.response().mean() / pool.hosts().size()));
             if (log == null) {
-                reasons.addAll(interval == null ? List.of() : Verdict.onWait(traffic, queue, wait, interval, replayed));
+                reasons.addAll(
+                        interval == null
+                                ? List.of()
+                                : Verdict.onWait(traffic, queue, figures.waited(), interval, replayed));
                 reasons.addAll(Verdict.onMethod(outcome));
             } else {
                 reasons.addAll(ReplayVerdict.of(log, load));
@@ -275,18 +237,18 @@ public final class QueuePredictor {
                 window.rate(),
                 traffic,
                 model,
-                queue == null ? chosen.describe(load, horizon, Solution.Method.EXACT) : queue,
-                wait,
-                interval,
+                figures == null ? chosen.describe(load, window.span() / 2, Solution.Method.EXACT) : figures.queue(),
+                figures == null ? null : figures.waited(),
+                figures == null ? null : figures.interval(),
                 replayed,
-                textbook,
+                figures == null ? null : figures.textbook(),
                 capacity,
-                response,
+                figures == null ? null : figures.response(),
                 observed,
                 findings,
-                loss,
+                figures == null ? null : figures.loss(),
                 replay != null && pool.canLose() ? replay.loss() : null,
-                tokens);
+                figures == null ? null : figures.tokens());
     }
 
     /** A log's own work in its own order would only give the log back. Dealt out afresh, it does so only in the right pool. */
@@ -354,13 +316,5 @@ public final class QueuePredictor {
             return Prediction.Status.UNEXPLAINED;
         }
         return reasons.stream().anyMatch(ReasonCode.POOR_FIT::is) ? Prediction.Status.POOR_FIT : Prediction.Status.OK;
-    }
-
-    /** The steady state of M/M/c, or null in overload. */
-    static @Nullable Wait textbook(double rate, double serviceMean, int servers) {
-        Solution solution = QueueSpec.of(ServiceTime.exponential(serviceMean))
-                .withServers(servers)
-                .solve(Processes.poisson(rate));
-        return solution.bounded() ? solution.waiting().summary() : null;
     }
 }

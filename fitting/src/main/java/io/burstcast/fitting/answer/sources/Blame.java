@@ -36,8 +36,8 @@ public final class Blame {
                 : List.of();
         String text = was.text()
                 + ofBursts(sources)
-                        .map(source -> " " + Numbers.roughPercent(Math.min(1, source.burstShare()))
-                                + " of the bursts come from " + source.field() + " " + source.value() + ".")
+                        .map(source -> " " + Numbers.roughPart(source.burstShare()) + " of the bursts come from "
+                                + source.field() + " " + source.value() + ".")
                         .orElse("")
                 + remedies.stream()
                         .filter(remedy -> remedy.change().startsWith("limit"))

@@ -20,7 +20,7 @@ record ReviewPace(int capacity, long intervalNanos) {
     private static final int RECORDING_CAPACITY = 32_768;
 
     /** With the hundred requests that a new size needs, this keeps a resize well inside the two minutes of an alert. */
-    private static final long SHORTEST_INTERVAL = 30_000_000_000L;
+    static final long SHORTEST_INTERVAL = 30_000_000_000L;
 
     /** The samples of a recording that are all looked at, which is the first million requests. */
     private static final int UNBROKEN_SAMPLES = 64;

@@ -2,6 +2,7 @@ package io.burstcast.pipeline.summarise.state;
 
 import io.burstcast.fitting.Change;
 import io.burstcast.fitting.Tracker;
+import io.burstcast.fitting.pool.review.QueueObserver;
 import io.burstcast.fitting.traffic.cycle.CycleHistory;
 import io.burstcast.ingest.Completion;
 import io.burstcast.ingest.summary.Packer;
@@ -42,9 +43,6 @@ public final class StreamState implements RecordSink {
 
     private static final int PIECE_BYTES = 256 << 10;
     private static final double MEMORY = 0.995;
-
-    /** The usual time between two reviews of a live stream. A task that is further behind than this has a backlog. */
-    static final long REVIEW_MILLIS = 30_000;
 
     final String name;
     final StreamSettings settings;
@@ -231,7 +229,7 @@ public final class StreamState implements RecordSink {
      */
     boolean review(Executor reviewer, boolean behind, long now) {
         boolean changed = tracker.reviewIn(deferred);
-        while (!reviews.isEmpty() && !(behind && now - reviewedAt < REVIEW_MILLIS)) {
+        while (!reviews.isEmpty() && !(behind && now - reviewedAt < QueueObserver.REVIEW_MILLIS)) {
             reviewedAt = now;
             reviewer.execute(reviews.remove());
             changed |= tracker.reviewIn(deferred);

@@ -2,6 +2,7 @@ package io.burstcast.pipeline.summarise.state;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.burstcast.fitting.Change;
+import io.burstcast.fitting.pool.review.QueueObserver;
 import io.burstcast.ingest.summary.Unpacker;
 import io.burstcast.model.Durations;
 import io.burstcast.pipeline.config.Settings;
@@ -241,7 +242,7 @@ public final class Summariser implements Processor<byte[], byte[], byte[], byte[
                 unsaved.add(state);
             }
             buffered += state.waiting();
-            review(state, now - asOf > StreamState.REVIEW_MILLIS, now);
+            review(state, now - asOf > QueueObserver.REVIEW_MILLIS, now);
             if (asOf > 0 && now >= state.due) {
                 if (!groups.contains(state.name)
                         && state.hasExpired(asOf, settings.bounds().expiry())) {
