@@ -213,7 +213,9 @@ public final class QueuePredictor {
                 capacity = new CapacitySearch(
                                 new Sizing(grown, pool, target, effort).knowing(outcome),
                                 queue,
-                                new Goal(target).statisticsIn(outcome), figures.waited().mean(), outcome.loss(),
+                                new Goal(target).statisticsIn(outcome),
+                                figures.waited().mean(),
+                                outcome.loss(),
                                 new Goal(target).missedIn(outcome))
                         .find(model, previous);
             }

@@ -36,14 +36,16 @@ final class LaneFilter {
         cumulative = new double[PARTICLES * servers];
         free = new double[cumulative.length];
         spare = new double[cumulative.length];
-        Arrays.fill(free, Double.NEGATIVE_INFINITY);
+        Arrays.fill(free, sample.size() == 0 ? 0 : sample.arrival[0]);
         for (int i = 0; i < services.length; i++) {
             double arrival = sample.arrival[i];
             double end = sample.end[i];
 
             double total = 0;
             for (int k = 0; k < free.length; k++) {
-                total += density.at(end - Math.max(arrival, free[k]));
+                // Twice the wait, without Math.max, which costs three times as much.
+                double twice = free[k] - arrival + Math.abs(free[k] - arrival);
+                total += density.at(end - arrival - twice / 2);
                 cumulative[k] = total;
             }
             terms[i] = Math.log(total / free.length);

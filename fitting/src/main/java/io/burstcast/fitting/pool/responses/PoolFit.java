@@ -16,6 +16,9 @@ final class PoolFit {
     /** The density for random routing is made from one pass of the filter and used in the next. */
     private static final int FILTER_PASSES = 3;
 
+    /** The first pass gives only a start for the others, for which this many requests are plenty. */
+    private static final int FIRST_PASS_REQUESTS = 4096;
+
     final RequestSample sample;
     final ServerPool pool;
     final double unit;
@@ -60,7 +63,7 @@ final class PoolFit {
             return of(sample, pool, unit, services, new ServiceDensity(services, unit));
         }
         PoolFit fit = of(
-                sample,
+                sample.slice(0, Math.min(FIRST_PASS_REQUESTS, sample.size())),
                 pool,
                 unit,
                 new ServiceDensity(

@@ -67,13 +67,14 @@ public final class ResizeSearch {
         List<PoolFit> rivals =
                 whole.pool.routing() == Routing.RANDOM ? rivals(whole).toList() : List.of();
         for (boolean atEnd : new boolean[] {true, false}) {
-            boolean hopeless = !rivals.isEmpty() && rivals.stream().allMatch(rival -> trails(rival, whole, atEnd));
+            boolean hopeless =
+                    !rivals.isEmpty() && rivals.stream().allMatch(rival -> trails(rival, whole, size, atEnd));
             for (int length = size / 2; !hopeless && length >= shortest; length /= 2) {
                 PoolLikelihood part =
                         new PoolLikelihood(atEnd ? sample.slice(size - length, size) : sample.slice(0, length), unit);
                 ServerPool rival = bestLike(whole.pool, part);
                 if (part.score(rival) > part.score(whole.pool) + PoolLikelihood.CONVINCING) {
-                    int at = lead(PoolFit.of(sample, rival, unit, part.fit(rival).density), whole, atEnd).at;
+                    int at = lead(PoolFit.of(sample, rival, unit, part.fit(rival).density), whole, size, atEnd).at;
                     if (at >= shortest && at <= size - shortest && splits(sample, at, whole)) {
                         return at;
                     }
@@ -103,8 +104,12 @@ public final class ResizeSearch {
                 || !QueueInference.isFine(sample, pool)) {
             return false;
         }
-        PoolFit fit = complete(sample, pool).likelihood().fit(pool);
-        return rivals(fit).allMatch(rival -> trails(rival, fit, true))
+        // The split needs the filter's fit of the whole sample anyway, whose incomplete end is too short to blur its
+        // density.
+        RequestSample fitted = pool.routing() == Routing.RANDOM ? sample : complete(sample, pool);
+        PoolFit fit = fitted.likelihood().fit(pool);
+        int judged = pool.routing() == Routing.RANDOM ? sample.completeUpTo() : fitted.size();
+        return rivals(fit).allMatch(rival -> trails(rival, fit, judged, true))
                 && !ServiceFaults.of(fit).isSuspicious()
                 && QueueInference.plainMisfit(sample, pool.servers()) == null;
     }
@@ -130,15 +135,14 @@ public final class ResizeSearch {
                 .map(rival -> PoolFit.of(fit.sample, rival, fit.unit, fit.density));
     }
 
-    private static boolean trails(PoolFit rival, PoolFit whole, boolean atEnd) {
-        return lead(rival, whole, atEnd).gain < PoolLikelihood.CLOSE * 2;
+    private static boolean trails(PoolFit rival, PoolFit whole, int size, boolean atEnd) {
+        return lead(rival, whole, size, atEnd).gain < PoolLikelihood.CLOSE * 2;
     }
 
     private record Lead(int at, double gain) {}
 
-    /** The place from which on, or up to which, the rival has gained the most (Page's cumulative sum). */
-    private static Lead lead(PoolFit rival, PoolFit whole, boolean atEnd) {
-        int size = whole.terms.length;
+    /** The place from which on, or up to which, the rival has gained the most (Page's cumulative sum), among the first so many requests. */
+    private static Lead lead(PoolFit rival, PoolFit whole, int size, boolean atEnd) {
         int best = 0;
         double most = 0;
         double sum = 0;
