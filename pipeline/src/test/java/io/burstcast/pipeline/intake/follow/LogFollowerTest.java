@@ -19,6 +19,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each line's time is its number, so a line that is lost, doubled or out of turn shows. */
 class LogFollowerTest {
@@ -192,6 +195,29 @@ class LogFollowerTest {
         start();
 
         expectAll();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "10.0.0.9 - - [%1$td/Oct/%1$tY:%1$tT +0000] \"GET /items HTTP/1.1\" 200 512 \"-\" \"curl/8\" 0.020",
+                "time=%1$tFT%1$tT.000Z method=GET path=/items status=200 duration=20ms"
+            })
+    void aTextLog_isReadLikeJson_throughACrash(String layout) throws Exception {
+        for (int life = 0; life < 2; life++) {
+            for (int i = 0; i < 30; i++) {
+                append(
+                        log,
+                        layout.formatted(
+                                        Instant.ofEpochSecond(EPOCH + written++).atZone(ZoneOffset.UTC)) + "\n");
+            }
+            start();
+            expectAll();
+            crash();
+        }
+
+        assertThat(committed)
+                .allSatisfy(request -> assertThat(request.response()).isEqualTo(0.02));
     }
 
     @Test
