@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.StockBroker;
 import io.burstcast.cli.rig.Wiretap;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A cluster of two brokers, of which one holds nothing but a partition of one group's topic. */
+/** A cluster of two brokers, of which the second holds at most a partition of one group's topic, and dies. */
 @Tag("long")
 class LeaderlessIT {
     @TempDir
@@ -28,15 +29,7 @@ class LeaderlessIT {
                 StockBroker second = first.second(directory.resolve("second"));
                 Wiretap tap = new Wiretap(first.address);
                 Admin admin = tap.admin();
-                Instance service = new Instance(
-                        directory.resolve("service"),
-                        "run",
-                        "--bootstrap",
-                        first.address,
-                        "--step",
-                        "1s",
-                        "--group",
-                        "team-*")) {
+                Instance service = watcherOf(first)) {
             // Whatever the service creates at its start lies on the only broker that there is then.
             first.start();
             tap.create("orders", 1, Map.of());
@@ -68,6 +61,47 @@ class LeaderlessIT {
             second.start();
             awaitState(service, "team-idle", "idle");
         }
+    }
+
+    @Test
+    void brokerThatIsRegisteredButSilent_isNamedInTheLog_andTheOthersGroupsAreStillFound() throws Exception {
+        try (StockBroker first = new StockBroker(directory.resolve("first"));
+                StockBroker second = first.second(directory.resolve("second"));
+                Wiretap tap = new Wiretap(first.address);
+                Admin admin = tap.admin();
+                Instance service = watcherOf(first)) {
+            // The controller then goes on naming the dead broker to clients, which ask each broker for its groups.
+            first.set("broker.session.timeout.ms", "600000");
+            first.start();
+            tap.create("orders", 1, Map.of());
+            leaveOffsets(admin, "team-old", "orders");
+            service.start();
+            second.start();
+            awaitState(service, "team-old", "idle");
+
+            second.kill();
+            service.eventually(() -> assertThat(service.log()).contains("Not every broker lists its consumer groups"));
+            leaveOffsets(admin, "team-new", "orders");
+            tap.send("orders", 0, null, new byte[0]);
+
+            service.eventually(() -> {
+                assertThat(service.series("group_lag_records", "stream"))
+                        .isEqualTo(Map.of("team-old", 1.0, "team-new", 1.0));
+                assertThat(service.status("/ready")).isEqualTo(200);
+            });
+        }
+    }
+
+    private Instance watcherOf(StockBroker broker) throws IOException {
+        return new Instance(
+                directory.resolve("service"),
+                "run",
+                "--bootstrap",
+                broker.address,
+                "--step",
+                "1s",
+                "--group",
+                "team-*");
     }
 
     private static void leaveOffsets(Admin admin, String group, String topic) throws Exception {

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.burstcast.cli.rig.Instance;
 import io.burstcast.cli.rig.LocalPrometheus;
 import io.burstcast.cli.rig.Ports;
+import io.burstcast.cli.rig.StockBroker;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanKind;
@@ -203,5 +204,43 @@ class WaysInIT {
                     .isCloseTo(prometheus.responses(past + ahead).average().orElseThrow(), withinPercentage(30));
             assertThat(prediction.path("reasons").findValuesAsText("code")).contains("reconstructed");
         }
+    }
+
+    @Test
+    void prometheus_isPolledByOneOfTwoInstances_andTheOtherTakesOver() throws Exception {
+        int past = 120;
+        int ahead = 120;
+        try (StockBroker broker = new StockBroker(directory.resolve("broker"));
+                LocalPrometheus prometheus = new LocalPrometheus(directory.resolve("prometheus"), past, ahead, "");
+                Instance first = poller("first", broker, prometheus);
+                Instance second = poller("second", broker, prometheus)) {
+            broker.start();
+            first.start()
+                    .eventually(() -> assertThat(first.json("/api/v1/streams/web")
+                                    .path("total")
+                                    .asLong())
+                            .isPositive());
+            second.start();
+            first.kill();
+            assertThat(System.currentTimeMillis() / 1000)
+                    .as("scrapes are still to come")
+                    .isLessThan(prometheus.start + past + ahead);
+
+            expectTotal(second, "web", prometheus.responses(past + ahead).count());
+        }
+    }
+
+    private Instance poller(String name, StockBroker broker, LocalPrometheus prometheus) throws IOException {
+        return new Instance(
+                directory.resolve(name),
+                "run",
+                "--bootstrap",
+                broker.address,
+                "--step",
+                "1s",
+                "--prometheus",
+                prometheus.url,
+                "--latency",
+                LocalPrometheus.HISTOGRAM);
     }
 }

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,11 @@ public final class StockBroker implements AutoCloseable {
                 "",
                 java("kafka.tools.StorageTool", "format", "--cluster-id=" + cluster, "--config=" + settings)
                         .toArray());
+    }
+
+    /** For the next start. */
+    public void set(String key, String value) throws IOException {
+        Files.writeString(settings, key + "=" + value + "\n", StandardOpenOption.APPEND);
     }
 
     private static List<String> java(String... words) {
