@@ -244,14 +244,13 @@ final class CrashRig implements AutoCloseable {
             assertThat(merged(instances, "group_lag_records", "stream")).isEqualTo(Map.of(LiveTraffic.GROUP, 0.0));
             assertThat(merged(instances, "silence_seconds", "stream").values()).allMatch(silence -> silence > 3);
         });
+        Map<String, Reading> last = new TreeMap<>();
+        tap.read(prefix + "-summaries").forEach(record -> last.put(record.key(), Reading.fromBytes(record.value())));
         Map<String, String> summaries = new TreeMap<>();
-        tap.read(prefix + "-summaries").forEach(record -> {
-            Reading reading = Reading.fromBytes(record.value());
-            summaries.put(
-                    record.key(),
-                    reading.total() + " " + reading.changes()
-                            + Base64.getEncoder().encodeToString(comparable(record.key(), reading)));
-        });
+        last.forEach((stream, reading) -> summaries.put(
+                stream,
+                reading.total() + " " + reading.changes()
+                        + Base64.getEncoder().encodeToString(comparable(stream, reading))));
         return summaries;
     }
 

@@ -29,10 +29,10 @@ public final class QueueObserver {
     /** The lowest of its stored parts. A tracker's own stay far below it. */
     public static final long FIRST_PART = 1L << 48;
 
-    /** Version 2 adds the timeline, the short window, failures, traits, shapes and the requests that bypass the pool. */
     /** The usual time between two reviews of a live stream. */
     public static final long REVIEW_MILLIS = ReviewPace.SHORTEST_INTERVAL / 1_000_000;
 
+    /** Version 2 adds the timeline, the short window, failures, traits, shapes and the requests that bypass the pool. */
     private static final int VERSION = 2;
 
     private static final long REVIEW_PART = FIRST_PART + 1;
