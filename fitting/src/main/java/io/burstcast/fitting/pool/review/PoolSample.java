@@ -165,14 +165,14 @@ final class PoolSample {
                 (line < leaving ? retired.at(request.arrival()) : current).addOther(request, wait, usualPool));
     }
 
-    /** A full log gives up its older half, or all of it if requests are about to be passed over. */
+    /** A full log gives up its older requests, or all of them if others are about to be passed over. */
     private void split(
             RequestSample sample, EpisodeReview episodes, Finding finding, long since, Timeline timeline, long newest) {
         int leaving = 0;
         if (log.size() == pace.capacity()) {
             fullSamples++;
             boolean rests = 2 * (newest - filledAt) < pace.restNanos(finding) || pace.restRequests(fullSamples) > 0;
-            leaving = rests ? log.size() : log.size() / 2;
+            leaving = rests ? log.size() : log.size() - pace.overlap();
             resting = rests ? 0 : -1;
             filledAt = rests ? filledAt : newest;
             log.dropOldest(leaving);

@@ -23,7 +23,7 @@ record ReviewPace(int capacity, long intervalNanos) {
     static final long SHORTEST_INTERVAL = 30_000_000_000L;
 
     /** The samples of a recording that are all looked at, which is the first million requests. */
-    private static final int UNBROKEN_SAMPLES = 64;
+    private static final int UNBROKEN_SAMPLES = 42;
 
     /** A search costs ten times a check of the known pool against its nearest rivals, and seldom finds what the check would not. */
     private static final int FULL_SAMPLES_PER_SEARCH = 8;
@@ -32,6 +32,14 @@ record ReviewPace(int capacity, long intervalNanos) {
         return windowNanos == Long.MAX_VALUE
                 ? new ReviewPace(RECORDING_CAPACITY, Long.MAX_VALUE)
                 : new ReviewPace(LIVE_CAPACITY, Math.max(stepNanos, Math.min(SHORTEST_INTERVAL, windowNanos / 4)));
+    }
+
+    /**
+     * The requests of a full sample that begin the next one, which is thus never too short to show its pool. They are reviewed twice, so a
+     * recording keeps only as many as a live sample holds in all.
+     */
+    int overlap() {
+        return Math.min(capacity / 2, LIVE_CAPACITY);
     }
 
     boolean isLive() {
