@@ -102,7 +102,10 @@ final class StyleSearch {
             boolean styled,
             long learned) {
         CommitStretches stretches = new CommitStretches(settled);
+        // A style shows in how the backlog follows the traffic. Without any, the serial time says all there is: how
+        // fast an old backlog goes.
         if (stretches.judged.size() < CommitFindings.FEWEST_INTERVALS / 2
+                || stretches.rate() == 0
                 || stretches.judged.stream()
                                 .mapToLong(CommitInterval::leastAfter)
                                 .average()

@@ -97,6 +97,23 @@ class GroupStyleTest {
         assertThat(outcome.prediction().verdict()).contains("several records at once");
     }
 
+    /** Whatever its style, a consumer that is never short of records finishes fifty a second here. */
+    @ParameterizedTest
+    @CsvSource({"0, 1, 0", "0.2, 1, 0", "10, 1, 0", "0, 4, 0", "0.2, 4, 0", "0, 1, 1", "0.2, 1, 1"})
+    void oldBacklog_withLittleOrNoTraffic_showsHowFastItIsWorkedOff(double rate, int threads, double perPoll) {
+        SimulatedGroup group = new SimulatedGroup(1, 4, 1, 0.02 * threads);
+        group.threads = threads;
+        group.perPoll = perPoll;
+        group.pollLimit = 100;
+        group.service = perPoll > 0 ? consumer -> 0.01 : group.service;
+        group.rate = time -> time < 1 ? 12_000 : rate;
+
+        GroupReport.Speed speed = group.run(120).outcome().group().speed();
+
+        assertThat(speed.upperBound()).isFalse();
+        assertThat(speed.mean()).isCloseTo(0.02, withinPercentage(10));
+    }
+
     @Test
     void version2_stillReads() throws IOException {
         try (InputStream in = GroupStyleTest.class.getResourceAsStream("window-v2.txt")) {
