@@ -16,19 +16,24 @@ class HandoverIT {
     private static final String ALERT = "ALERTS_FOR_STATE{alertname='BurstcastWaitOverTarget', stream='bursty'}";
     private static final String EXPORTED = "burstcast_stream_status{stream='bursty'}";
 
+    /** The demo may have other streams beside these four. */
+    private static final String FOUR = "stream=~'steady|bursty|turns-bursty|inference'";
+
     @Test
     void kill_ownerOfAnAlertingStream_changesNoCountAndNoAlert() throws Exception {
         Programs.require("prometheus");
         try (Stack stack = new Stack()) {
             stack.start(2);
-            stack.eventually(() -> assertThat(stack.query(ALERT + " and on () count(stream:burstcast_risk:ratio) == 4"))
+            stack.eventually(() -> assertThat(
+                            stack.query(ALERT + " and on () count(stream:burstcast_risk:ratio{" + FOUR + "}) == 4"))
                     .hasSize(1));
             String owner = stack.query(EXPORTED).at("/0/metric/instance").asText();
             long from = Instant.now().getEpochSecond() + 1;
 
             stack.kill(stack.instances.get(owner.equals(stack.address(8080)) ? 0 : 1));
-            stack.eventually(() -> assertThat(stack.query("min_over_time(count(burstcast_stream_status{instance!='"
-                            + owner + "'})[30s:1s]) == 4 and on () count_over_time(" + EXPORTED + "[30s]) >= 3"))
+            stack.eventually(() -> assertThat(
+                            stack.query("min_over_time(count(burstcast_stream_status{instance!='" + owner + "', " + FOUR
+                                    + "})[30s:1s]) == 4 and on () count_over_time(" + EXPORTED + "[30s]) >= 3"))
                     .isNotEmpty());
 
             int seconds = (int) (Instant.now().getEpochSecond() - from);
@@ -36,7 +41,7 @@ class HandoverIT {
                     .as("the scrapes have a gap")
                     .hasSizeLessThan(seconds);
             for (String recorded : List.of("stream:burstcast_stream_status:max", "stream:burstcast_risk:ratio")) {
-                assertThat(eachSecond(stack, "count(" + recorded + ")", from, seconds))
+                assertThat(eachSecond(stack, "count(" + recorded + "{" + FOUR + "})", from, seconds))
                         .hasSize(seconds)
                         .containsOnly("4");
             }
